@@ -1,0 +1,2 @@
+mod choice;
+pub(crate) use choice::choice;

@@ -1,0 +1,88 @@
+//! A value for every parameter.
+
+use std::ops::Index;
+
+use super::Param;
+
+/// A sound: a value for every parameter, each within its range.
+///
+/// Values are in the parameter's own unit. A choice is its index, and a switch is 0 or 1.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Patch([f32; Param::ALL.len()]);
+
+/// Why a setting was refused.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SettingError {
+    /// No parameter has this ID.
+    #[error("there is no parameter `{id}`{}", .similar.map(|id| format!(" (did you mean `{id}`?)")).unwrap_or_default())]
+    UnknownParameter {
+        /// The ID as given.
+        id: String,
+        /// A parameter with nearly this ID.
+        similar: Option<&'static str>,
+    },
+    /// The parameter cannot take this value.
+    #[error("`{}` cannot be `{value}`: it takes {}", .param.id(), .param.spec().allowed())]
+    BadValue {
+        /// The parameter.
+        param: Param,
+        /// The value as given.
+        value: String,
+    },
+}
+
+impl Default for Patch {
+    fn default() -> Self {
+        Self(std::array::from_fn(|index| Param::ALL[index].spec().default))
+    }
+}
+
+impl Index<Param> for Patch {
+    type Output = f32;
+
+    fn index(&self, param: Param) -> &f32 {
+        &self.0[param as usize]
+    }
+}
+
+impl Patch {
+    /// Sets a parameter to the nearest value that it can take. NaN and infinity change nothing.
+    pub fn set(&mut self, param: Param, value: f32) {
+        if value.is_finite() {
+            self.0[param as usize] = param.spec().range.nearest(value);
+        }
+    }
+
+    /// Sets a parameter from text, as `--set` and preset files do: `("phonation", "breathy")`,
+    /// `("f0", "110 Hz")`.
+    ///
+    /// # Errors
+    /// If there is no such parameter, or the value is not one of its own. Nothing is changed.
+    pub fn set_text(&mut self, id: &str, value: &str) -> Result<(), SettingError> {
+        let param = Param::from_id(id).ok_or_else(|| SettingError::UnknownParameter {
+            id: id.trim().to_owned(),
+            similar: most_similar(id, Param::ALL.iter().map(|param| param.id())),
+        })?;
+        let spec = param.spec();
+        let number = spec.parse(value).filter(|&number| spec.range.nearest(number) == number);
+        let number = number
+            .ok_or_else(|| SettingError::BadValue { param, value: value.trim().to_owned() })?;
+        self.set(param, number);
+        Ok(())
+    }
+
+    pub(crate) fn is_on(&self, param: Param) -> bool {
+        self[param] != 0.0
+    }
+}
+
+/// The name that `typed` is most likely a slip for.
+pub fn most_similar<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = typed.trim().to_lowercase();
+    let scored = names.map(|name| (strsim::jaro_winkler(&typed, &name.to_lowercase()), name));
+    scored
+        .filter(|&(score, _)| score > 0.8)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, name)| name)
+}
