@@ -1,1 +1,14 @@
-//! Files.
+//! The files that users bring and take away.
+//!
+//! Every reader goes through [`input`], and through [`text`] if its format is text. Every writer
+//! goes through [`output`]. Whatever goes wrong is a [`FileError`], and so is a warning.
+
+mod error;
+mod input;
+pub mod midi;
+pub mod output;
+pub mod preset;
+pub mod text;
+pub mod wav;
+
+pub use error::{FileError, Place, Warned};

@@ -1,0 +1,90 @@
+//! What is wrong with a file, and where.
+
+use std::fmt::{self, Display};
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+/// A fault in a file, or in reaching it. Reads as `file: place: cause`.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{file}: {place}{cause}")]
+pub struct FileError {
+    file: String,
+    place: Place,
+    cause: String,
+    io_kind: Option<ErrorKind>,
+}
+
+/// Where in a file a fault lies.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    /// In the file as a whole.
+    Whole,
+    /// On a line, counted from 1.
+    Line(usize),
+    /// At a byte, counted from 0.
+    Byte(usize),
+    /// In a MIDI track, counted from 1, at a byte of the file.
+    Track { number: usize, byte: usize },
+}
+
+/// What a file held, with the faults that did not keep it from being used.
+#[derive(Debug)]
+pub struct Warned<T> {
+    pub value: T,
+    pub warnings: Vec<FileError>,
+}
+
+impl FileError {
+    pub(crate) fn new(file: impl Display, place: Place, cause: impl Display) -> Self {
+        Self { file: file.to_string(), place, cause: cause.to_string(), io_kind: None }
+    }
+
+    /// A fault of the whole file at `path`.
+    pub(crate) fn whole(path: &Path, cause: impl Display) -> Self {
+        Self::new(path.display(), Place::Whole, cause)
+    }
+
+    pub(super) fn reading(path: &Path, error: &io::Error) -> Self {
+        Self::io(path, "read", "there is no such file", error)
+    }
+
+    pub(super) fn writing(path: &Path, error: &io::Error) -> Self {
+        Self::io(path, "written", "its folder does not exist", error)
+    }
+
+    fn io(path: &Path, verb: &str, if_missing: &str, error: &io::Error) -> Self {
+        let reason = match error.kind() {
+            ErrorKind::NotFound => if_missing.to_owned(),
+            ErrorKind::IsADirectory => "it is a folder".to_owned(),
+            ErrorKind::PermissionDenied => "permission denied".to_owned(),
+            ErrorKind::StorageFull => "the disk is full".to_owned(),
+            _ => error.to_string(),
+        };
+        let cause = format_args!("cannot be {verb}: {reason}");
+        Self { io_kind: Some(error.kind()), ..Self::whole(path, cause) }
+    }
+
+    /// Whether the file was a pipe whose reader has gone.
+    pub(crate) fn is_closed_pipe(&self) -> bool {
+        self.io_kind == Some(ErrorKind::BrokenPipe)
+    }
+}
+
+impl Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Whole => Ok(()),
+            Self::Line(line) => write!(f, "line {line}: "),
+            Self::Byte(byte) => write!(f, "byte {byte}: "),
+            Self::Track { number, byte } => write!(f, "track {number}, byte {byte}: "),
+        }
+    }
+}
+
+/// A piece of a file in backticks, short and printable enough for a message.
+pub(super) fn quote(text: &str) -> String {
+    const MAX_CHARS: usize = 40;
+    let mut chars = text.chars().map(|c| if c.is_control() { ' ' } else { c });
+    let shown: String = chars.by_ref().take(MAX_CHARS).collect();
+    format!("`{shown}{}`", if chars.next().is_some() { "…" } else { "" })
+}

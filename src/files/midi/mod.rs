@@ -1,0 +1,94 @@
+//! Standard MIDI Files, also as karaoke (`.kar`) and RIFF (`.rmi`) files.
+//!
+//! The usual crate, midly, does not do this job. It cancels running status at a meta or system
+//! exclusive event, as the standard says, and so loses notes from the many files that rely on it
+//! going on. Nor can it say where a file is damaged.
+
+mod chunks;
+mod clock;
+#[cfg(test)]
+mod tests;
+mod track;
+
+use std::path::Path;
+
+use super::{FileError, Warned, input};
+use crate::engine::Event;
+
+/// The largest file that is read.
+const MAX_MIB: u64 = 64;
+/// The most channel messages and tempo changes in a song.
+const MAX_EVENTS: usize = 4_000_000;
+/// General MIDI's channel 10.
+const DRUM_CHANNEL: u8 = 9;
+
+/// A channel message, padded with zero. It takes a fraction of the room of its [`Event`].
+type Message = [u8; 3];
+
+/// The channel messages of all tracks, in the order and at the times that they are played.
+#[derive(Debug, Default)]
+pub struct Song {
+    messages: Vec<(f64, Message)>,
+    seconds: f64,
+}
+
+impl Song {
+    /// The longest performance. At 48 kHz it just fits in a WAV file.
+    pub const MAX_SECONDS: f64 = 3.0 * 3600.0;
+
+    /// Reads a MIDI file. One that is cut short is used as far as it goes, with a warning.
+    pub fn read(path: &Path) -> Result<Warned<Self>, FileError> {
+        chunks::parse(&path.display().to_string(), &input::read(path, MAX_MIB)?)
+    }
+
+    /// When the last track ends, which may be past [`Self::MAX_SECONDS`].
+    pub fn seconds(&self) -> f64 {
+        self.seconds
+    }
+
+    /// Each event with its time in seconds, in order.
+    pub fn events(&self) -> impl Iterator<Item = (f64, Event)> {
+        let messages = self.messages.iter();
+        messages.filter_map(|(seconds, message)| Some((*seconds, Event::from_midi(message)?)))
+    }
+
+    pub fn has_notes(&self) -> bool {
+        self.messages.iter().any(|&(_, message)| is_note_on(message))
+    }
+
+    /// Cuts the song short, or lengthens it with a rest.
+    pub fn end_at(&mut self, seconds: f64) {
+        self.messages.retain(|&(time, _)| time < seconds);
+        self.seconds = seconds;
+    }
+
+    /// Removes channel 10, unless the song makes it part of an MPE zone.
+    pub fn remove_drums(&mut self) {
+        let in_lower_zone = self.most_mpe_members(0) >= DRUM_CHANNEL;
+        let in_upper_zone = self.most_mpe_members(15) >= 15 - DRUM_CHANNEL;
+        if !in_lower_zone && !in_upper_zone {
+            self.messages.retain(|(_, [status, ..])| status & 0x0f != DRUM_CHANNEL);
+        }
+    }
+
+    /// The most member channels that RPN 6 ever gives to the zone of `master`.
+    fn most_mpe_members(&self, master: u8) -> u8 {
+        const NO_RPN: [u8; 2] = [127, 127];
+        let (mut rpn, mut members) = (NO_RPN, 0);
+        let controllers = self.messages.iter().filter(|(_, [status, ..])| *status == 0xb0 | master);
+        for &(_, [_, number, value]) in controllers {
+            match number {
+                101 => rpn[0] = value,
+                100 => rpn[1] = value,
+                98 | 99 | 121 => rpn = NO_RPN,
+                6 if rpn == [0, 6] => members = members.max(value),
+                _ => {}
+            }
+        }
+        members
+    }
+}
+
+fn is_note_on([status, _, velocity]: Message) -> bool {
+    status >> 4 == 0x9 && velocity > 0
+}

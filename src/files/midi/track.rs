@@ -1,0 +1,211 @@
+//! The events inside tracks, and their merging into one song.
+
+use super::clock::{Clock, DEFAULT_TEMPO, Division};
+use super::{MAX_EVENTS, Message, Song, is_note_on};
+use crate::files::{FileError, Place, Warned};
+
+/// How a track ended.
+pub enum Ending {
+    /// With an end-of-track event, just before this byte.
+    Marked(usize),
+    /// Between two events.
+    Unmarked,
+    InsideEvent,
+}
+
+/// The tracks read so far.
+pub struct Tracks<'a> {
+    file: &'a str,
+    in_sequence: bool,
+    count: usize,
+    entries: Vec<Entry>,
+    end_tick: u64,
+    /// The first thing that had to be mended. A file that has one often has thousands.
+    mended: Option<FileError>,
+}
+
+struct Entry {
+    tick: u64,
+    /// Whether the track has started a note on this tick. What comes before that in any track is
+    /// played first, so that one track's note-off or set-up cannot land on another's new note.
+    after_note_on: bool,
+    action: Action,
+}
+
+#[derive(Clone, Copy)]
+enum Action {
+    Send(Message),
+    /// Microseconds to a beat, in the file's three bytes.
+    Tempo([u8; 3]),
+}
+
+/// An event of a track.
+enum Item {
+    Action(Action),
+    EndOfTrack,
+    Other,
+}
+
+enum Stop {
+    OutOfBytes,
+    Damaged(&'static str),
+}
+
+impl<'a> Tracks<'a> {
+    pub fn new(file: &'a str, in_sequence: bool) -> Self {
+        Self { file, in_sequence, count: 0, entries: Vec::new(), end_tick: 0, mended: None }
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Adds the track that runs from `start` to the end of `bytes`.
+    pub fn read(&mut self, bytes: &[u8], start: usize) -> Result<Ending, FileError> {
+        self.count += 1;
+        let (file, number) = (self.file, self.count);
+        let fault = |byte, cause: &str| FileError::new(file, Place::Track { number, byte }, cause);
+        let mut reader = Reader { bytes, at: start, running_status: None, mended: None };
+        let mut tick = if self.in_sequence { self.end_tick } else { 0 };
+        let mut after_note_on = false;
+        // Each track of a sequence has a tempo map of its own.
+        let [_, tempo @ ..] = DEFAULT_TEMPO.to_be_bytes();
+        let mut opening = self.in_sequence.then_some((0, Item::Action(Action::Tempo(tempo))));
+
+        let ending = loop {
+            let at = reader.at;
+            let (delta, item) = match opening.take().map_or_else(|| reader.event(), Ok) {
+                Ok(event) => event,
+                Err(Stop::OutOfBytes) if at == bytes.len() => break Ending::Unmarked,
+                Err(Stop::OutOfBytes) => break Ending::InsideEvent,
+                Err(Stop::Damaged(cause)) => return Err(fault(at, cause)),
+            };
+            if let Some(cause) = reader.mended.take() {
+                self.mended.get_or_insert_with(|| fault(at, cause));
+            }
+            tick += u64::from(delta);
+            after_note_on &= delta == 0;
+            match item {
+                Item::Action(_) if self.entries.len() == MAX_EVENTS => {
+                    let cause = format!("the song has more than the limit of {MAX_EVENTS} events");
+                    return Err(fault(at, &cause));
+                }
+                Item::Action(action) => {
+                    after_note_on |= matches!(action, Action::Send(message) if is_note_on(message));
+                    self.entries.push(Entry { tick, after_note_on, action });
+                }
+                Item::EndOfTrack => break Ending::Marked(reader.at),
+                Item::Other => {}
+            }
+        };
+        self.end_tick = self.end_tick.max(tick);
+        Ok(ending)
+    }
+
+    pub fn into_song(mut self, division: Division) -> Warned<Song> {
+        if !self.in_sequence {
+            self.entries.sort_by_key(|entry| (entry.tick, entry.after_note_on));
+        }
+        let mut clock = Clock::new(division);
+        let timed = self.entries.into_iter().filter_map(|entry| match entry.action {
+            Action::Send(message) => Some((clock.seconds(entry.tick), message)),
+            Action::Tempo([high, middle, low]) => {
+                clock.set_tempo(entry.tick, u32::from_be_bytes([0, high, middle, low]));
+                None
+            }
+        });
+        let song = Song { messages: timed.collect(), seconds: clock.seconds(self.end_tick) };
+        Warned { value: song, warnings: self.mended.into_iter().collect() }
+    }
+}
+
+struct Reader<'a> {
+    bytes: &'a [u8],
+    at: usize,
+    running_status: Option<u8>,
+    /// What was wrong with the last event, if it could still be used.
+    mended: Option<&'static str>,
+}
+
+impl<'a> Reader<'a> {
+    /// The next event, and the ticks since the one before.
+    fn event(&mut self) -> Result<(u32, Item), Stop> {
+        let delta = self.quantity()?;
+        let item = match self.byte()? {
+            0x00..=0x7f => {
+                self.at -= 1;
+                let no_status = Stop::Damaged("an event has no status byte");
+                self.message(self.running_status.ok_or(no_status)?)?
+            }
+            status @ 0x80..=0xef => self.message(status)?,
+            0xff => self.meta()?,
+            status => {
+                let length = match status {
+                    0xf0 | 0xf7 => self.quantity()?,
+                    // The rest have no place in a file, but recorders let them in.
+                    0xf2 => 2,
+                    0xf1 | 0xf3 => 1,
+                    _ => 0,
+                };
+                self.take(length)?;
+                Item::Other
+            }
+        };
+        Ok((delta, item))
+    }
+
+    fn message(&mut self, status: u8) -> Result<Item, Stop> {
+        self.running_status = Some(status);
+        let first = self.data()?;
+        let second = if matches!(status >> 4, 0xc | 0xd) { 0 } else { self.data()? };
+        Ok(Item::Action(Action::Send([status, first, second])))
+    }
+
+    fn data(&mut self) -> Result<u8, Stop> {
+        let byte = self.byte()?;
+        if byte > 127 {
+            self.mended = Some("a value is above 127, and is taken as 127");
+        }
+        Ok(byte.min(127))
+    }
+
+    fn meta(&mut self) -> Result<Item, Stop> {
+        const END_OF_TRACK: u8 = 0x2f;
+        const SET_TEMPO: u8 = 0x51;
+        let (kind, length) = (self.byte()?, self.quantity()?);
+        Ok(match (kind, self.take(length)?) {
+            (END_OF_TRACK, _) => Item::EndOfTrack,
+            (SET_TEMPO, [0, 0, 0, ..] | [] | [_] | [_, _]) => {
+                self.mended = Some("a change of tempo gives no tempo, and is left out");
+                Item::Other
+            }
+            (SET_TEMPO, &[high, middle, low, ..]) => {
+                Item::Action(Action::Tempo([high, middle, low]))
+            }
+            _ => Item::Other,
+        })
+    }
+
+    /// A variable-length quantity: seven bits a byte, with the top bit set on all but the last.
+    fn quantity(&mut self) -> Result<u32, Stop> {
+        let mut value = 0;
+        for _ in 0..4 {
+            let byte = self.byte()?;
+            value = value << 7 | u32::from(byte & 0x7f);
+            if byte < 0x80 {
+                return Ok(value);
+            }
+        }
+        Err(Stop::Damaged("a time or length runs to more than four bytes"))
+    }
+
+    fn byte(&mut self) -> Result<u8, Stop> {
+        Ok(self.take(1)?[0])
+    }
+
+    fn take(&mut self, length: u32) -> Result<&'a [u8], Stop> {
+        let taken = self.bytes[self.at..].get(..length as usize).ok_or(Stop::OutOfBytes)?;
+        self.at += taken.len();
+        Ok(taken)
+    }
+}

@@ -1,0 +1,158 @@
+//! Output that appears whole or not at all.
+//!
+//! A file is written under a temporary name beside its target, and renamed once it is complete.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use tempfile::TempPath;
+
+use super::FileError;
+
+/// The temporary files of all unfinished outputs. Dropping one deletes it.
+static DRAFTS: Mutex<Vec<TempPath>> = Mutex::new(Vec::new());
+
+/// A file being written. If it is dropped before [`Self::finish`], the target stays as it was.
+pub struct Output {
+    /// As the user gave it.
+    path: PathBuf,
+    // Declared before `destination`, so that it is closed before its draft is deleted.
+    file: File,
+    destination: Destination,
+}
+
+enum Destination {
+    /// An ordinary file, which the draft will replace.
+    File { draft: Draft, target: PathBuf },
+    /// A device that can seek, such as `/dev/null`, and is written directly.
+    Device,
+    /// Cannot seek, so the output waits in a nameless file until it is complete.
+    Pipe(Box<dyn Write + Send>),
+}
+
+impl Output {
+    /// Begins the file at `path`, which must not be one of `inputs`. The path `-` is standard output.
+    pub fn create(path: &Path, inputs: &[&Path]) -> Result<Self, FileError> {
+        // Opening a pipe to compare it would wait for a writer.
+        let is_input = |input: &&Path| {
+            input.is_file() && same_file::is_same_file(input, path).unwrap_or(false)
+        };
+        if path.is_file() && inputs.iter().any(is_input) {
+            return Err(FileError::whole(path, "is also an input: give the output another name"));
+        }
+        let (file, destination) = open(path).map_err(|error| FileError::writing(path, &error))?;
+        Ok(Self { path: path.to_owned(), file, destination })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Appends `bytes`, unbuffered.
+    pub fn write(&mut self, bytes: &[u8]) -> Result<(), FileError> {
+        self.file.write_all(bytes).map_err(|error| FileError::writing(&self.path, &error))
+    }
+
+    /// Goes back to the start, to overwrite a header.
+    pub fn rewind(&mut self) -> Result<(), FileError> {
+        self.file.rewind().map_err(|error| FileError::writing(&self.path, &error))
+    }
+
+    /// Puts the file in its place.
+    pub fn finish(self) -> Result<(), FileError> {
+        let Self { path, mut file, destination } = self;
+        let delivered = match destination {
+            Destination::File { draft, target } => file.sync_all().and_then(|()| {
+                drop(file);
+                draft.rename(&target)
+            }),
+            Destination::Device => Ok(()),
+            Destination::Pipe(mut pipe) => {
+                file.rewind().and_then(|()| io::copy(&mut file, &mut pipe)).and(pipe.flush())
+            }
+        };
+        delivered.map_err(|error| FileError::writing(&path, &error))
+    }
+}
+
+/// Deletes every unfinished output, and calls `exit` before another can begin or finish.
+pub fn abandon_all(exit: impl FnOnce()) {
+    let mut drafts = drafts();
+    drafts.clear();
+    exit();
+}
+
+fn open(path: &Path) -> io::Result<(File, Destination)> {
+    if path.as_os_str() == "-" {
+        return Ok((tempfile::tempfile()?, Destination::Pipe(Box::new(io::stdout()))));
+    }
+    if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
+        return Err(ErrorKind::IsADirectory.into());
+    }
+    // A rename would replace even a file that the user may not write, so ask first.
+    let permissions = match File::options().write(true).open(path) {
+        Ok(mut existing) => match existing.metadata() {
+            Ok(metadata) if metadata.is_file() => Some(metadata.permissions()),
+            _ if existing.seek(SeekFrom::End(0)).is_ok() => {
+                return Ok((existing, Destination::Device));
+            }
+            _ => return Ok((tempfile::tempfile()?, Destination::Pipe(Box::new(existing)))),
+        },
+        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        Err(error) => return Err(error),
+    };
+    let target = follow_links(path);
+    let (file, draft) = Draft::beside(&target)?;
+    if let Some(permissions) = permissions {
+        // Not every file system has permissions, and the output is good without them.
+        let _ = file.set_permissions(permissions);
+    }
+    Ok((file, Destination::File { draft, target }))
+}
+
+/// Where a chain of symbolic links ends, whether or not a file is there yet.
+fn follow_links(path: &Path) -> PathBuf {
+    const MAX_LINKS: usize = 40;
+    let next = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    let chain = std::iter::successors(Some(path.to_owned()), next);
+    chain.take(MAX_LINKS).last().unwrap_or_default()
+}
+
+/// An entry of [`DRAFTS`], by its path.
+struct Draft(PathBuf);
+
+impl Draft {
+    fn beside(target: &Path) -> io::Result<(File, Self)> {
+        let target = std::path::absolute(target)?;
+        let folder = target.parent().ok_or(ErrorKind::IsADirectory)?;
+        let mut drafts = drafts();
+        // Opened as any new file is: tempfile's own way would make it private to its owner.
+        let (file, path) = tempfile::Builder::new()
+            .prefix(".glottis-")
+            .suffix(".part")
+            .make_in(folder, |path| File::create_new(path))?
+            .into_parts();
+        let draft = Self(path.to_path_buf());
+        drafts.push(path);
+        Ok((file, draft))
+    }
+
+    fn rename(&self, target: &Path) -> io::Result<()> {
+        let mut drafts = drafts();
+        let index =
+            drafts.iter().position(|path| **path == *self.0).ok_or(ErrorKind::Interrupted)?;
+        Ok(drafts.swap_remove(index).persist(target)?)
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        drafts().retain(|path| **path != *self.0);
+    }
+}
+
+fn drafts() -> MutexGuard<'static, Vec<TempPath>> {
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+}

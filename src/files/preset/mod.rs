@@ -1,0 +1,55 @@
+//! Presets: a patch with a name, as lines of `key = value`.
+
+mod factory;
+mod parse;
+#[cfg(test)]
+mod tests;
+
+use std::fmt::{self, Display};
+use std::path::Path;
+
+use super::text::NamedText;
+use super::{FileError, Warned};
+use crate::engine::{Param, Patch};
+
+/// The version of the format that is written, and the newest that is read.
+const VERSION: u32 = 1;
+const MAX_MIB: u64 = 1;
+
+/// A named sound. It displays as the text of its file, which holds every value, so that it keeps
+/// its sound if a default changes.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Preset {
+    pub name: String,
+    pub category: String,
+    pub description: String,
+    pub patch: Patch,
+}
+
+impl Preset {
+    /// Reads a preset file. One without a name takes that of the file.
+    pub fn read(path: &Path) -> Result<Warned<Self>, FileError> {
+        let mut preset = parse::preset(&NamedText::read(path, MAX_MIB)?)?;
+        if preset.value.name.is_empty() {
+            preset.value.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        }
+        Ok(preset)
+    }
+}
+
+impl Display for Preset {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let quoted = |text: &str| serde_json::Value::from(text);
+        writeln!(f, "version = {VERSION}")?;
+        writeln!(f, "name = {}", quoted(&self.name))?;
+        writeln!(f, "category = {}", quoted(&self.category))?;
+        writeln!(f, "description = {}", quoted(&self.description))?;
+        for group in Param::ALL.chunk_by(|a, b| a.spec().group == b.spec().group) {
+            writeln!(f, "\n# {}", group[0].spec().group)?;
+            for &param in group {
+                writeln!(f, "{} = {}", param.id(), param.spec().exact(self.patch[param]))?;
+            }
+        }
+        Ok(())
+    }
+}

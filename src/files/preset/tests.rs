@@ -1,0 +1,75 @@
+use super::*;
+
+fn parse(text: &str) -> Result<Warned<Preset>, FileError> {
+    parse::preset(&NamedText { name: "mine.glottis".into(), text: text.into() })
+}
+
+#[test]
+fn every_file_in_the_assets_is_a_factory_preset_without_a_warning() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/presets");
+    let paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert_eq!(paths.len(), Preset::factory().len());
+    for path in paths {
+        let Warned { value: preset, warnings } = Preset::read(&path).unwrap();
+        assert_eq!(warnings, []);
+        assert_eq!(Preset::named(&preset.name.to_uppercase()), Some(&preset));
+    }
+}
+
+#[test]
+fn a_written_preset_reads_back_the_same_whatever_its_text() {
+    let mut preset = Preset {
+        name: " \"C#\" \\ 歌\nrd = 2.7\r".into(),
+        category: "# = \0".into(),
+        ..Preset::default()
+    };
+    for &param in Param::ALL {
+        let range = param.spec().range;
+        preset.patch.set(param, range.min() + (range.max() - range.min()) * 0.618_034);
+    }
+    let read = parse(&preset.to_string()).unwrap();
+    assert_eq!((read.value, read.warnings), (preset, vec![]));
+}
+
+#[test]
+fn a_preset_may_be_typed_loosely() {
+    let text =
+        "# Mine\n\nName=Drone in C#\n\tRD = 1,5 # lax\nf0 = 110 Hz\nphonation = \"Tense\" # !";
+    let mut expected = Preset { name: "Drone in C#".into(), ..Preset::default() };
+    expected.patch.set(Param::Rd, 1.5);
+    expected.patch.set(Param::F0, 110.0);
+    expected.patch.set(Param::Phonation, 2.0);
+    assert_eq!(parse(text).unwrap().value, expected);
+}
+
+#[test]
+fn unknown_and_repeated_values_warn() {
+    let read = parse("rd = 1\njiter = 2\nRd = 2").unwrap();
+    assert_eq!(read.value.patch[Param::Rd], 2.0);
+    assert_eq!(
+        read.warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
+        [
+            "mine.glottis: line 2: there is no parameter `jiter` (did you mean `jitter`?), so the \
+             line is ignored",
+            "mine.glottis: line 3: this `rd` replaces that of line 1"
+        ]
+    );
+}
+
+#[test]
+fn a_broken_preset_names_its_line_and_cause() {
+    for (text, message) in [
+        ("\nrd 1", "line 2: `rd 1` is not of the form"),
+        ("rd = 9", "line 1: `rd` cannot be `9`: it takes 0.3 to 2.7"),
+        ("rd = NaN", "line 1: `rd` cannot be `NaN`"),
+        ("name = \"Open", "line 1: the closing `\"` is missing"),
+        ("name = \"A \"B\"\"", "line 1: inside quotes"),
+        ("[new syntax]\nversion = 2", "line 2: the preset is of version 2"),
+        ("version = one", "line 1: the version is a whole number"),
+        ("# nothing", "is not a preset"),
+        ("colour = red", "is not a preset"),
+    ] {
+        let error = parse(text).unwrap_err().to_string();
+        assert!(error.starts_with(&format!("mine.glottis: {message}")), "{error}");
+    }
+}
