@@ -1,1 +1,5 @@
-fn main() {}
+//! The `glottis` command.
+
+fn main() -> std::process::ExitCode {
+    glottis::cli::main()
+}

@@ -1,1 +1,63 @@
-//! CLI.
+//! The command line. Each command has a file with its arguments and a `run` method.
+
+mod console;
+mod interrupt;
+mod params;
+mod performance;
+mod presets;
+mod progress;
+mod render;
+mod sound;
+
+use std::io::{self, ErrorKind};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::files::FileError;
+
+const EXAMPLES: &str = "\
+Examples:
+  glottis render song.mid -o song.wav
+  glottis render song.mid -o breathy.wav --set phonation=breathy --set rate=70
+  glottis params
+  glottis help render";
+
+/// A singing voice on the Liljencrants-Fant glottal model.
+#[derive(Parser)]
+#[command(name = "glottis", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Render(render::Render),
+    Params(params::Params),
+    Presets(presets::Presets),
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    interrupt::clean_up_on_signals();
+    let outcome = match command {
+        Command::Render(command) => command.run(),
+        Command::Params(command) => command.run(),
+        Command::Presets(command) => command.run(),
+    };
+    match outcome {
+        Err(error) if !is_closed_pipe(&error) => {
+            console::note(format_args!("error: {error:#}"));
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+/// A reader that leaves early, as `head` does, has all that it wants.
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref().is_some_and(FileError::is_closed_pipe)
+        || error.downcast_ref::<io::Error>().map(io::Error::kind) == Some(ErrorKind::BrokenPipe)
+}

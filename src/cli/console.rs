@@ -1,0 +1,54 @@
+//! Talking to the user. Unlike `println!`, nothing here panics when a stream is closed.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use anyhow::Context;
+
+use crate::files::Warned;
+
+/// Writes a command's result to standard output.
+pub fn print(text: impl Display) -> anyhow::Result<()> {
+    let mut stdout = io::stdout().lock();
+    write!(stdout, "{text}").and(stdout.flush()).context("standard output cannot be written")
+}
+
+/// Writes a line to standard error.
+pub fn note(text: impl Display) {
+    // There is nowhere left to report a failure, and the work can go on.
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+pub fn warn(text: impl Display) {
+    note(format_args!("warning: {text}"));
+}
+
+/// Shows the warnings about a file, and gives what it held.
+pub fn heed<T>(file: Warned<T>) -> T {
+    const MAX_SHOWN: usize = 20;
+    file.warnings.iter().take(MAX_SHOWN).for_each(warn);
+    if file.warnings.len() > MAX_SHOWN {
+        warn(format_args!("and {} more", file.warnings.len() - MAX_SHOWN));
+    }
+    file.value
+}
+
+/// A length of time as `m:ss` or `h:mm:ss`.
+pub fn clock_time(seconds: f64) -> String {
+    let seconds = seconds.round() as u64;
+    match (seconds / 3600, seconds / 60 % 60, seconds % 60) {
+        (0, minutes, seconds) => format!("{minutes}:{seconds:02}"),
+        (hours, minutes, seconds) => format!("{hours}:{minutes:02}:{seconds:02}"),
+    }
+}
+
+/// Rows of cells as lines, with the columns lined up.
+pub fn columns<const N: usize>(rows: &[[String; N]]) -> String {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
+    let widths: [usize; N] = std::array::from_fn(|column| width(column).unwrap_or(0));
+    let line = |row: &[String; N]| {
+        let cells = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  "));
+        cells.collect::<String>().trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}

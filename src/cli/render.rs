@@ -1,0 +1,120 @@
+//! `glottis render`: a MIDI file in, a WAV file out.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, value_parser};
+
+use super::console::{self, clock_time};
+use super::performance::Performance;
+use super::progress::Progress;
+use super::sound::{self, Sound};
+use crate::engine::{Engine, Param, Patch};
+use crate::files::FileError;
+use crate::files::midi::Song;
+use crate::files::output::Output;
+use crate::files::wav::WavWriter;
+
+const EXAMPLES: &str = "\
+Examples:
+  glottis render song.mid -o song.wav
+  glottis render song.mid -o choir.wav --set singers=8 --set vowel_open=20
+  glottis render song.mid -o song.wav --preset mine.glottis --sample-rate 96000
+  glottis render -o drone.wav --duration 5 --set drone=on --set f0=110";
+
+/// Sings a MIDI file into a stereo 32-bit float WAV file
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Render {
+    /// A Standard MIDI File (.mid, .kar or .rmi)
+    #[arg(value_name = "SONG.mid", required_unless_present = "duration")]
+    song: Option<PathBuf>,
+
+    /// The file to write, or - for standard output
+    #[arg(short, long, value_name = "OUT.wav")]
+    output: PathBuf,
+
+    #[command(flatten)]
+    sound: Sound,
+
+    /// Ends the song at this time, be it earlier or later; the release of its notes follows
+    #[arg(long, value_name = "SECONDS", value_parser = duration, allow_negative_numbers = true)]
+    duration: Option<f64>,
+
+    /// Also sings channel 10, where General MIDI has its drums
+    #[arg(long)]
+    drums: bool,
+
+    /// The most samples that the engine renders at once; the output is the same for any
+    #[arg(long, value_name = "N", default_value_t = 512, value_parser = value_parser!(u32).range(1..))]
+    block_size: u32,
+}
+
+impl Render {
+    pub fn run(self) -> anyhow::Result<()> {
+        let patch = self.sound.patch()?;
+        let song = self.song(&patch)?;
+        let sample_rate = self.sound.sample_rate;
+        let engine = Engine::new(sample_rate as f32, &patch)?;
+        let performance = Performance::new(engine, &song, sample_rate, self.block_size as usize);
+
+        let inputs = [self.song.as_deref(), self.sound.preset_file()];
+        let inputs: Vec<&Path> = inputs.into_iter().flatten().collect();
+        let output = Output::create(&self.output, &inputs)?;
+        let mut wav = WavWriter::new(output, sample_rate, performance.max_frames())?;
+
+        let mut progress = Progress::new("Rendering", performance.song_frames());
+        let mut done = 0;
+        performance.play(|left, right| {
+            done += left.len() as u64;
+            progress.set(done);
+            wav.write([left, right])
+        })?;
+        drop(progress);
+        Ok(sound::finish(wav)?)
+    }
+
+    /// The song as it is to be sung.
+    fn song(&self, patch: &Patch) -> Result<Song, FileError> {
+        let mut song = match &self.song {
+            Some(path) => console::heed(Song::read(path)?),
+            None => Song::default(),
+        };
+        let had_notes = song.has_notes();
+        if !self.drums && !patch.is_on(Param::Mpe) {
+            song.remove_drums();
+        }
+        let had_sung_notes = song.has_notes();
+        if let Some(seconds) = self.duration {
+            song.end_at(seconds);
+        }
+
+        let fault = |cause: &str| match &self.song {
+            Some(path) => FileError::whole(path, cause),
+            None => FileError::whole(&self.output, cause),
+        };
+        if song.seconds() > Song::MAX_SECONDS {
+            return Err(fault(&format!(
+                "the song lasts {}, and the limit is {} hours: --duration renders its beginning",
+                clock_time(song.seconds()),
+                Song::MAX_SECONDS / 3600.0,
+            )));
+        }
+        let drone = patch.is_on(Param::Drone);
+        if !(song.has_notes() || drone && song.seconds() > 0.0) {
+            console::warn(fault(match (had_sung_notes, had_notes, drone) {
+                (true, ..) => "no note begins within --duration, so the output is silent",
+                (_, true, _) => "all notes are on the drum channel, 10: --drums sings them",
+                (.., true) => "the song has no notes and no length: --duration gives the drone one",
+                _ => "there are no notes to sing, so the output is silent",
+            }));
+        }
+        Ok(song)
+    }
+}
+
+fn duration(text: &str) -> Result<f64, String> {
+    let seconds = text.trim().trim_end_matches('s').trim_end().parse().ok();
+    seconds.filter(|&seconds| seconds > 0.0 && seconds <= Song::MAX_SECONDS).ok_or_else(|| {
+        format!("the duration is a number of seconds above 0, up to {}", Song::MAX_SECONDS)
+    })
+}

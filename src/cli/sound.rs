@@ -1,0 +1,106 @@
+//! What the commands that make sound have in common.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, bail};
+use clap::Args;
+
+use super::console;
+use crate::engine::params::most_similar;
+use crate::engine::{Engine, Patch};
+use crate::files::FileError;
+use crate::files::preset::Preset;
+use crate::files::wav::WavWriter;
+
+/// The options that choose a sound.
+#[derive(Args)]
+pub struct Sound {
+    /// A factory preset (see `glottis presets`) or a preset file
+    #[arg(short, long, value_name = "NAME_OR_FILE", default_value = "Default")]
+    preset: PathBuf,
+
+    /// Sets a parameter (see `glottis params`) on top of the preset; may be repeated
+    #[arg(short, long = "set", value_name = "ID=VALUE")]
+    settings: Vec<String>,
+
+    /// The sample rate of the output, 8000 to 384000
+    #[arg(long, value_name = "HZ", default_value = "48000", value_parser = sample_rate)]
+    pub sample_rate: u32,
+}
+
+impl Sound {
+    /// The preset's patch, with the settings applied.
+    pub fn patch(&self) -> anyhow::Result<Patch> {
+        let mut patch = find_preset(&self.preset)?.patch;
+        apply_settings(&mut patch, &self.settings)?;
+        Ok(patch)
+    }
+
+    /// The file that the preset comes from, if any.
+    pub fn preset_file(&self) -> Option<&Path> {
+        factory_preset(&self.preset).is_none().then_some(&self.preset)
+    }
+}
+
+/// The factory preset of this name, or else the preset in this file.
+pub fn find_preset(name_or_file: &Path) -> anyhow::Result<Preset> {
+    if let Some(preset) = factory_preset(name_or_file) {
+        return Ok(preset.clone());
+    }
+    let is_bare = name_or_file.extension().is_none() && name_or_file.components().count() <= 1;
+    if is_bare && !name_or_file.exists() {
+        let name = name_or_file.to_string_lossy();
+        let names = Preset::factory().iter().map(|preset| preset.name.as_str());
+        match most_similar(&name, names) {
+            Some(similar) => {
+                bail!("there is no preset or file `{name}` (did you mean `{similar}`?)")
+            }
+            None => {
+                bail!("there is no preset or file `{name}`: `glottis presets` lists the presets")
+            }
+        }
+    }
+    Ok(console::heed(Preset::read(name_or_file)?))
+}
+
+fn factory_preset(name: &Path) -> Option<&'static Preset> {
+    Preset::named(name.to_str()?)
+}
+
+/// Applies each `--set ID=VALUE` in turn.
+pub fn apply_settings(patch: &mut Patch, settings: &[String]) -> anyhow::Result<()> {
+    for setting in settings {
+        let Some((id, value)) = setting.split_once('=') else {
+            bail!("--set {setting}: write it as ID=VALUE, such as rd=1.2");
+        };
+        patch.set_text(id, value).with_context(|| format!("--set {setting}"))?;
+    }
+    Ok(())
+}
+
+/// Completes a WAV file, and warns if it would clip when played.
+pub fn finish<const CHANNELS: usize>(wav: WavWriter<CHANNELS>) -> Result<(), FileError> {
+    let peak_db = 20.0 * wav.peak().log10();
+    wav.finish()?;
+    if peak_db > 0.0 {
+        console::warn(format_args!(
+            "the sound peaks {peak_db:.1} dB above full scale; the file holds it whole, but \
+             players may clip it: lower `gain` by {} dB",
+            peak_db.ceil()
+        ));
+    }
+    Ok(())
+}
+
+/// Reads `48000`, `48000 Hz` or `44.1k`.
+fn sample_rate(text: &str) -> Result<u32, String> {
+    let text = text.to_lowercase();
+    let text = text.trim().trim_end_matches("hz");
+    let (digits, scale) = text.strip_suffix('k').map_or((text, 1.0), |digits| (digits, 1000.0));
+    let hz = digits.trim().parse::<f64>().map_or(f64::NAN, |number| number * scale);
+    if Engine::SAMPLE_RATES.contains(&(hz as f32)) && (hz - hz.round()).abs() < 1e-6 {
+        return Ok(hz.round() as u32);
+    }
+    let (min, max) = Engine::SAMPLE_RATES.into_inner();
+    Err(format!("the sample rate is a whole number of hertz from {min} to {max}"))
+}

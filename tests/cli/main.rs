@@ -1,0 +1,9 @@
+//! The `glottis` command, run as its users run it.
+
+mod listings;
+mod output;
+mod render;
+mod song;
+mod sound;
+mod studio;
+mod test_files;
