@@ -7,8 +7,11 @@ mod engine;
 mod files;
 mod lf;
 mod phonation;
+mod pitch;
 mod plugin;
+mod tract;
 
 pub use engine::{
     Engine, Event, Expression, NoteName, Notes, Param, Patch, SampleRateError, SettingError,
 };
+pub use pitch::Tuning;

@@ -1,36 +1,204 @@
-//! The instrument.
-#![allow(unused, missing_docs)]
-mod event;
-pub mod params;
-pub use event::{Event, Expression, NoteName, Notes};
-pub use params::{Param, Patch, SettingError};
+//! The instrument: notes, singers and the parameter thread, with no plugin or GUI types.
+//!
+//! Sound is made a tick at a time, one tick ahead of the output, and controls move on a grid of
+//! ticks counted from the start. Blocks only take samples out, so their size cannot matter.
 
-#[derive(Debug, thiserror::Error)]
-#[error("the sample rate must be 8000 to 384000 Hz, not {0}")]
+mod bank;
+mod channels;
+mod choir;
+mod clock;
+mod event;
+mod keyboard;
+mod level;
+mod master;
+mod melody;
+mod modulators;
+mod note;
+mod panel;
+pub mod params;
+mod routing;
+mod section;
+mod shape_supply;
+mod shape_table;
+mod singer;
+mod stage;
+#[cfg(test)]
+mod tests;
+mod timbre;
+mod voice;
+
+use std::ops::RangeInclusive;
+
+use fearless_simd::Level;
+
+use self::choir::Choir;
+use self::clock::Clock;
+pub use self::event::{Event, Expression, NoteName, Notes};
+use self::keyboard::Keyboard;
+use self::master::Master;
+use self::panel::Panel;
+pub use self::params::{Param, Patch, SettingError};
+use self::shape_supply::ShapeSupply;
+use crate::dsp::TICK;
+use crate::pitch::Tuning;
+
+/// The engine cannot run at this sample rate.
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
+#[error("the sample rate must be from {} to {} Hz, not {}", Engine::SAMPLE_RATES.start(), Engine::SAMPLE_RATES.end(), .0)]
 pub struct SampleRateError(f32);
 
-pub struct Engine;
+/// The singing voice.
+///
+/// Creating and dropping it allocate, and start and end its parameter thread. Everything else is
+/// safe on an audio thread. The same calls at the same samples always give the same sound, however
+/// the samples are split into blocks.
+///
+/// ```
+/// use glottis::{Engine, Event, Patch};
+///
+/// let mut patch = Patch::default();
+/// patch.set_text("phonation", "breathy")?;
+/// let mut engine = Engine::new(48_000.0, &patch)?;
+/// engine.handle(Event::from_midi(&[0x90, 60, 100]).unwrap());
+/// let (mut left, mut right) = (vec![0.0; 4800], vec![0.0; 4800]);
+/// engine.render(&mut left, &mut right);
+/// assert!(left.iter().any(|&sample| sample > 0.01));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Engine {
+    clock: Clock,
+    panel: Panel,
+    keyboard: Keyboard,
+    shapes: ShapeSupply,
+    choir: Choir,
+    master: Master,
+    /// The tick that is being played.
+    sound: [[f32; TICK]; 2],
+    is_silent: bool,
+}
+
 impl Engine {
-    pub const SAMPLE_RATES: std::ops::RangeInclusive<f32> = 8000.0..=384_000.0;
-    /// Allocates everything and starts the parameter thread, which ends on drop. All other methods are real-time safe.
+    /// The sample rates, in Hz, at which the engine runs.
+    pub const SAMPLE_RATES: RangeInclusive<f32> = 8000.0..=384_000.0;
+
+    /// An engine with no note sounding.
+    ///
+    /// # Errors
+    /// If the rate is not within [`Self::SAMPLE_RATES`].
     pub fn new(sample_rate: f32, patch: &Patch) -> Result<Self, SampleRateError> {
-        Ok(Self)
+        Self::with_simd(sample_rate, patch, Level::new())
     }
-    /// Takes effect at the next sample to be rendered. Cheap when the value is unchanged.
-    pub fn set(&mut self, param: Param, value: f32) {}
-    pub fn set_patch(&mut self, patch: &Patch) {}
-    /// Takes effect at the next sample to be rendered: split `render` at each event.
-    pub fn handle(&mut self, event: Event) {}
-    /// Overwrites both slices (equal lengths, 0 allowed).
-    pub fn render(&mut self, left: &mut [f32], right: &mut [f32]) {}
-    /// Back to the state after `new` (with the current patch and tuning): ends all notes at once.
-    pub fn reset(&mut self) {}
-    /// Nothing sounds and nothing will until the next event or setting.
+
+    fn with_simd(sample_rate: f32, patch: &Patch, simd: Level) -> Result<Self, SampleRateError> {
+        if !Self::SAMPLE_RATES.contains(&sample_rate) {
+            return Err(SampleRateError(sample_rate));
+        }
+        let clock = Clock::new(sample_rate);
+        let panel = Panel::new(patch, &clock);
+        Ok(Self {
+            keyboard: Keyboard::new(),
+            shapes: ShapeSupply::new(panel.k_factors()),
+            choir: Choir::new(simd, sample_rate),
+            master: Master::new(&panel, sample_rate),
+            sound: [[0.0; TICK]; 2],
+            is_silent: true,
+            clock,
+            panel,
+        })
+    }
+
+    /// Sets a parameter from the next sample on, as [`Patch::set`] does. Sounding notes move to the
+    /// new value smoothly.
+    pub fn set(&mut self, param: Param, value: f32) {
+        if self.panel.set(param, value, &self.clock) {
+            self.keyboard.channels.overrule(param);
+            if param == Param::Mpe {
+                // A master channel's pedal may no longer reach the notes that it held.
+                self.keyboard.release_unheld(&self.panel, &self.clock);
+            }
+        }
+    }
+
+    /// Sets every parameter.
+    pub fn set_patch(&mut self, patch: &Patch) {
+        for &param in Param::ALL {
+            self.set(param, patch[param]);
+        }
+    }
+
+    /// Sets the pitch of the keys. Sounding notes glide to their new pitch.
+    pub fn set_tuning(&mut self, tuning: &Tuning) {
+        self.keyboard.tuning.clone_from(tuning);
+    }
+
+    /// Plays an event at the next sample.
+    pub fn handle(&mut self, event: Event) {
+        if event.is_valid() {
+            self.keyboard.handle(event, &self.panel, &self.clock);
+        }
+    }
+
+    /// Writes the next samples: as many as the shorter slice holds.
+    pub fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
+        let (length, mut done) = (left.len().min(right.len()), 0);
+        while done < length {
+            let from = self.clock.within_tick();
+            let count = (TICK - from).min(length - done);
+            left[done..done + count].copy_from_slice(&self.sound[0][from..from + count]);
+            right[done..done + count].copy_from_slice(&self.sound[1][from..from + count]);
+            done += count;
+            if from + count == TICK {
+                self.tick();
+            }
+            self.clock.advance(count);
+        }
+    }
+
+    /// Ends all sound at once and forgets all controllers. What follows sounds as it would from a
+    /// new engine with the same patch and tuning.
+    pub fn reset(&mut self) {
+        self.clock.reset();
+        self.panel.settle();
+        self.keyboard.reset();
+        self.choir.reset();
+        self.master.settle(&self.panel);
+        self.sound = [[0.0; TICK]; 2];
+        self.is_silent = true;
+    }
+
+    /// Whether the output will stay at zero until the next event or setting.
     pub fn is_silent(&self) -> bool {
-        true
+        self.is_silent && self.keyboard.notes.is_empty() && !self.panel.patch().is_on(Param::Drone)
     }
-    /// Pops a note that has ended (for CLAP's voice-ended events). Every note-on yields exactly one.
+
+    /// Takes the name of a note that has ended: one for each note-on, once its key is up and its
+    /// sound is over. Only the latest few hundred are kept.
     pub fn next_ended(&mut self) -> Option<NoteName> {
-        None
+        self.keyboard.next_ended()
+    }
+
+    /// Makes the tick in which the events since the last one happened.
+    fn tick(&mut self) {
+        let Self { clock, panel, keyboard, shapes, choir, master, sound, is_silent } = self;
+        keyboard.follow_drone(panel, clock);
+        if std::mem::replace(is_silent, keyboard.notes.is_empty()) {
+            // With nothing to hear there is nothing to smooth, and a note starts as the panel is set.
+            panel.settle();
+            master.settle(panel);
+            shapes.follow(panel, true);
+        } else if clock.starts_step() {
+            panel.step();
+            shapes.follow(panel, clock.starts_slow_step());
+        }
+        if *is_silent {
+            *sound = [[0.0; TICK]; 2];
+            return;
+        }
+        if master.switch_output(panel) {
+            choir.restart();
+        }
+        choir.conduct(keyboard, panel, &mut shapes.shapes(), master.output(), clock);
+        choir.sing(&mut shapes.shapes(), master.output(), clock, sound);
+        master.process(panel, sound);
     }
 }

@@ -1,7 +1,17 @@
-crate::dsp::choice! { KPair { KkKa = "kk-ka", KgKa = "kg-ka", KgKk = "kg-kk", } }
-pub struct KFactors;
-impl KFactors {
-    pub const KK: (f64, f64) = (0.5, 2.0);
-    pub const KA: (f64, f64) = (0.2, 3.0);
-    pub const KG: (f64, f64) = (0.5, 2.5);
-}
+//! The Liljencrants-Fant (LF) model of the glottal flow derivative.
+//!
+//! Time is counted in periods from the main excitation, and the excitation Ee is 1, so that a
+//! [`Shape`] holds at any pitch and level.
+
+mod phases;
+mod pulse;
+mod shape;
+mod solver;
+mod spectrum;
+#[cfg(test)]
+mod tests;
+
+pub use pulse::{LOWEST_HZ, PulseMaker};
+pub use shape::{RD_RANGE, Shape, UP_PER_RD};
+pub use solver::{KFactors, KPair, Solution, solve};
+pub use spectrum::Spectrum;

@@ -1,1 +1,7 @@
-crate::dsp::choice! { Phonation { Modal="modal", Breathy="breathy", Tense="tense", Whispery="whispery", Creaky="creaky", Falsetto="falsetto", } }
+//! Burkhardt's phonation types: his rules on Klatt's parameters, and what they do to an LF voice.
+
+mod rules;
+mod voicing;
+
+pub use rules::Phonation;
+pub use voicing::{TILT_HZ, Voicing, diplophonia, flutter, reshape};

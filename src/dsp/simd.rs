@@ -1,0 +1,167 @@
+//! What the vector kernels share. Each kernel is written once, generic over the instruction set,
+//! and `fearless_simd::dispatch!` picks one at run time.
+
+use fearless_simd::{f32x8, prelude::*};
+
+use super::TICK;
+
+/// Voices that run side by side in one vector.
+pub const LANES: usize = 8;
+
+/// One value for each lane, in a register.
+pub type Vector<S> = f32x8<S>;
+
+/// One value for each lane, in memory.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[repr(align(32))]
+pub struct Lanes(pub [f32; LANES]);
+
+/// One tick of a signal in each lane.
+pub type LaneSignal = [Lanes; TICK];
+
+impl Lanes {
+    pub const ZERO: Self = Self([0.0; LANES]);
+
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> Vector<S> {
+        Vector::load_array_ref(simd, &self.0)
+    }
+
+    #[inline(always)]
+    pub fn store<S: Simd>(&mut self, vector: Vector<S>) {
+        vector.store_array(&mut self.0);
+    }
+}
+
+/// A value in each lane that moves in a straight line from one control step to the next.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Ramp {
+    pub now: Lanes,
+    pub slope: Lanes,
+    end: Lanes,
+    next: Lanes,
+}
+
+impl Ramp {
+    /// Sets where the lane heads once [`Self::begin`] is called.
+    pub fn aim(&mut self, lane: usize, value: f32) {
+        self.next.0[lane] = value;
+    }
+
+    /// Puts the lane where it was last aimed, without a ramp.
+    pub fn arrive(&mut self, lane: usize) {
+        self.now.0[lane] = self.next.0[lane];
+        self.end.0[lane] = self.next.0[lane];
+        self.slope.0[lane] = 0.0;
+    }
+
+    /// Starts the next line, from the exact end of the last, and tells whether any lane moves.
+    #[inline(always)]
+    pub fn begin<S: Simd>(&mut self, simd: S, samples: usize) -> bool {
+        let (start, end) = (self.end.load(simd), self.next.load(simd));
+        self.now.store(start);
+        self.end.store(end);
+        self.slope.store((end - start) * (samples as f32).recip());
+        start.simd_ne(end).any_true()
+    }
+}
+
+/// Turns one tick of each of `LANES` signals into one signal with a lane for each.
+#[inline(always)]
+pub fn into_lanes<S: Simd>(simd: S, rows: [&[f32; TICK]; LANES], signal: &mut LaneSignal) {
+    for (index, square) in signal.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+        let mut vectors = [Vector::splat(simd, 0.0); LANES];
+        for (vector, row) in vectors.iter_mut().zip(rows) {
+            *vector = Vector::load_array_ref(simd, &row.as_chunks().0[index]);
+        }
+        for _ in 0..LANES.ilog2() {
+            let before = vectors;
+            for pair in 0..LANES / 2 {
+                (vectors[2 * pair], vectors[2 * pair + 1]) =
+                    before[pair].interleave(before[pair + LANES / 2]);
+            }
+        }
+        for (sample, vector) in square.iter_mut().zip(vectors) {
+            sample.store(vector);
+        }
+    }
+}
+
+/// Adds the lanes of each sample together.
+#[inline(always)]
+pub fn sum_lanes<S: Simd>(simd: S, signal: &LaneSignal, sums: &mut [f32; TICK]) {
+    for (square, sums) in signal.as_chunks::<LANES>().0.iter().zip(sums.as_chunks_mut().0) {
+        let mut vectors = [Vector::splat(simd, 0.0); LANES];
+        for (vector, sample) in vectors.iter_mut().zip(square) {
+            *vector = sample.load(simd);
+        }
+        for round in 1..=LANES.ilog2() {
+            for pair in 0..LANES >> round {
+                let (even, odd) = vectors[2 * pair].deinterleave(vectors[2 * pair + 1]);
+                vectors[pair] = even + odd;
+            }
+        }
+        vectors[0].store_array(sums);
+    }
+}
+
+/// `sin(2π·turns)` to the precision of f32, for at most a quarter turn either way.
+#[inline(always)]
+pub fn sine_of_quarter<S: Simd, V: SimdFloat<S, Element = f32>>(simd: S, turns: V) -> V {
+    // Taylor's series, whose next term stays below 1e-9.
+    const SERIES: [f32; 6] =
+        [-15.094_643, 42.058_694, -76.705_86, 81.605_25, -41.341_702, std::f32::consts::TAU];
+    let square = turns * turns;
+    let mut sum = V::splat(simd, 3.819_952_6);
+    for term in SERIES {
+        sum = sum.mul_add(square, term);
+    }
+    sum * turns
+}
+
+/// A complex number in each element of the widest vector that the processor has.
+#[derive(Clone, Copy)]
+pub struct Complexes<S: Simd> {
+    pub re: S::f32s,
+    pub im: S::f32s,
+}
+
+impl<S: Simd> Complexes<S> {
+    /// `e^(2πi·phase)`, for phases in fixed point with 2³² to the turn. Multiples of such a phase
+    /// are exact, where in f32 they would lose the bits that keep a pulse in time.
+    #[inline(always)]
+    pub fn phasor(simd: S, phase: S::u32s) -> Self {
+        Self { re: Self::cosine(simd, phase), im: Self::cosine(simd, phase - (1 << 30)) }
+    }
+
+    #[inline(always)]
+    fn cosine(simd: S, phase: S::u32s) -> S::f32s {
+        let from_quarter = S::u32s::splat(simd, 1 << 30) - phase.cast_signed().unsigned_abs();
+        sine_of_quarter(simd, from_quarter.cast_signed().to_float::<S::f32s>() * 2_f32.powi(-32))
+    }
+
+    /// One element, in all elements.
+    #[inline(always)]
+    pub fn broadcast(self, simd: S, index: usize) -> Self {
+        Self { re: S::f32s::splat(simd, self.re[index]), im: S::f32s::splat(simd, self.im[index]) }
+    }
+
+    #[inline(always)]
+    pub fn times(self, other: Self) -> Self {
+        Self {
+            re: self.re.mul_sub(other.re, self.im * other.im),
+            im: self.re.mul_add(other.im, self.im * other.re),
+        }
+    }
+}
+
+/// The portable fallback and every instruction set that this processor has.
+#[cfg(test)]
+pub fn every_level() -> Vec<fearless_simd::Level> {
+    let best = fearless_simd::Level::new();
+    let mut levels = vec![fearless_simd::Level::fallback(), fearless_simd::Level::baseline(), best];
+    #[cfg(target_arch = "x86_64")]
+    levels.extend(best.as_avx2().map(fearless_simd::Level::Avx2));
+    levels.shrink_to_fit();
+    levels
+}

@@ -1,0 +1,204 @@
+//! The sample-by-sample work of a bank of singers, one in each lane of a vector.
+//!
+//! ```text
+//! pulses ─┬─► tilt ──────────┐
+//!         └─► flow ─► × noise ┴─► cascade ─► gate ─► pan ─► mix
+//! ```
+
+use fearless_simd::{prelude::*, u32x8};
+
+use crate::dsp::simd::{LANES, LaneSignal, Lanes, Ramp, Vector};
+use crate::dsp::{TICK, one_pole_for_loss};
+use crate::phonation::TILT_HZ;
+use crate::tract::Cascade;
+
+/// The power per hertz of aspiration with a gain of 1: as loud as a modal /ɑ/ with Ee = 1.
+pub const NOISE_DENSITY: f32 = 3.6e-6;
+/// The noise is white but for a one-pole low-pass that loses this much at [`TILT_HZ`].
+pub const NOISE_LOSS_DB: f32 = 1.5;
+
+/// Keeps the filters' states from decaying into denormal numbers, 300 dB below full scale.
+const FLOOR: f32 = 1e-15;
+/// The flow is the sum of the pulses. It leaks at this rate, so that rounding cannot build up.
+const FLOW_LEAK_HZ: f32 = 5.0;
+
+/// What a singer's source is scaled by.
+#[derive(Debug, Clone, Copy)]
+pub struct Excitation {
+    pub voice_gain: f32,
+    /// Noise that does not depend on the flow, and noise per unit of flow.
+    pub steady_noise: f32,
+    pub pulsed_noise: f32,
+    /// See [`one_pole_for_loss`].
+    pub tilt: f32,
+}
+
+#[derive(Debug, Clone)]
+pub struct Bank {
+    pub cascade: Cascade,
+    voice_gain: Ramp,
+    steady_noise: Ramp,
+    pulsed_noise: Ramp,
+    tilt: Lanes,
+    tilted: Lanes,
+    flow: Lanes,
+    noise: Lanes,
+    seeds: [u32; LANES],
+    /// The gate is closed up to 0 and open from 1. Starting outside those delays it, to the sample.
+    gate: Lanes,
+    gate_slope: Lanes,
+    sides: [Ramp; 2],
+    flow_decay: f32,
+    noise_tilt: f32,
+    /// From a random `i32` to noise of [`NOISE_DENSITY`].
+    noise_scale: f32,
+}
+
+impl Bank {
+    pub fn new(sample_rate: f32) -> Self {
+        Self {
+            cascade: Cascade::default(),
+            voice_gain: Ramp::default(),
+            steady_noise: Ramp::default(),
+            pulsed_noise: Ramp::default(),
+            tilt: Lanes::ZERO,
+            tilted: Lanes::ZERO,
+            flow: Lanes::ZERO,
+            noise: Lanes::ZERO,
+            seeds: [0; LANES],
+            gate: Lanes::ZERO,
+            gate_slope: Lanes::ZERO,
+            sides: Default::default(),
+            flow_decay: 1.0 - FLOW_LEAK_HZ / sample_rate,
+            noise_tilt: one_pole_for_loss(NOISE_LOSS_DB, TILT_HZ, sample_rate),
+            noise_scale: (3.0 * NOISE_DENSITY * sample_rate / 2.0).sqrt() * 2_f32.powi(-31),
+        }
+    }
+
+    pub fn aim_excitation(&mut self, lane: usize, excitation: Excitation) {
+        self.voice_gain.aim(lane, excitation.voice_gain);
+        self.steady_noise.aim(lane, (excitation.steady_noise + FLOOR) * self.noise_scale);
+        self.pulsed_noise.aim(lane, excitation.pulsed_noise * self.noise_scale);
+        self.tilt.0[lane] = excitation.tilt;
+    }
+
+    /// Equal power from left (−1) to right (1), with `gain` on both sides at the centre.
+    pub fn aim_output(&mut self, lane: usize, gain: f32, pan: f32) {
+        self.sides[0].aim(lane, gain * (1.0 - pan).sqrt());
+        self.sides[1].aim(lane, gain * (1.0 + pan).sqrt());
+    }
+
+    /// Silences a lane, and puts it where it was last aimed.
+    pub fn restart(&mut self, lane: usize, seed: u32) {
+        self.cascade.restart(lane);
+        self.ramps().into_iter().for_each(|ramp| ramp.arrive(lane));
+        for state in [&mut self.tilted, &mut self.flow, &mut self.noise] {
+            state.0[lane] = 0.0;
+        }
+        self.seeds[lane] = seed;
+    }
+
+    pub fn vacate(&mut self, lane: usize) {
+        self.cascade.vacate(lane);
+        (self.gate.0[lane], self.gate_slope.0[lane]) = (0.0, 0.0);
+    }
+
+    /// Opens a lane's gate over `length` samples, starting `delay` samples into the next tick.
+    pub fn open(&mut self, lane: usize, delay: f32, length: f32) {
+        (self.gate.0[lane], self.gate_slope.0[lane]) = (-delay / length, length.recip());
+    }
+
+    /// Closes it in the same way, unless it is closing faster. A gate that is not fully open turns
+    /// round at once.
+    pub fn close(&mut self, lane: usize, delay: f32, length: f32) {
+        let (gate, slope) = (&mut self.gate.0[lane], &mut self.gate_slope.0[lane]);
+        if -length.recip() < *slope {
+            *gate = if *gate >= 1.0 { 1.0 + delay / length } else { *gate };
+            *slope = -length.recip();
+        }
+    }
+
+    pub fn is_closed(&self, lane: usize) -> bool {
+        self.gate.0[lane] <= 0.0 && self.gate_slope.0[lane] <= 0.0
+    }
+
+    fn ramps(&mut self) -> [&mut Ramp; 5] {
+        let [left, right] = &mut self.sides;
+        [&mut self.voice_gain, &mut self.steady_noise, &mut self.pulsed_noise, left, right]
+    }
+
+    /// Starts a control step of this many samples.
+    #[inline(always)]
+    pub fn begin<S: Simd>(&mut self, simd: S, samples: usize) {
+        self.cascade.begin(simd, samples);
+        for ramp in self.ramps() {
+            ramp.begin(simd, samples);
+        }
+    }
+
+    /// Turns a tick of pulses into the source: tilted, scaled, and with its aspiration.
+    #[inline(always)]
+    pub fn excite<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
+        let (mut voice_gain, voice_slope) =
+            (self.voice_gain.now.load(simd), self.voice_gain.slope.load(simd));
+        let (mut steady, steady_slope) =
+            (self.steady_noise.now.load(simd), self.steady_noise.slope.load(simd));
+        let (mut pulsed, pulsed_slope) =
+            (self.pulsed_noise.now.load(simd), self.pulsed_noise.slope.load(simd));
+        let (mut tilted, mut flow, mut noise) =
+            (self.tilted.load(simd), self.flow.load(simd), self.noise.load(simd));
+        let mut seeds = u32x8::load_array(simd, self.seeds);
+        let tilt = self.tilt.load(simd);
+        let (tilt_decay, noise_decay) = (-tilt + 1.0, 1.0 - self.noise_tilt);
+        for sample in signal {
+            let pulse = sample.load(simd);
+            tilted = tilted.mul_add(tilt_decay, pulse.mul_add(tilt, FLOOR));
+            flow = flow.mul_add(self.flow_decay, pulse).max(FLOOR);
+            // A linear congruential generator (Steele & Vigna 2022), of which the high bits count.
+            seeds = seeds * 0x915f_77f5 + 1;
+            noise = noise.mul_add(
+                noise_decay,
+                seeds.cast_signed().to_float::<Vector<S>>() * self.noise_tilt,
+            );
+            sample.store(tilted.mul_add(voice_gain, noise * flow.mul_add(pulsed, steady)));
+            voice_gain += voice_slope;
+            steady += steady_slope;
+            pulsed += pulsed_slope;
+        }
+        self.voice_gain.now.store(voice_gain);
+        self.steady_noise.now.store(steady);
+        self.pulsed_noise.now.store(pulsed);
+        self.tilted.store(tilted);
+        self.flow.store(flow);
+        self.noise.store(noise);
+        self.seeds = seeds.to_array();
+    }
+
+    /// Adds a tick of sound to the two sides of the mix, lane by lane.
+    #[inline(always)]
+    pub fn mix<S: Simd>(
+        &mut self,
+        simd: S,
+        signal: &LaneSignal,
+        [left, right]: &mut [LaneSignal; 2],
+    ) {
+        let (start, slope) = (self.gate.load(simd), self.gate_slope.load(simd));
+        let (mut left_gain, left_slope) =
+            (self.sides[0].now.load(simd), self.sides[0].slope.load(simd));
+        let (mut right_gain, right_slope) =
+            (self.sides[1].now.load(simd), self.sides[1].slope.load(simd));
+        let mut moved = Vector::splat(simd, 0.0);
+        for ((sample, left), right) in signal.iter().zip(left).zip(right) {
+            let gate = (start + moved).max(0.0).min(1.0);
+            let sound = sample.load(simd) * (gate * gate) * gate.mul_add(-2.0, 3.0);
+            left.store(sound.mul_add(left_gain, left.load(simd)));
+            right.store(sound.mul_add(right_gain, right.load(simd)));
+            moved += slope;
+            left_gain += left_slope;
+            right_gain += right_slope;
+        }
+        self.gate.store(slope.mul_add(TICK as f32, start));
+        self.sides[0].now.store(left_gain);
+        self.sides[1].now.store(right_gain);
+    }
+}

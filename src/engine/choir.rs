@@ -1,0 +1,200 @@
+//! All the singers: who sings which note, and the sound that they make together.
+
+use fearless_simd::{Level, dispatch, prelude::*};
+
+use super::clock::Clock;
+use super::keyboard::{Keyboard, SLOTS, Slots, bits};
+use super::note::{Ending, Note};
+use super::panel::Panel;
+use super::params::{Output, Param};
+use super::section::{Section, Setup};
+use super::shape_supply::Shapes;
+use super::singer::Workshop;
+use super::stage::{MOST_SINGERS, Stage};
+use super::voice::Surroundings;
+use crate::dsp::TICK;
+use crate::dsp::simd::{LANES, Lanes, into_lanes, sum_lanes};
+use crate::lf::PulseMaker;
+
+pub struct Choir {
+    simd: Level,
+    maker: PulseMaker,
+    stage: Stage,
+    /// One for each slot of the keyboard.
+    sections: Box<[Section]>,
+    /// Whether every lane must be aimed anew in the next tick.
+    is_restarting: bool,
+}
+
+impl Choir {
+    pub fn new(simd: Level, sample_rate: f32) -> Self {
+        let maker = PulseMaker::new(sample_rate.into());
+        let stage = Stage::new(&maker, sample_rate);
+        Self {
+            simd,
+            maker,
+            stage,
+            sections: vec![Section::default(); SLOTS].into(),
+            is_restarting: false,
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.sections.iter_mut().for_each(|section| section.dismiss(&mut self.stage));
+    }
+
+    /// Clears the sound that is under way, and lets the notes carry on.
+    pub fn restart(&mut self) {
+        self.sections.iter_mut().for_each(|section| section.restart(&mut self.stage));
+        self.is_restarting = true;
+    }
+
+    /// Brings the singers up to date with the notes. Starts and ends are seen to in every tick, and
+    /// all else once in each control step.
+    pub fn conduct(
+        &mut self,
+        keyboard: &mut Keyboard,
+        panel: &Panel,
+        shapes: &mut Shapes<'_>,
+        output: Output,
+        clock: &Clock,
+    ) {
+        let is_restarting = std::mem::take(&mut self.is_restarting);
+        let has_news = |(_, note): (usize, &Note)| note.is_new || note.has_new_ending;
+        if !(clock.starts_step() || is_restarting || keyboard.notes.iter().any(has_news)) {
+            return;
+        }
+        let shares = Shares::new(&keyboard.notes, panel[Param::Singers] as usize);
+        for slot in keyboard.notes.used() {
+            let (note, section) = (&mut keyboard.notes[slot], &mut self.sections[slot]);
+            if note.is_new {
+                section.dismiss(&mut self.stage);
+                *section = Section::new(note);
+            }
+            let steps = note.is_new || clock.starts_step();
+            if steps {
+                let around = Surroundings {
+                    panel,
+                    channels: &keyboard.channels,
+                    tuning: &keyboard.tuning,
+                    clock,
+                };
+                section.voice.step(note, &around, shapes);
+                section.seat(shares.of(note), slot, note, &mut self.stage, panel, clock);
+            }
+            if steps || is_restarting {
+                let setup = Setup { panel, clock, output };
+                dispatch!(self.simd, simd => section.aim(simd, &mut self.stage, shapes.table, &setup));
+            }
+            note.is_new = false;
+            let Some(ending) = note.ending else { continue };
+            if std::mem::take(&mut note.has_new_ending) {
+                section.end(ending, &mut self.stage, panel, clock);
+            }
+            if section.singers().all(|singer| self.stage.is_closed(singer)) {
+                section.dismiss(&mut self.stage);
+                keyboard.remove(slot);
+            }
+        }
+    }
+
+    /// Makes the next tick of sound.
+    pub fn sing(
+        &mut self,
+        shapes: &mut Shapes<'_>,
+        output: Output,
+        clock: &Clock,
+        sound: &mut [[f32; TICK]; 2],
+    ) {
+        dispatch!(self.simd, simd => self.make_pulses(simd, shapes, output, clock));
+        dispatch!(self.simd, simd => self.run_banks(simd, output, clock, sound));
+    }
+
+    #[inline(always)]
+    fn make_pulses<S: Simd>(
+        &mut self,
+        simd: S,
+        shapes: &mut Shapes<'_>,
+        output: Output,
+        clock: &Clock,
+    ) {
+        let (now, makes_flow) = (clock.tick_start(), output == Output::Flow);
+        let mut shop = Workshop {
+            maker: &mut self.maker,
+            shapes,
+            sample_rate: clock.sample_rate.into(),
+            now,
+            makes_flow,
+        };
+        for bank in bits(self.stage.busy) {
+            let singers = &mut self.stage.singers[bank * LANES..][..LANES];
+            // Gathered without branching, since who is due next cannot be predicted.
+            let due =
+                singers.iter().rfold(0, |due, singer| due << 1 | u8::from(singer.is_due(now)));
+            for lane in bits((due & self.stage.taken[bank]).into()) {
+                let singer = &mut singers[lane];
+                while singer.is_due(now) {
+                    singer.make_pulse(simd, &self.sections[singer.slot].voice, &mut shop);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn run_banks<S: Simd>(
+        &mut self,
+        simd: S,
+        output: Output,
+        clock: &Clock,
+        sound: &mut [[f32; TICK]; 2],
+    ) {
+        let (mut signal, mut mix) = ([Lanes::ZERO; TICK], [[Lanes::ZERO; TICK]; 2]);
+        for index in bits(self.stage.busy) {
+            let bank = &mut self.stage.banks[index];
+            if clock.starts_step() {
+                bank.begin(simd, clock.step);
+            }
+            let mut rows = [&[0.0; TICK]; LANES];
+            for (row, singer) in rows.iter_mut().zip(&mut self.stage.singers[index * LANES..]) {
+                *row = singer.pulses.next_tick();
+            }
+            into_lanes(simd, rows, &mut signal);
+            bank.excite(simd, &mut signal);
+            if output == Output::Voice {
+                bank.cascade.process(simd, &mut signal);
+            }
+            bank.mix(simd, &signal, &mut mix);
+        }
+        for (mix, side) in mix.iter().zip(sound) {
+            sum_lanes(simd, mix, side);
+        }
+    }
+}
+
+/// How many singers each note may have. When there are not enough, the notes that are dying away
+/// thin out first, and then all held notes alike.
+struct Shares {
+    held: usize,
+    ending: usize,
+}
+
+impl Shares {
+    fn new(notes: &Slots, wanted: usize) -> Self {
+        let count = |endings: &[Option<Ending>]| {
+            notes
+                .iter()
+                .filter(|(_, note)| endings.contains(&note.ending.map(|(ending, _)| ending)))
+                .count()
+        };
+        let (held, ending) = (count(&[None]), count(&[Some(Ending::Release), Some(Ending::Yield)]));
+        let each_held = wanted.min((MOST_SINGERS - ending) / held.max(1));
+        Self {
+            held: each_held,
+            ending: wanted.min((MOST_SINGERS - held * each_held) / ending.max(1)).max(1),
+        }
+    }
+
+    fn of(&self, note: &Note) -> usize {
+        if note.ending.is_none() { self.held } else { self.ending }
+    }
+}

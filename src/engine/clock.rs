@@ -1,0 +1,79 @@
+//! The engine's time: samples, ticks and control steps, all counted from the start.
+
+use crate::dsp::TICK;
+
+/// Controls move about this often, and ramp in between.
+const STEPS_HZ: f32 = 375.0;
+/// Steps between changes of the k-factors, which make the audio thread solve pulses.
+const STEPS_PER_SLOW_STEP: u64 = 4;
+
+#[derive(Debug, Clone)]
+pub struct Clock {
+    pub sample_rate: f32,
+    /// Samples in a control step: a whole number of ticks.
+    pub step: usize,
+    now: u64,
+    steps: u64,
+    within_step: usize,
+}
+
+impl Clock {
+    pub fn new(sample_rate: f32) -> Self {
+        let ticks = (sample_rate / (STEPS_HZ * TICK as f32)).round().max(1.0);
+        Self { sample_rate, step: ticks as usize * TICK, now: 0, steps: 0, within_step: 0 }
+    }
+
+    pub fn reset(&mut self) {
+        *self = Self::new(self.sample_rate);
+    }
+
+    /// Moves on, by no more than is left of the tick.
+    pub fn advance(&mut self, samples: usize) {
+        self.now += samples as u64;
+        self.within_step += samples;
+        if self.within_step == self.step {
+            self.within_step = 0;
+            self.steps += 1;
+        }
+    }
+
+    /// The sample at which an event happens.
+    pub fn now(&self) -> u64 {
+        self.now
+    }
+
+    pub fn within_tick(&self) -> usize {
+        self.within_step % TICK
+    }
+
+    /// The first sample of the tick that is made next.
+    pub fn tick_start(&self) -> u64 {
+        self.now - self.within_tick() as u64
+    }
+
+    /// The first sample of the next control step, which is when the ramps of this one arrive.
+    pub fn step_end(&self) -> u64 {
+        self.now + (self.step - self.within_step) as u64
+    }
+
+    pub fn starts_step(&self) -> bool {
+        self.within_step < TICK
+    }
+
+    pub fn starts_slow_step(&self) -> bool {
+        self.starts_step() && self.steps.is_multiple_of(STEPS_PER_SLOW_STEP)
+    }
+
+    /// Seconds since the controls last moved, which they do as a step's first tick ends.
+    pub fn since_step_s(&self) -> f32 {
+        ((self.within_step + self.step - TICK) % self.step) as f32 / self.sample_rate
+    }
+
+    pub fn step_s(&self) -> f32 {
+        self.step as f32 / self.sample_rate
+    }
+
+    pub fn samples(&self, milliseconds: f32) -> f32 {
+        0.001 * milliseconds * self.sample_rate
+    }
+}

@@ -1,0 +1,134 @@
+//! The parameters as sounding notes see them: smoothed.
+
+use std::ops::Index;
+
+use super::clock::Clock;
+use super::params::{Param, Patch};
+use crate::dsp::smoother::Smoother;
+use crate::lf::{KFactors, KPair};
+use crate::phonation::Phonation;
+use crate::pitch::Dynamics;
+
+const SMOOTHING_S: f32 = 0.012;
+
+pub struct Panel {
+    patch: Patch,
+    smoothers: [Smoother; Param::ALL.len()],
+    /// The share that each phonation type has: two or more while one gives way to another.
+    phonations: [Smoother; Phonation::ALL.len()],
+    decay: f32,
+    is_moving: bool,
+    changes: u64,
+}
+
+impl Index<Param> for Panel {
+    type Output = f32;
+
+    /// The value as it was set, without smoothing.
+    fn index(&self, param: Param) -> &f32 {
+        &self.patch[param]
+    }
+}
+
+impl Panel {
+    pub fn new(patch: &Patch, clock: &Clock) -> Self {
+        let mut panel = Self {
+            patch: patch.clone(),
+            smoothers: [Smoother::default(); Param::ALL.len()],
+            phonations: Default::default(),
+            decay: (-clock.step_s() / SMOOTHING_S).exp(),
+            is_moving: true,
+            changes: 0,
+        };
+        panel.settle();
+        panel
+    }
+
+    pub fn patch(&self) -> &Patch {
+        &self.patch
+    }
+
+    /// The smoothed value. For a switch, or a choice of two, it is a crossfade from 0 to 1.
+    pub fn smooth(&self, param: Param) -> f32 {
+        self.smoothers[param as usize].value()
+    }
+
+    /// The smoothed value of a percentage, from 0 to 1.
+    pub fn share(&self, param: Param) -> f32 {
+        self.smooth(param) / 100.0
+    }
+
+    /// A count that moves whenever any value does.
+    pub fn changes(&self) -> u64 {
+        self.changes
+    }
+
+    /// Tells whether the value is new.
+    pub fn set(&mut self, param: Param, value: f32, clock: &Clock) -> bool {
+        let before = self.patch[param];
+        if value != before {
+            self.patch.set(param, value);
+        }
+        if self.patch[param] == before {
+            return false;
+        }
+        let missed = (-clock.since_step_s() / SMOOTHING_S).exp();
+        self.smoothers[param as usize].retarget(self.patch[param], missed);
+        if param == Param::Phonation {
+            let shares = self.phonation_targets();
+            self.phonations
+                .iter_mut()
+                .zip(shares)
+                .for_each(|(smoother, share)| smoother.retarget(share, missed));
+        }
+        self.is_moving = true;
+        true
+    }
+
+    pub fn step(&mut self) {
+        if std::mem::take(&mut self.is_moving) {
+            self.changes += 1;
+            for smoother in self.smoothers.iter_mut().chain(&mut self.phonations) {
+                self.is_moving |= smoother.step(self.decay);
+            }
+        }
+    }
+
+    /// Takes every value to where it was set.
+    pub fn settle(&mut self) {
+        if std::mem::take(&mut self.is_moving) {
+            self.changes += 1;
+            self.smoothers =
+                std::array::from_fn(|index| Smoother::at(self.patch[Param::ALL[index]]));
+            self.phonations = self.phonation_targets().map(Smoother::at);
+        }
+    }
+
+    fn phonation_targets(&self) -> [f32; Phonation::ALL.len()] {
+        std::array::from_fn(|index| f32::from(index == self.patch[Param::Phonation] as usize))
+    }
+
+    /// Each phonation type that has a share, with its share.
+    pub fn phonations(&self) -> impl Iterator<Item = (Phonation, f32)> {
+        let shares = self.phonations.iter().map(|share| share.value());
+        Phonation::ALL.iter().copied().zip(shares).filter(|&(_, share)| share > 0.0)
+    }
+
+    pub fn k_factors(&self) -> KFactors {
+        self.k_factors_from(|param| self.smooth(param))
+    }
+
+    /// The k-factors that smoothing is on its way to.
+    pub fn final_k_factors(&self) -> KFactors {
+        self.k_factors_from(|param| self[param])
+    }
+
+    fn k_factors_from(&self, value: impl Fn(Param) -> f32) -> KFactors {
+        let [kk, ka, kg] = [Param::Kk, Param::Ka, Param::Kg].map(|param| value(param).into());
+        KFactors { pair: KPair::from_index(self[Param::KPair]), kk, ka, kg }
+    }
+
+    pub fn dynamics(&self) -> Dynamics {
+        Dynamics::new(self[Param::PitchSpeed].into(), self[Param::PitchDamping].into())
+    }
+}

@@ -1,0 +1,97 @@
+//! From the panel, as one note's routing moves it, to the pulse and tract that the note sings with.
+
+use super::panel::Panel;
+use super::params::{Param, Target};
+use super::shape_table::ShapeTable;
+use crate::dsp::{db_to_gain, lerp};
+use crate::lf::RD_RANGE;
+use crate::phonation::Voicing;
+use crate::tract::{Tract, vowels};
+
+/// What full effort does. No effort does the opposite, and takes twice as much off the level.
+const EFFORT_RD_OCTAVES: f32 = -0.9;
+const EFFORT_ASPIRATION_OCTAVES: f32 = -1.5;
+const EFFORT_F1: f32 = 0.1;
+const EFFORT_DB: f32 = 5.0;
+
+/// The panel as one note has it.
+#[derive(Clone, Copy)]
+pub struct NotePanel<'a> {
+    pub panel: &'a Panel,
+    /// By [`Target`], as shares of the range.
+    pub offsets: &'a [f32; Target::ALL.len()],
+}
+
+impl NotePanel<'_> {
+    pub fn value(&self, target: Target) -> f32 {
+        let Some(param) = target.param() else { return 0.0 };
+        let range = param.spec().range;
+        let offset = self.offsets[target as usize] * (range.max() - range.min());
+        (self.panel.smooth(param) + offset).clamp(range.min(), range.max())
+    }
+
+    fn share(&self, target: Target) -> f32 {
+        self.value(target) / 100.0
+    }
+}
+
+/// The sound of a note, pitch and envelope aside.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Timbre {
+    pub rd: f32,
+    pub voicing: Voicing,
+    /// All the aspiration, where 1 is as loud as ordinary voicing.
+    pub noise_gain: f32,
+    /// The gain that effort gives.
+    pub gain: f32,
+    pub tract: Tract,
+}
+
+impl Timbre {
+    pub fn new(note: NotePanel<'_>, table: &mut ShapeTable) -> Self {
+        let panel = note.panel;
+        let effort = note.share(Target::Effort);
+        let rd = note.value(Target::Rd) * (EFFORT_RD_OCTAVES * effort).exp2();
+        let rd = rd.clamp(RD_RANGE.0 as f32, RD_RANGE.1 as f32);
+
+        let rate = note.share(Target::Rate);
+        let rates = panel.phonations().map(|(phonation, share)| (phonation, share * rate));
+        let bandwidths_hz = Param::BANDWIDTHS.map(|param| panel.smooth(param));
+        let voicing = Voicing::new(rates, table.shape(rd, 0.0).ra(), bandwidths_hz);
+        let aspiration =
+            note.share(Target::Aspiration).powi(2) * (EFFORT_ASPIRATION_OCTAVES * effort).exp2();
+
+        let size = note.share(Target::VoiceSize);
+        let scale = vowels::scale(size);
+        let vowel = vowels::formants_hz(
+            note.share(Target::VowelFront),
+            note.share(Target::VowelOpen),
+            size,
+        );
+        // The sliders are exact at the panel's voice size, and follow only what the routing adds.
+        let routed = scale / vowels::scale(panel.share(Param::VoiceSize));
+        let slider = |index: usize| routed * panel.smooth(Param::FORMANTS[index]);
+        let mut formants_hz: [f32; 5] =
+            std::array::from_fn(|i| lerp(vowel[i], slider(i), panel.smooth(Param::Tract)));
+        formants_hz[0] *= 1.0 + EFFORT_F1 * effort;
+
+        Self {
+            rd,
+            voicing,
+            noise_gain: (aspiration.powi(2) + voicing.noise_gain.powi(2)).sqrt(),
+            gain: db_to_gain(EFFORT_DB * (effort + effort.min(0.0))),
+            tract: Tract {
+                formants_hz,
+                bandwidths_hz: voicing.bandwidths_hz,
+                scale,
+                nasal_pole_bandwidth_hz: voicing.nasal_pole_bandwidth_hz,
+                tracheal_pole_bandwidth_hz: voicing.tracheal_pole_bandwidth_hz,
+                nasality: note.share(Target::Nasality),
+                singers_formant: panel.share(Param::SingersFormant),
+                formant_tuning: panel.share(Param::FormantTuning),
+                overtone: panel.share(Param::Overtone),
+                overtone_harmonic: note.value(Target::OvertoneHarmonic),
+            },
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! The Fourier transform of the pulse, in closed form (Gobl 2021).
+//!
+//! ```text
+//! H(s) = (s − α + ω·cot ωTe − ω·e^((s−α)Te) / sin ωTe) / ((s−α)² + ω²)
+//!      − (s − ε·e^(−εTb)·(1 − e^(−sTb)) / (1 − e^(−εTb))) / (s·(s+ε))
+//! ```
+
+use std::f64::consts::{PI, TAU};
+
+use fearless_simd::prelude::*;
+use num_complex::Complex64;
+
+use super::Shape;
+use super::phases::{OpenPhase, ReturnPhase};
+use crate::dsp::simd::Complexes;
+
+/// After this many time constants the return phase is 130 dB down.
+const AUDIBLE_DECAYS: f64 = 15.0;
+
+/// Below this |α|, the open phase's poles come so near the frequency axis that f32 cannot cancel them.
+const DELICATE_ALPHA: f64 = 0.15;
+
+/// The constants of one pulse's transform.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Spectrum {
+    te: f64,
+    tb: f64,
+    alpha: f64,
+    omega: f64,
+    epsilon: f64,
+    /// ω·cot ωTe − α.
+    excitation: f64,
+    /// ω·e^(−αTe) / sin ωTe.
+    opening: f64,
+    /// ε·e^(−εTb) / (1 − e^(−εTb)).
+    closure: f64,
+    /// H(0).
+    area: f64,
+    ra: f64,
+}
+
+impl Spectrum {
+    /// A blend of two balanced shapes is slightly off balance, so α is trimmed in passing.
+    pub fn new(shape: &Shape) -> Self {
+        let Shape { te, rk, tb, alpha, epsilon } = *shape;
+        let (open, closing) = (OpenPhase::new(rk), ReturnPhase::new(epsilon, tb));
+        let (per_te, closing_flow, start) = (te.recip(), closing.flow(), (-alpha * te).exp());
+        let (flow, slope) = open.end_flow(alpha * te, start);
+        let trim = ((closing_flow * per_te - flow) / slope).clamp(-0.1, 0.1);
+        let growth = alpha * te + trim;
+        let start = start * (12.0 + trim * (trim - 6.0)) / (12.0 + trim * (trim + 6.0));
+        Self {
+            te,
+            tb,
+            alpha: growth * per_te,
+            omega: open.angle * per_te,
+            epsilon,
+            excitation: (open.cotangent - growth) * per_te,
+            opening: open.cosecant * start * per_te,
+            closure: epsilon * closing.floor / (1.0 - closing.floor),
+            area: te * open.end_flow(growth, start).0 - closing_flow,
+            ra: closing.ta(),
+        }
+    }
+
+    /// How long before its excitation the pulse starts.
+    pub fn lead(&self) -> f64 {
+        self.te
+    }
+
+    /// How long after its excitation the pulse is still to be heard.
+    pub fn tail(&self) -> f64 {
+        self.tb.min(AUDIBLE_DECAYS / self.epsilon)
+    }
+
+    pub fn open_quotient(&self) -> f64 {
+        self.te + self.ra
+    }
+
+    /// Up, as in equation 12 of Wang & Gobl.
+    pub fn peak_flow(&self) -> f64 {
+        -self.opening * (1.0 + (self.alpha * PI / self.omega).exp())
+            / (self.alpha.powi(2) + self.omega.powi(2))
+    }
+
+    /// The transform at a frequency in cycles per period.
+    pub fn at(&self, cycles: f64) -> Complex64 {
+        if cycles == 0.0 {
+            return self.area.into();
+        }
+        // At α = 0 a zero cancels the pole at ω, and their ratio is taken just beside it.
+        let radians = TAU * cycles;
+        let on_pole = (radians - self.omega).abs() + self.alpha.abs() < 1e-7;
+        let s = Complex64::new(0.0, if on_pole { radians + 2e-7 } else { radians });
+        let open = (s + self.excitation - self.opening * (s * self.te).exp())
+            / ((s - self.alpha).powi(2) + self.omega.powi(2));
+        open + (self.closure * (1.0 - (-s * self.tb).exp()) - s) / (s * (s + self.epsilon))
+    }
+
+    /// The multiple of `spacing` at which a [`Sweep`] cannot be trusted, if there is one.
+    pub fn delicate_bin(&self, spacing: f64) -> Option<usize> {
+        (self.alpha.abs() < DELICATE_ALPHA).then(|| (self.omega / (TAU * spacing) + 0.5) as usize)
+    }
+
+    /// The transform at bins `first`, `first + 1`, … that lie `spacing` cycles per period apart,
+    /// with the pulse delayed by `delay` periods. Bin 0 is not valid.
+    #[inline(always)]
+    pub fn sweep<S: Simd>(&self, simd: S, first: u32, spacing: f64, delay: f64) -> Sweep<S> {
+        let width = S::u32s::LEN as u32;
+        let fixed = |periods: f64| (periods * spacing * 2_f64.powi(32)) as i64 as u32;
+        let turns = [fixed(self.te), fixed(-self.tb), fixed(-delay)];
+        let bins = S::u32s::from_fn(simd, |index| index as u32) + first;
+        let strides =
+            S::u32s::from_fn(simd, |index| turns.get(index).copied().unwrap_or(0)) * width;
+        let strides = Complexes::phasor(simd, strides);
+        Sweep {
+            bins: bins.cast_signed().to_float(),
+            radians_per_bin: (TAU * spacing) as f32,
+            phasors: [
+                Complexes::phasor(simd, bins * turns[0]),
+                Complexes::phasor(simd, bins * turns[1]),
+                Complexes::phasor(simd, bins * turns[2]),
+            ],
+            strides: [
+                strides.broadcast(simd, 0),
+                strides.broadcast(simd, 1),
+                strides.broadcast(simd, 2),
+            ],
+            twice_alpha: 2.0 * self.alpha as f32,
+            resonance: (self.alpha.powi(2) + self.omega.powi(2)) as f32,
+            epsilon: self.epsilon as f32,
+            excitation: self.excitation as f32,
+            opening: self.opening as f32,
+            closure: self.closure as f32,
+        }
+    }
+}
+
+/// Evaluates a transform a vector of bins at a time, turning phasors in place of sines and cosines.
+///
+/// The delay has a phasor of its own. The rest is then the same in every period of a steady note,
+/// and so is its rounding, which falls on the harmonics and not between them.
+pub struct Sweep<S: Simd> {
+    bins: S::f32s,
+    radians_per_bin: f32,
+    /// e^(sTe), e^(−sTb) and the delay.
+    phasors: [Complexes<S>; 3],
+    strides: [Complexes<S>; 3],
+    twice_alpha: f32,
+    resonance: f32,
+    epsilon: f32,
+    excitation: f32,
+    opening: f32,
+    closure: f32,
+}
+
+impl<S: Simd> Sweep<S> {
+    #[inline(always)]
+    pub fn next_bins(&mut self) -> Complexes<S> {
+        let [opening, closure, delay] = self.phasors;
+        let w = self.bins * self.radians_per_bin;
+        let w2 = w * w;
+
+        // Each quotient is its numerator times its denominator's conjugate, over that one's norm.
+        let poles = Complexes { re: -w2 + self.resonance, im: w * self.twice_alpha };
+        let open = Complexes::<S> {
+            re: opening.re.mul_add(-self.opening, self.excitation),
+            im: opening.im.mul_add(-self.opening, w),
+        }
+        .times(poles);
+        let open_norm = poles.re.mul_add(poles.re, poles.im.mul_add(poles.im, 1e-12)).recip();
+
+        let poles = Complexes { re: w2, im: w * self.epsilon };
+        let closing = Complexes::<S> {
+            re: closure.re.mul_sub(self.closure, self.closure),
+            im: closure.im.mul_add(self.closure, w),
+        }
+        .times(poles);
+        let closing_norm = w2.mul_add(w2, poles.im.mul_add(poles.im, 1e-20)).recip();
+
+        self.bins += S::f32s::LEN as f32;
+        self.phasors = [
+            opening.times(self.strides[0]),
+            closure.times(self.strides[1]),
+            delay.times(self.strides[2]),
+        ];
+        Complexes::<S> {
+            re: open.re.mul_add(open_norm, closing.re * closing_norm),
+            im: open.im.mul_add(open_norm, closing.im * closing_norm),
+        }
+        .times(delay)
+    }
+}
