@@ -12,6 +12,7 @@ use crate::engine::{Engine, Param, Patch};
 use crate::files::FileError;
 use crate::files::midi::Song;
 use crate::files::output::Output;
+use crate::files::scala::TuningSource;
 use crate::files::wav::WavWriter;
 
 const EXAMPLES: &str = "\
@@ -19,6 +20,7 @@ Examples:
   glottis render song.mid -o song.wav
   glottis render song.mid -o choir.wav --set singers=8 --set vowel_open=20
   glottis render song.mid -o song.wav --preset mine.glottis --sample-rate 96000
+  glottis render song.mid -o meantone.wav --tuning 31edo.scl --keymap meantone.kbm
   glottis render -o drone.wav --duration 5 --set drone=on --set f0=110";
 
 /// Sings a MIDI file into a stereo 32-bit float WAV file
@@ -36,6 +38,14 @@ pub struct Render {
     #[command(flatten)]
     sound: Sound,
 
+    /// A Scala scale; without --keymap, its first degree is middle C
+    #[arg(long, value_name = "FILE.scl")]
+    tuning: Option<PathBuf>,
+
+    /// A Scala keyboard mapping
+    #[arg(long, value_name = "FILE.kbm")]
+    keymap: Option<PathBuf>,
+
     /// Ends the song at this time, be it earlier or later; the release of its notes follows
     #[arg(long, value_name = "SECONDS", value_parser = duration, allow_negative_numbers = true)]
     duration: Option<f64>,
@@ -52,12 +62,15 @@ pub struct Render {
 impl Render {
     pub fn run(self) -> anyhow::Result<()> {
         let patch = self.sound.patch()?;
+        let (scale, keymap) = (self.tuning.as_deref(), self.keymap.as_deref());
+        let tuning = TuningSource::read(scale, keymap)?.tuning()?;
         let song = self.song(&patch)?;
         let sample_rate = self.sound.sample_rate;
-        let engine = Engine::new(sample_rate as f32, &patch)?;
+        let mut engine = Engine::new(sample_rate as f32, &patch)?;
+        engine.set_tuning(&tuning);
         let performance = Performance::new(engine, &song, sample_rate, self.block_size as usize);
 
-        let inputs = [self.song.as_deref(), self.sound.preset_file()];
+        let inputs = [self.song.as_deref(), self.sound.preset_file(), scale, keymap];
         let inputs: Vec<&Path> = inputs.into_iter().flatten().collect();
         let output = Output::create(&self.output, &inputs)?;
         let mut wav = WavWriter::new(output, sample_rate, performance.max_frames())?;

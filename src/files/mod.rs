@@ -8,6 +8,7 @@ mod input;
 pub mod midi;
 pub mod output;
 pub mod preset;
+pub mod scala;
 pub mod text;
 pub mod wav;
 

@@ -7,3 +7,4 @@ mod song;
 mod sound;
 mod studio;
 mod test_files;
+mod tunings;
