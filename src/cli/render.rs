@@ -7,7 +7,7 @@ use clap::{Args, value_parser};
 use super::console::{self, clock_time};
 use super::performance::Performance;
 use super::progress::Progress;
-use super::sound::{self, Sound};
+use super::sound::Sound;
 use crate::engine::{Engine, Param, Patch};
 use crate::files::FileError;
 use crate::files::midi::Song;
@@ -83,7 +83,7 @@ impl Render {
             wav.write([left, right])
         })?;
         drop(progress);
-        Ok(sound::finish(wav)?)
+        Ok(wav.finish()?)
     }
 
     /// The song as it is to be sung.

@@ -8,9 +8,7 @@ use clap::Args;
 use super::console;
 use crate::engine::params::most_similar;
 use crate::engine::{Engine, Patch};
-use crate::files::FileError;
 use crate::files::preset::Preset;
-use crate::files::wav::WavWriter;
 
 /// The options that choose a sound.
 #[derive(Args)]
@@ -74,20 +72,6 @@ pub fn apply_settings(patch: &mut Patch, settings: &[String]) -> anyhow::Result<
             bail!("--set {setting}: write it as ID=VALUE, such as rd=1.2");
         };
         patch.set_text(id, value).with_context(|| format!("--set {setting}"))?;
-    }
-    Ok(())
-}
-
-/// Completes a WAV file, and warns if it would clip when played.
-pub fn finish<const CHANNELS: usize>(wav: WavWriter<CHANNELS>) -> Result<(), FileError> {
-    let peak_db = 20.0 * wav.peak().log10();
-    wav.finish()?;
-    if peak_db > 0.0 {
-        console::warn(format_args!(
-            "the sound peaks {peak_db:.1} dB above full scale; the file holds it whole, but \
-             players may clip it: lower `gain` by {} dB",
-            peak_db.ceil()
-        ));
     }
     Ok(())
 }

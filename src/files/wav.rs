@@ -15,7 +15,6 @@ pub struct WavWriter<const CHANNELS: usize> {
     output: Output,
     sample_rate: u32,
     frames: u32,
-    peak: f32,
     buffer: Vec<u8>,
 }
 
@@ -26,7 +25,7 @@ impl<const CHANNELS: usize> WavWriter<CHANNELS> {
     /// Begins a file, unless `max_frames`, the most that may be written, would not fit in one.
     pub fn new(output: Output, sample_rate: u32, max_frames: u64) -> Result<Self, FileError> {
         let buffer = Vec::with_capacity(2 * BUFFER_BYTES);
-        let mut writer = Self { output, sample_rate, frames: 0, peak: 0.0, buffer };
+        let mut writer = Self { output, sample_rate, frames: 0, buffer };
         writer.fit(max_frames)?;
         writer.output.write(&writer.header())?;
         Ok(writer)
@@ -38,7 +37,6 @@ impl<const CHANNELS: usize> WavWriter<CHANNELS> {
         self.frames = self.fit(u64::from(self.frames) + frames as u64)?;
         for frame in 0..frames {
             for channel in channels {
-                self.peak = self.peak.max(channel[frame].abs());
                 self.buffer.extend(channel[frame].to_le_bytes());
             }
             if self.buffer.len() >= BUFFER_BYTES {
@@ -47,11 +45,6 @@ impl<const CHANNELS: usize> WavWriter<CHANNELS> {
             }
         }
         Ok(())
-    }
-
-    /// The largest magnitude written so far.
-    pub fn peak(&self) -> f32 {
-        self.peak
     }
 
     /// Completes the header and puts the file in its place.

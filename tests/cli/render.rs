@@ -104,10 +104,10 @@ fn a_song_cut_short_plays_with_a_warning() {
 }
 
 #[test]
-fn a_sound_that_would_clip_warns() {
+fn a_loud_chord_at_the_highest_gain_stays_below_full_scale() {
     let chord = [48, 52, 55, 60, 64, 67].map(|key| (0, [0x90, key, 127]));
-    let arguments = "render song.mid -o out.wav --duration 0.5 --set gain=18";
-    assert!(Studio::with_song(&song(&chord)).run(arguments).1.contains("above full scale"));
+    let peak = Studio::with_song(&song(&chord)).sing("--duration 0.5 --set gain=18").peak(0.0..0.5);
+    assert!((0.5..1.0).contains(&peak), "{peak}");
 }
 
 #[test]
