@@ -35,6 +35,7 @@ use self::choir::Choir;
 use self::clock::Clock;
 pub use self::event::{Event, Expression, NoteName, Notes};
 use self::keyboard::Keyboard;
+pub(crate) use self::keyboard::MOST_NOTES;
 use self::master::Master;
 use self::panel::Panel;
 pub use self::params::{Param, Patch, SettingError};

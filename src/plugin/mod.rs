@@ -1,1 +1,122 @@
-//! Plugin.
+//! The CLAP and VST3 plugin: a thin shell that hands a host's parameters and events to the engine.
+
+mod events;
+mod formats;
+mod params;
+mod state;
+mod tuning;
+
+use std::sync::Arc;
+
+use nice_plug::prelude::{
+    ActivateContext, AudioIOLayout, AuxiliaryBuffers, Buffer, BufferConfig, MidiConfig, NonZeroU32,
+    Params, Plugin, PluginState, ProcessContext, ProcessStatus, nice_error,
+};
+
+use crate::engine::{Engine, Event, Notes};
+use params::HostParams;
+
+#[derive(Default)]
+struct Glottis {
+    params: Arc<HostParams>,
+    /// There is an engine, and with it a parameter thread, only while the plugin is active.
+    engine: Option<Engine>,
+    /// The host has paused processing. The framework announces the end of a pause as a reset.
+    asleep: bool,
+}
+
+impl Plugin for Glottis {
+    const NAME: &'static str = "Glottis";
+    const VENDOR: &'static str = "Glottis";
+    const URL: &'static str = env!("CARGO_PKG_HOMEPAGE");
+    const EMAIL: &'static str = "";
+    const VERSION: &'static str = env!("CARGO_PKG_VERSION");
+
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &[AudioIOLayout {
+        main_output_channels: NonZeroU32::new(2),
+        ..AudioIOLayout::const_default()
+    }];
+    const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
+    const SAMPLE_ACCURATE_AUTOMATION: bool = true;
+    /// A VST3 host may send all 2080 MIDI controllers and every parameter in one block.
+    const INPUT_EVENT_CAPACITY: usize = 4096;
+
+    type Editor = ();
+    type SysExMessage = ();
+    type BackgroundTask = ();
+
+    fn params(&self) -> Arc<dyn Params> {
+        self.params.clone()
+    }
+
+    fn filter_state(state: &mut PluginState) {
+        state::repair(state);
+    }
+
+    fn activate(
+        &mut self,
+        _layout: &AudioIOLayout,
+        config: &BufferConfig,
+        _context: &mut impl ActivateContext<Self>,
+    ) -> bool {
+        self.asleep = false;
+        self.engine = self
+            .params
+            .new_engine(config.sample_rate)
+            .inspect_err(|error| nice_error!("Glottis cannot start: {error}"))
+            .ok();
+        self.engine.is_some()
+    }
+
+    fn deactivate(&mut self) {
+        self.engine = None;
+    }
+
+    fn stop_processing(&mut self) {
+        self.asleep = true;
+    }
+
+    fn reset(&mut self) {
+        let Some(engine) = &mut self.engine else { return };
+        self.params.update(engine);
+        if std::mem::take(&mut self.asleep) {
+            // Note-offs may have gone missing in the pause, but the controllers are where they were.
+            engine.handle(Event::Choke(Notes::ALL));
+        } else {
+            engine.reset();
+        }
+    }
+
+    /// The framework splits blocks at each change of a parameter; this splits them at each event.
+    fn process(
+        &mut self,
+        buffer: &mut Buffer,
+        _aux: &mut AuxiliaryBuffers,
+        context: &mut impl ProcessContext<Self>,
+    ) -> ProcessStatus {
+        let (Some(engine), [left, right]) = (&mut self.engine, buffer.as_slice()) else {
+            return ProcessStatus::Error("not activated with a stereo output");
+        };
+        self.params.update(engine);
+
+        let frames = left.len();
+        let mut done = 0;
+        loop {
+            let next = context.next_event();
+            let until = next.map_or(frames, |event| (event.timing() as usize).clamp(done, frames));
+            engine.render(&mut left[done..until], &mut right[done..until]);
+            done = until;
+
+            while let Some(note) = engine.next_ended() {
+                // A host that takes no events has no use for this one.
+                let _ = context.try_send_event(events::ended(note, done.saturating_sub(1)));
+            }
+            let Some(next) = next else { break };
+            if let Some(event) = events::translate(next, context.plugin_api(), &self.params) {
+                engine.handle(event);
+            }
+        }
+        // The drone can start without any event to wake the plugin, and silence costs next to nothing.
+        ProcessStatus::KeepAlive
+    }
+}

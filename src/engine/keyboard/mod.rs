@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 
 use arrayvec::ArrayVec;
 
-use self::slots::MOST_NOTES;
+pub use self::slots::MOST_NOTES;
 pub use self::slots::{SLOTS, Slots, bits};
 use super::channels::{Channels, cc};
 use super::clock::Clock;

@@ -1,0 +1,172 @@
+//! The engine's parameters as a host sees them, each made from its one definition.
+
+use std::collections::BTreeMap;
+use std::ops::Index;
+use std::sync::{Arc, LazyLock};
+
+use nice_plug::prelude::{
+    BoolParam, FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, Params,
+};
+
+use super::state::Fields;
+use crate::engine::params::{Range, Target};
+use crate::engine::{Engine, Param, Patch, SampleRateError};
+
+/// All that the host, the audio thread and an editor share.
+pub struct HostParams {
+    params: Box<[HostParam]>,
+    pub fields: Fields,
+}
+
+pub enum HostParam {
+    Continuous(FloatParam),
+    /// A whole number or a choice.
+    Stepped(IntParam),
+    Switch(BoolParam),
+}
+
+impl HostParams {
+    /// An engine with the present settings. Not for the audio thread.
+    pub fn new_engine(&self, sample_rate: f32) -> Result<Engine, SampleRateError> {
+        self.fields.tuning.resend();
+        Engine::new(sample_rate, &self.patch())
+    }
+
+    /// Hands the present settings to the engine. Nothing else tells it that state has been loaded.
+    pub fn update(&self, engine: &mut Engine) {
+        for &param in Param::ALL {
+            engine.set(param, self[param].value());
+        }
+        if let Some(tuning) = self.fields.tuning.receive() {
+            engine.set_tuning(&tuning);
+        }
+    }
+
+    fn patch(&self) -> Patch {
+        let mut patch = Patch::default();
+        for &param in Param::ALL {
+            patch.set(param, self[param].value());
+        }
+        patch
+    }
+}
+
+impl Default for HostParams {
+    fn default() -> Self {
+        let params = Param::ALL.iter().copied().map(HostParam::new).collect();
+        Self { params, fields: Fields::default() }
+    }
+}
+
+impl Index<Param> for HostParams {
+    type Output = HostParam;
+
+    fn index(&self, param: Param) -> &HostParam {
+        &self.params[param as usize]
+    }
+}
+
+// SAFETY: the pointers lead into a boxed slice that lives, unchanged, as long as `self`.
+#[expect(unsafe_code)]
+unsafe impl Params for HostParams {
+    fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
+        let entry = |&param: &Param| {
+            (param.id().to_owned(), self[param].as_ptr(), param.spec().group.to_owned())
+        };
+        Param::ALL.iter().map(entry).collect()
+    }
+
+    fn serialize_fields(&self) -> BTreeMap<String, String> {
+        self.fields.save()
+    }
+
+    fn deserialize_fields(&self, saved: &BTreeMap<String, String>) {
+        self.fields.load(saved);
+    }
+}
+
+impl HostParam {
+    fn new(param: Param) -> Self {
+        let spec = param.spec();
+        match spec.range {
+            Range::Continuous { min, max, curve, .. } => {
+                let range = FloatRange::Skewed { min, max, factor: curve.recip() };
+                let host = FloatParam::new(spec.name, spec.default, range)
+                    .with_unit(spaced_unit(param))
+                    .with_value_to_string(Arc::new(|value| spec.display(value)))
+                    .with_string_to_value(Arc::new(|text| spec.parse(text)));
+                Self::Continuous(match modulation_id(param) {
+                    Some(id) => host.with_poly_modulation_id(id),
+                    None => host,
+                })
+            }
+            Range::Whole { .. } | Range::Choice(_) => {
+                let (min, max) = (spec.range.min() as i32, spec.range.max() as i32);
+                let host =
+                    IntParam::new(spec.name, spec.default as i32, IntRange::Linear { min, max })
+                        .with_unit(spaced_unit(param))
+                        .with_value_to_string(Arc::new(|value| spec.display(value as f32)))
+                        .with_string_to_value(Arc::new(|text| {
+                            spec.parse(text).map(|value| spec.range.nearest(value) as i32)
+                        }));
+                Self::Stepped(match modulation_id(param) {
+                    Some(id) => host.with_poly_modulation_id(id),
+                    None => host,
+                })
+            }
+            Range::Switch => Self::Switch(
+                BoolParam::new(spec.name, spec.default != 0.0)
+                    .with_value_to_string(Arc::new(|on| spec.display(f32::from(on))))
+                    .with_string_to_value(Arc::new(|text| spec.parse(text).map(|on| on != 0.0))),
+            ),
+        }
+    }
+
+    /// The value in the engine's terms, with the host's modulation of all notes.
+    pub fn value(&self) -> f32 {
+        match self {
+            Self::Continuous(param) => param.value(),
+            Self::Stepped(param) => param.value() as f32,
+            Self::Switch(param) => f32::from(param.value()),
+        }
+    }
+
+    /// How far the host's modulation of all notes has moved the value, as a share of the range.
+    pub fn modulation(&self) -> f32 {
+        fn of(param: &impl nice_plug::prelude::Param) -> f32 {
+            param.modulated_normalized_value() - param.unmodulated_normalized_value()
+        }
+        match self {
+            Self::Continuous(param) => of(param),
+            Self::Stepped(param) => of(param),
+            Self::Switch(param) => of(param),
+        }
+    }
+
+    fn as_ptr(&self) -> ParamPtr {
+        match self {
+            Self::Continuous(param) => param.as_ptr(),
+            Self::Stepped(param) => param.as_ptr(),
+            Self::Switch(param) => param.as_ptr(),
+        }
+    }
+}
+
+/// A parameter's ID for polyphonic modulation is its place among the routing's targets, which is
+/// stored in projects and so never changes.
+fn modulation_id(param: Param) -> Option<u32> {
+    Target::of(param).map(|target| target as u32)
+}
+
+/// The parameter with this ID for polyphonic modulation.
+pub fn modulated_param(id: u32) -> Option<Param> {
+    Target::ALL.get(id as usize)?.param()
+}
+
+/// The framework joins value and unit with nothing between them.
+fn spaced_unit(param: Param) -> &'static str {
+    static UNITS: LazyLock<Vec<String>> = LazyLock::new(|| {
+        Param::ALL.iter().map(|param| format!(" {}", param.spec().unit)).collect()
+    });
+    UNITS[param as usize].trim_end()
+}

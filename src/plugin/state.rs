@@ -1,0 +1,98 @@
+//! What a host stores in a project: nice-plug's JSON, with a value for each parameter and a few
+//! fields of text.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use nice_plug::plugin::ParamValue;
+use nice_plug::prelude::{PluginState, nice_warn};
+
+use super::tuning::SharedTuning;
+use crate::engine::Param;
+use crate::engine::params::{Range, Spec};
+use crate::files::scala::TuningSource;
+
+/// Raise this when stored values change their meaning, and convert older state in [`repair`].
+const FORMAT_VERSION: u32 = 1;
+
+const VERSION_FIELD: &str = "format_version";
+const PRESET_FIELD: &str = "preset_name";
+/// The text of the Scala files, as JSON.
+const TUNING_FIELD: &str = "tuning";
+
+/// The state that is not a parameter.
+#[derive(Default)]
+pub struct Fields {
+    pub tuning: SharedTuning,
+    preset_name: Mutex<String>,
+}
+
+impl Fields {
+    /// The name of the preset that the settings came from, or an empty string.
+    pub fn preset_name(&self) -> String {
+        lock(&self.preset_name).clone()
+    }
+
+    pub fn set_preset_name(&self, name: &str) {
+        name.clone_into(&mut lock(&self.preset_name));
+    }
+
+    pub(super) fn save(&self) -> BTreeMap<String, String> {
+        BTreeMap::from([
+            (VERSION_FIELD.to_owned(), FORMAT_VERSION.to_string()),
+            (PRESET_FIELD.to_owned(), self.preset_name()),
+            (TUNING_FIELD.to_owned(), serde_json::json!(self.tuning.source()).to_string()),
+        ])
+    }
+
+    pub(super) fn load(&self, saved: &BTreeMap<String, String>) {
+        self.set_preset_name(saved.get(PRESET_FIELD).map_or("", String::as_str));
+        if let Err(error) = self.load_tuning(saved.get(TUNING_FIELD)) {
+            nice_warn!("The saved tuning is damaged, so the present one stays: {error:#}");
+        }
+    }
+
+    fn load_tuning(&self, json: Option<&String>) -> anyhow::Result<()> {
+        let source: Option<TuningSource> =
+            json.map(|json| serde_json::from_str(json)).transpose()?;
+        Ok(self.tuning.set(source.unwrap_or_default())?)
+    }
+}
+
+/// No writer leaves a value half changed, so a panic on another thread does not spoil it.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Gives every parameter a value of its own type and within its range. The framework would load
+/// any number unchecked, and leave a parameter that the state lacks as it happened to be.
+pub(super) fn repair(state: &mut PluginState) {
+    let version = state.fields.get(VERSION_FIELD).and_then(|text| text.parse::<u32>().ok());
+    if version.is_some_and(|version| version > FORMAT_VERSION) {
+        nice_warn!("A newer Glottis saved this state, and it may sound different here");
+    }
+    let repaired = |param: &Param| {
+        (param.id().to_owned(), repair_value(param.spec(), state.params.get(param.id())))
+    };
+    state.params = Param::ALL.iter().map(repaired).collect();
+}
+
+fn repair_value(spec: &Spec, stored: Option<&ParamValue>) -> ParamValue {
+    let number = stored.and_then(|stored| match stored {
+        ParamValue::F32(value) => Some(*value).filter(|value| value.is_finite()),
+        ParamValue::I32(value) => Some(*value as f32),
+        ParamValue::Bool(on) => (spec.range == Range::Switch).then_some(f32::from(*on)),
+        ParamValue::String(text) => spec.parse(text),
+    });
+    let value = match (number, spec.range) {
+        // A choice that a newer version added has no neighbour that is like it.
+        (Some(index), Range::Choice(_)) if spec.range.nearest(index) != index => spec.default,
+        (Some(number), range) => range.nearest(number),
+        (None, _) => spec.default,
+    };
+    match spec.range {
+        Range::Continuous { .. } => ParamValue::F32(value),
+        Range::Whole { .. } | Range::Choice(_) => ParamValue::I32(value as i32),
+        Range::Switch => ParamValue::Bool(value != 0.0),
+    }
+}
