@@ -1,1 +1,57 @@
-fn main() {}
+//! The chores of the Glottis project, as `cargo xtask` commands.
+
+mod bundle;
+mod install;
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use clap::Parser;
+
+const PACKAGE: &str = "glottis";
+
+/// The chores of the Glottis project.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Chore {
+    /// Build Glottis.clap and Glottis.vst3 in target/bundled
+    Bundle {
+        /// The package to bundle
+        #[arg(value_parser = [PACKAGE])]
+        package: String,
+        /// Options for `cargo build`, such as --release or --target
+        #[arg(allow_hyphen_values = true)]
+        cargo_options: Vec<String>,
+    },
+    /// Build both plugins and put them in your plugin folders
+    Install,
+    /// Measure speed, memory and purity beside STK and Faust
+    Bench {
+        /// Run only the cases whose names contain one of these words
+        cases: Vec<String>,
+    },
+}
+
+fn main() -> Result<()> {
+    let chore = Chore::parse();
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    std::env::set_current_dir(&root).with_context(|| format!("cannot enter {}", root.display()))?;
+    match chore {
+        Chore::Bundle { package, cargo_options } => {
+            bundle::build(&package, cargo_options).map(drop)
+        }
+        Chore::Install => install::for_user(&bundle::build(PACKAGE, vec!["--release".into()])?),
+        Chore::Bench { cases } => bench(&cases),
+    }
+}
+
+fn bench(cases: &[String]) -> Result<()> {
+    let status = Command::new(env!("CARGO"))
+        .args(["bench", "--package", PACKAGE, "--bench", "speed", "--"])
+        .args(cases)
+        .status()
+        .context("cannot run cargo")?;
+    ensure!(status.success(), "the benchmark did not finish");
+    Ok(())
+}
