@@ -1,0 +1,249 @@
+//! A small CLAP host: cues go in, and a take comes out.
+
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::ffi::CString;
+
+use clack_extensions::params::{ParamInfoBuffer, PluginParams};
+use clack_extensions::state::PluginState;
+use clack_host::events::Match;
+use clack_host::events::event_types::*;
+use clack_host::prelude::*;
+use glottis::Param;
+use serde_json::Value;
+
+pub const RATE: usize = 48_000;
+const LARGEST_BLOCK: usize = 4096;
+
+/// Settings that leave a tone with nothing but its harmonics, and end it soon after its key.
+const STEADY: [(Param, &str); 9] = [
+    (Param::Aspiration, "0"),
+    (Param::Jitter, "0"),
+    (Param::Shimmer, "0"),
+    (Param::Scoop, "0"),
+    (Param::Fall, "0"),
+    (Param::Drift, "0"),
+    (Param::VibratoDepth, "0"),
+    (Param::Attack, "10"),
+    (Param::Release, "20"),
+];
+
+/// Something that a host sends.
+#[derive(Debug, Clone, Copy)]
+pub enum Cue {
+    On(Pckn),
+    Off(Pckn),
+    Choke(Pckn),
+    Midi([u8; 3]),
+    Express(Pckn, NoteExpressionType, f64),
+    /// Automation, to a value as a user would type it.
+    Set(Param, &'static str),
+    /// Automation, to a value on the host's scale.
+    SetRaw(Param, f64),
+    Modulate(Pckn, Param, f64),
+}
+
+/// A key on the first channel, whose note ID is 1000 more than its number.
+pub fn key(key: u16) -> Pckn {
+    Pckn::new(0_u16, 0_u16, key, 1000 + u32::from(key))
+}
+
+/// Every note with this ID.
+pub fn id_of(note: Pckn) -> Pckn {
+    Pckn::new(Match::All, Match::All, Match::All, note.note_id)
+}
+
+/// What the plugin gave back.
+#[derive(Default, PartialEq)]
+pub struct Take {
+    pub left: Vec<f32>,
+    pub right: Vec<f32>,
+    /// The notes that it reported to have ended, each with its frame.
+    pub ended: Vec<(usize, Pckn)>,
+}
+
+pub struct Host {
+    pub processor: Option<PluginAudioProcessor<()>>,
+    pub instance: PluginInstance<()>,
+    pub params: PluginParams,
+    /// The sizes of the blocks, used in turn.
+    pub blocks: Vec<usize>,
+}
+
+impl Host {
+    pub fn inactive() -> Self {
+        let path = std::env::var_os("GLOTTIS_CLAP").unwrap_or_else(|| {
+            let library = format!("{DLL_PREFIX}glottis{DLL_SUFFIX}");
+            std::env::current_exe().unwrap().with_file_name(library).into()
+        });
+        // SAFETY: the library is this project's own CLAP plugin.
+        #[expect(unsafe_code)]
+        let entry = unsafe { PluginEntry::load(&path) }.expect("the plugin should be built");
+        let info = HostInfo::new("Glottis tests", "", "", "1").unwrap();
+        let mut instance =
+            PluginInstance::<()>::new(|_| (), |_| (), &entry, c"glottis.instrument", &info)
+                .unwrap();
+        let params = instance.plugin_handle().get_extension().unwrap();
+        Self { processor: None, instance, params, blocks: vec![256] }
+    }
+
+    /// The plugin as a user first meets it.
+    pub fn new() -> Self {
+        let mut host = Self::inactive();
+        host.activate(RATE).unwrap();
+        host
+    }
+
+    /// The plugin set for measuring, and then to `settings`.
+    pub fn steady(settings: &[(Param, &'static str)]) -> Self {
+        let mut host = Self::inactive();
+        let mut events = EventBuffer::new();
+        for &(param, text) in STEADY.iter().chain(settings) {
+            host.push(&mut events, 0, Cue::Set(param, text));
+        }
+        let mut plugin = host.instance.inactive_plugin_handle().unwrap();
+        host.params.flush(&mut plugin, &events.as_input(), &mut OutputEvents::void());
+        host.activate(RATE).unwrap();
+        host
+    }
+
+    pub fn activate(&mut self, rate: usize) -> Result<(), PluginInstanceError> {
+        self.deactivate();
+        let configuration = PluginAudioConfiguration {
+            sample_rate: rate as f64,
+            min_frames_count: 1,
+            max_frames_count: LARGEST_BLOCK as u32,
+        };
+        self.processor = Some(self.instance.activate(|_, _| (), configuration)?.into());
+        Ok(())
+    }
+
+    pub fn deactivate(&mut self) {
+        if let Some(processor) = self.processor.take() {
+            self.instance.deactivate(processor.into_stopped());
+        }
+    }
+
+    pub fn processor(&mut self) -> &mut PluginAudioProcessor<()> {
+        self.processor.as_mut().expect("the plugin should be active")
+    }
+
+    pub fn id(&mut self, param: Param) -> ClapId {
+        let mut buffer = ParamInfoBuffer::new();
+        self.params.get_info(&self.instance.plugin_handle(), param as u32, &mut buffer).unwrap().id
+    }
+
+    pub fn parse(&mut self, param: Param, text: &str) -> Option<f64> {
+        let id = self.id(param);
+        self.params.text_to_value(&self.instance.plugin_handle(), id, &CString::new(text).unwrap())
+    }
+
+    pub fn display(&mut self, param: Param, value: f64) -> String {
+        let (id, mut buffer) = (self.id(param), [0; 256]);
+        let text =
+            self.params.value_to_text(&self.instance.plugin_handle(), id, value, &mut buffer);
+        String::from_utf8(text.unwrap().to_vec()).unwrap()
+    }
+
+    /// The parameter's present value, as the host shows it.
+    pub fn shown(&mut self, param: Param) -> String {
+        let id = self.id(param);
+        let value = self.params.get_value(&self.instance.plugin_handle(), id).unwrap();
+        self.display(param, value)
+    }
+
+    /// The state, which is JSON after eight bytes of length.
+    pub fn save(&mut self) -> Value {
+        let (plugin, mut bytes) = (self.instance.plugin_handle(), Vec::new());
+        plugin.get_extension::<PluginState>().unwrap().save(&plugin, &mut bytes).unwrap();
+        serde_json::from_slice(&bytes[8..]).unwrap()
+    }
+
+    pub fn load(&mut self, state: &Value) {
+        assert!(self.accepts(state.to_string().as_bytes()));
+    }
+
+    pub fn accepts(&mut self, json: &[u8]) -> bool {
+        let bytes = [&(json.len() as u64).to_le_bytes(), json].concat();
+        let plugin = self.instance.plugin_handle();
+        plugin.get_extension::<PluginState>().unwrap().load(&plugin, &mut &bytes[..]).is_ok()
+    }
+
+    /// Sends the cues at once and plays for half a second.
+    pub fn sing(&mut self, cues: &[Cue]) -> Take {
+        self.play(RATE / 2, &cues.iter().map(|&cue| (0, cue)).collect::<Vec<_>>())
+    }
+
+    /// Plays for `frames`, and sends each cue at its frame.
+    pub fn play(&mut self, frames: usize, cues: &[(usize, Cue)]) -> Take {
+        let mut take = Take::default();
+        for size in self.blocks.clone().into_iter().cycle() {
+            let block = take.left.len()..frames.min(take.left.len() + size);
+            if block.start == frames {
+                break;
+            }
+            let (mut sent, mut received) = (EventBuffer::new(), EventBuffer::new());
+            for &(frame, cue) in cues.iter().filter(|(frame, _)| block.contains(frame)) {
+                self.push(&mut sent, (frame - block.start) as u32, cue);
+            }
+            let (status, [left, right]) =
+                process(self.processor(), block.len(), &sent, &mut received.as_output());
+            assert!(
+                status == ProcessStatus::Continue || block.is_empty(),
+                "the plugin may be put to sleep"
+            );
+            assert!(left.iter().chain(&right).all(|sample| sample.is_finite()));
+            take.left.extend(left);
+            take.right.extend(right);
+            let ended = received.iter().filter_map(|event| event.as_event::<NoteEndEvent>());
+            take.ended.extend(ended.map(|end| (block.start + end.time() as usize, end.pckn())));
+        }
+        take
+    }
+
+    pub fn push(&mut self, events: &mut EventBuffer, time: u32, cue: Cue) {
+        match cue {
+            Cue::On(note) => events.push(&NoteOnEvent::new(time, note, 100.0 / 127.0)),
+            Cue::Off(notes) => events.push(&NoteOffEvent::new(time, notes, 0.0)),
+            Cue::Choke(notes) => events.push(&NoteChokeEvent::new(time, notes)),
+            Cue::Midi(message) => events.push(&MidiEvent::new(time, 0, message)),
+            Cue::Express(notes, kind, value) => {
+                events.push(&NoteExpressionEvent::new(time, notes, kind, value));
+            }
+            Cue::Set(param, text) => {
+                let value = self.parse(param, text).unwrap();
+                self.push(events, time, Cue::SetRaw(param, value));
+            }
+            Cue::SetRaw(param, value) => {
+                events.push(&ParamValueEvent::new(time, self.id(param), Pckn::match_all(), value));
+            }
+            Cue::Modulate(notes, param, amount) => {
+                events.push(&ParamModEvent::new(time, self.id(param), notes, amount));
+            }
+        }
+    }
+}
+
+impl Drop for Host {
+    fn drop(&mut self) {
+        self.deactivate();
+    }
+}
+
+/// One block. The buffers start as NaN, so that a sample left unwritten shows.
+pub fn process(
+    processor: &mut PluginAudioProcessor<()>,
+    frames: usize,
+    sent: &EventBuffer,
+    received: &mut OutputEvents,
+) -> (ProcessStatus, [Vec<f32>; 2]) {
+    let mut channels = [vec![f32::NAN; frames], vec![f32::NAN; frames]];
+    let mut ports = AudioPorts::with_capacity(2, 1);
+    let mut output = ports.with_output_buffers([AudioPortBuffer {
+        latency: 0,
+        channels: AudioPortBufferType::f32_output_only(channels.iter_mut().map(Vec::as_mut_slice)),
+    }]);
+    let started = processor.ensure_processing_started().unwrap();
+    let input = InputAudioBuffers::empty();
+    let status = started.process(&input, &mut output, &sent.as_input(), received, None, None);
+    (status.unwrap(), channels)
+}

@@ -1,0 +1,14 @@
+//! The CLAP plugin in a real host. The VST3 plugin has its tests in the Python files beside this.
+//!
+//! The host loads the bundle that `GLOTTIS_CLAP` names, or else the library that cargo built for
+//! this run. In a debug build, any allocation on the audio thread aborts the tests.
+
+mod expression;
+mod host;
+mod lifecycle;
+mod listen;
+#[path = "../sound/measure.rs"]
+mod measure;
+mod notes;
+mod parameters;
+mod state;

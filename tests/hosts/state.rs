@@ -1,0 +1,147 @@
+//! What a project stores, and what comes back.
+
+use glottis::Param;
+use serde_json::{Value, json};
+
+use crate::host::Cue::*;
+use crate::host::{Host, RATE, Take, key};
+
+/// The pitch of key 62 in the stored sample, whose scale has 5/4 two steps above middle C.
+const JUST_THIRD: f64 = 63.863;
+
+fn version_1() -> Value {
+    serde_json::from_str(include_str!("../formats/state-v1.json")).unwrap()
+}
+
+fn phrase(host: &mut Host) -> Take {
+    host.play(RATE / 2, &[(0, On(key(55))), (5000, On(key(62))), (9000, Off(key(55)))])
+}
+
+/// An instance in which every parameter has left its default.
+fn used() -> Host {
+    let mut host = Host::new();
+    let moves: Vec<_> = Param::ALL.iter().map(|&param| (0, SetRaw(param, 0.8))).collect();
+    host.play(1, &moves);
+    host
+}
+
+#[test]
+fn a_fresh_instance_sings_the_same_samples_from_saved_state() {
+    let settings = [
+        (Param::Rd, "1.83"),
+        (Param::Phonation, "creaky"),
+        (Param::Singers, "3"),
+        (Param::Portamento, "on"),
+        (Param::Aspiration, "37"),
+    ];
+    let mut original = Host::steady(&settings);
+    let (state, expected) = (original.save(), phrase(&mut original));
+    assert!(expected != phrase(&mut Host::new()));
+
+    let mut before_activation = Host::inactive();
+    before_activation.load(&state);
+    before_activation.activate(RATE).unwrap();
+    assert!(phrase(&mut before_activation) == expected);
+
+    let mut after_activation = Host::new();
+    after_activation.load(&state);
+    assert!(phrase(&mut after_activation) == expected);
+    assert_eq!(after_activation.save(), state);
+}
+
+#[test]
+fn state_of_version_1_opens_even_while_the_plugin_plays() {
+    let mut host = Host::new();
+    host.sing(&[]);
+    host.load(&version_1());
+    host.sing(&[On(key(62))]).assert_sings(&[JUST_THIRD]);
+    for (param, shown) in [
+        (Param::Rd, "1.80"),
+        (Param::Phonation, "tense"),
+        (Param::BendRange, "12 semitones"),
+        (Param::FalsettoLift, "on"),
+    ] {
+        assert_eq!(host.shown(param), shown);
+    }
+    assert_eq!(host.save()["fields"], version_1()["fields"]);
+}
+
+#[test]
+fn a_tuning_outlasts_reset_reactivation_and_a_bad_one_but_not_state_without_any() {
+    let assert_key_62_is = |host: &mut Host, pitch| {
+        host.sing(&[On(key(62))]).assert_sings(&[pitch]);
+        host.sing(&[Off(key(62))]);
+    };
+    let (mut host, mut state) = (Host::new(), version_1());
+    host.load(&state);
+    host.processor().reset();
+    assert_key_62_is(&mut host, JUST_THIRD);
+    host.activate(RATE).unwrap();
+    assert_key_62_is(&mut host, JUST_THIRD);
+
+    let good = state["fields"]["tuning"].as_str().unwrap().to_owned();
+    for bad in [good.replace("5/4", "5/0"), "{".to_owned()] {
+        state["fields"]["tuning"] = bad.into();
+        host.load(&state);
+        assert_key_62_is(&mut host, JUST_THIRD);
+        assert_eq!(host.save()["fields"]["tuning"], good);
+    }
+
+    state["fields"] = json!({});
+    host.load(&state);
+    assert_key_62_is(&mut host, 62.0);
+}
+
+#[test]
+fn missing_values_take_their_defaults_whatever_the_instance_held() {
+    let mut tuned = Host::new();
+    tuned.load(&version_1());
+    for mut host in [used(), tuned] {
+        host.load(&json!({ "params": {}, "fields": {} }));
+        assert_eq!(host.save(), Host::new().save());
+    }
+}
+
+#[test]
+fn wrong_values_and_those_of_a_newer_version_are_made_safe() {
+    let mut host = used();
+    host.load(&json!({
+        "version": "9.0.0",
+        "params": {
+            "rd": { "f32": 50.0 },
+            "f0": { "f32": 1e300 },
+            "gain": { "i32": -6 },
+            "singers": { "i32": -2_000_000_000 },
+            "phonation": { "i32": 77 },
+            "onset": { "string": "hard" },
+            "attack": { "string": "NaN" },
+            "release": { "bool": true },
+            "lung_size": { "f32": 3.0 },
+        },
+        "fields": { "format_version": "9", "lyrics": "la" },
+    }));
+    for (param, shown) in [
+        (Param::Rd, "2.70"),
+        (Param::Gain, "-6.0 dB"),
+        (Param::Singers, "1"),
+        (Param::Phonation, "modal"),
+        (Param::Onset, "hard"),
+    ] {
+        assert_eq!(host.shown(param), shown);
+    }
+    for param in [Param::F0, Param::Attack, Param::Release] {
+        assert_eq!(host.shown(param), Host::inactive().shown(param));
+    }
+    assert!(!phrase(&mut host).is_silent());
+}
+
+#[test]
+fn damaged_state_is_refused_and_changes_nothing() {
+    let mut host = used();
+    let (before, whole) = (host.save(), version_1().to_string().into_bytes());
+    let not_a_number = br#"{"params": {"rd": {"f32": NaN}}, "fields": {}}"#;
+    for damaged in [&whole[..whole.len() / 2], b"", b"[]", &[0xff; 64], not_a_number] {
+        assert!(!host.accepts(damaged));
+        assert_eq!(host.save(), before);
+    }
+}
