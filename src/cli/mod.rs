@@ -6,6 +6,7 @@ mod params;
 mod performance;
 mod presets;
 mod progress;
+mod pulse;
 mod render;
 mod sound;
 
@@ -36,6 +37,7 @@ enum Command {
     Render(render::Render),
     Params(params::Params),
     Presets(presets::Presets),
+    Pulse(pulse::Pulse),
 }
 
 /// Runs the command that the process was started with.
@@ -46,6 +48,7 @@ pub fn main() -> ExitCode {
         Command::Render(command) => command.run(),
         Command::Params(command) => command.run(),
         Command::Presets(command) => command.run(),
+        Command::Pulse(command) => command.run(),
     };
     match outcome {
         Err(error) if !is_closed_pipe(&error) => {

@@ -2,6 +2,7 @@
 
 mod listings;
 mod output;
+mod pulse;
 mod render;
 mod song;
 mod sound;
