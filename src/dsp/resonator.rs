@@ -96,6 +96,15 @@ impl Section {
         [self.velocity, self.position, self.output] = [Lanes::ZERO; 3];
     }
 
+    /// Ends a decay before it reaches the denormal numbers, which are slow.
+    #[inline(always)]
+    pub fn flush<S: Simd>(&mut self, simd: S) {
+        for state in [&mut self.velocity, &mut self.position] {
+            let value = state.load(simd);
+            state.store(value.abs().simd_gt(1e-20).select(value, Vector::splat(simd, 0.0)));
+        }
+    }
+
     /// Starts the ramps of a control step, and tells whether any moves.
     #[inline(always)]
     pub fn begin<S: Simd>(&mut self, simd: S, samples: usize) -> bool {

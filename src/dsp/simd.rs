@@ -87,21 +87,34 @@ pub fn into_lanes<S: Simd>(simd: S, rows: [&[f32; TICK]; LANES], signal: &mut La
     }
 }
 
-/// Adds the lanes of each sample together.
+/// The sums of neighbouring lanes: those of `first` in the low half, those of `second` in the high.
 #[inline(always)]
-pub fn sum_lanes<S: Simd>(simd: S, signal: &LaneSignal, sums: &mut [f32; TICK]) {
-    for (square, sums) in signal.as_chunks::<LANES>().0.iter().zip(sums.as_chunks_mut().0) {
-        let mut vectors = [Vector::splat(simd, 0.0); LANES];
-        for (vector, sample) in vectors.iter_mut().zip(square) {
-            *vector = sample.load(simd);
-        }
-        for round in 1..=LANES.ilog2() {
-            for pair in 0..LANES >> round {
-                let (even, odd) = vectors[2 * pair].deinterleave(vectors[2 * pair + 1]);
-                vectors[pair] = even + odd;
-            }
-        }
-        vectors[0].store_array(sums);
+fn add_pairs<S: Simd>(first: Vector<S>, second: Vector<S>) -> Vector<S> {
+    let (even, odd) = first.deinterleave(second);
+    even + odd
+}
+
+/// Packs the two sides of a mix into one signal, the left in the low lanes and the right in the high.
+#[inline(always)]
+pub fn pack_sides<S: Simd>(simd: S, [left, right]: &[LaneSignal; 2], packed: &mut LaneSignal) {
+    for ((left, right), packed) in left.iter().zip(right).zip(packed) {
+        packed.store(add_pairs(left.load(simd), right.load(simd)));
+    }
+}
+
+/// Adds up the lanes of each side of a packed mix.
+#[inline(always)]
+pub fn sum_sides<S: Simd>(simd: S, packed: &LaneSignal, [left, right]: &mut [[f32; TICK]; 2]) {
+    let sides = left.as_chunks_mut().0.iter_mut().zip(right.as_chunks_mut().0);
+    for ([a, b, c, d, e, f, g, h], (left, right)) in packed.as_chunks::<LANES>().0.iter().zip(sides)
+    {
+        let early =
+            add_pairs(add_pairs(a.load(simd), b.load(simd)), add_pairs(c.load(simd), d.load(simd)));
+        let late =
+            add_pairs(add_pairs(e.load(simd), f.load(simd)), add_pairs(g.load(simd), h.load(simd)));
+        let (left_sums, right_sums) = early.deinterleave(late);
+        left_sums.store_array(left);
+        right_sums.store_array(right);
     }
 }
 
@@ -110,7 +123,7 @@ pub fn sum_lanes<S: Simd>(simd: S, signal: &LaneSignal, sums: &mut [f32; TICK]) 
 pub fn sine_of_quarter<S: Simd, V: SimdFloat<S, Element = f32>>(simd: S, turns: V) -> V {
     // Taylor's series, whose next term stays below 1e-9.
     const SERIES: [f32; 6] =
-        [-15.094_643, 42.058_694, -76.705_86, 81.605_25, -41.341_702, std::f32::consts::TAU];
+        [-15.094_643, 42.058_694, -76.705_86, 81.605_25, -41.341_7, std::f32::consts::TAU];
     let square = turns * turns;
     let mut sum = V::splat(simd, 3.819_952_6);
     for term in SERIES {

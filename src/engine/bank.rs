@@ -13,8 +13,8 @@ use crate::phonation::TILT_HZ;
 use crate::tract::Cascade;
 
 /// The power per hertz of aspiration with a gain of 1: as loud as a modal /ɑ/ with Ee = 1.
-pub const NOISE_DENSITY: f32 = 3.6e-6;
-/// The noise is white but for a one-pole low-pass that loses this much at [`TILT_HZ`].
+pub const NOISE_DENSITY: f32 = 5e-6;
+/// The noise is white but for a pair of one-pole low-passes, which each lose this much at [`TILT_HZ`].
 pub const NOISE_LOSS_DB: f32 = 1.5;
 
 /// Keeps the filters' states from decaying into denormal numbers, 300 dB below full scale.
@@ -42,20 +42,21 @@ pub struct Bank {
     tilt: Lanes,
     tilted: Lanes,
     flow: Lanes,
-    noise: Lanes,
+    noise: [Lanes; 2],
     seeds: [u32; LANES],
     /// The gate is closed up to 0 and open from 1. Starting outside those delays it, to the sample.
     gate: Lanes,
     gate_slope: Lanes,
     sides: [Ramp; 2],
     flow_decay: f32,
-    noise_tilt: f32,
+    noise_decay: f32,
     /// From a random `i32` to noise of [`NOISE_DENSITY`].
     noise_scale: f32,
 }
 
 impl Bank {
     pub fn new(sample_rate: f32) -> Self {
+        let noise_tilt = one_pole_for_loss(NOISE_LOSS_DB, TILT_HZ, sample_rate);
         Self {
             cascade: Cascade::default(),
             voice_gain: Ramp::default(),
@@ -64,14 +65,16 @@ impl Bank {
             tilt: Lanes::ZERO,
             tilted: Lanes::ZERO,
             flow: Lanes::ZERO,
-            noise: Lanes::ZERO,
+            noise: [Lanes::ZERO; 2],
             seeds: [0; LANES],
             gate: Lanes::ZERO,
             gate_slope: Lanes::ZERO,
             sides: Default::default(),
             flow_decay: 1.0 - FLOW_LEAK_HZ / sample_rate,
-            noise_tilt: one_pole_for_loss(NOISE_LOSS_DB, TILT_HZ, sample_rate),
-            noise_scale: (3.0 * NOISE_DENSITY * sample_rate / 2.0).sqrt() * 2_f32.powi(-31),
+            noise_decay: 1.0 - noise_tilt,
+            noise_scale: (3.0 * NOISE_DENSITY * sample_rate / 2.0).sqrt()
+                * noise_tilt.powi(2)
+                * 2_f32.powi(-31),
         }
     }
 
@@ -92,7 +95,7 @@ impl Bank {
     pub fn restart(&mut self, lane: usize, seed: u32) {
         self.cascade.restart(lane);
         self.ramps().into_iter().for_each(|ramp| ramp.arrive(lane));
-        for state in [&mut self.tilted, &mut self.flow, &mut self.noise] {
+        for state in self.noise.iter_mut().chain([&mut self.tilted, &mut self.flow]) {
             state.0[lane] = 0.0;
         }
         self.seeds[lane] = seed;
@@ -145,21 +148,19 @@ impl Bank {
             (self.steady_noise.now.load(simd), self.steady_noise.slope.load(simd));
         let (mut pulsed, pulsed_slope) =
             (self.pulsed_noise.now.load(simd), self.pulsed_noise.slope.load(simd));
-        let (mut tilted, mut flow, mut noise) =
-            (self.tilted.load(simd), self.flow.load(simd), self.noise.load(simd));
+        let (mut tilted, mut flow) = (self.tilted.load(simd), self.flow.load(simd));
+        let (mut hiss, mut noise) = (self.noise[0].load(simd), self.noise[1].load(simd));
         let mut seeds = u32x8::load_array(simd, self.seeds);
         let tilt = self.tilt.load(simd);
-        let (tilt_decay, noise_decay) = (-tilt + 1.0, 1.0 - self.noise_tilt);
+        let (tilt_decay, noise_decay) = (-tilt + 1.0, self.noise_decay);
         for sample in signal {
             let pulse = sample.load(simd);
             tilted = tilted.mul_add(tilt_decay, pulse.mul_add(tilt, FLOOR));
             flow = flow.mul_add(self.flow_decay, pulse).max(FLOOR);
             // A linear congruential generator (Steele & Vigna 2022), of which the high bits count.
             seeds = seeds * 0x915f_77f5 + 1;
-            noise = noise.mul_add(
-                noise_decay,
-                seeds.cast_signed().to_float::<Vector<S>>() * self.noise_tilt,
-            );
+            hiss = hiss.mul_add(noise_decay, seeds.cast_signed().to_float::<Vector<S>>());
+            noise = noise.mul_add(noise_decay, hiss);
             sample.store(tilted.mul_add(voice_gain, noise * flow.mul_add(pulsed, steady)));
             voice_gain += voice_slope;
             steady += steady_slope;
@@ -170,7 +171,8 @@ impl Bank {
         self.pulsed_noise.now.store(pulsed);
         self.tilted.store(tilted);
         self.flow.store(flow);
-        self.noise.store(noise);
+        self.noise[0].store(hiss);
+        self.noise[1].store(noise);
         self.seeds = seeds.to_array();
     }
 

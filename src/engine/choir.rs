@@ -13,13 +13,15 @@ use super::singer::Workshop;
 use super::stage::{MOST_SINGERS, Stage};
 use super::voice::Surroundings;
 use crate::dsp::TICK;
-use crate::dsp::simd::{LANES, Lanes, into_lanes, sum_lanes};
+use crate::dsp::simd::{LANES, Lanes, into_lanes, pack_sides, sum_sides};
 use crate::lf::PulseMaker;
+use crate::tract::Air;
 
 pub struct Choir {
     simd: Level,
     maker: PulseMaker,
     stage: Stage,
+    air: Air,
     /// One for each slot of the keyboard.
     sections: Box<[Section]>,
     /// Whether every lane must be aimed anew in the next tick.
@@ -34,6 +36,7 @@ impl Choir {
             simd,
             maker,
             stage,
+            air: Air::default(),
             sections: vec![Section::default(); SLOTS].into(),
             is_restarting: false,
         }
@@ -43,9 +46,15 @@ impl Choir {
         self.sections.iter_mut().for_each(|section| section.dismiss(&mut self.stage));
     }
 
+    /// Readies the choir for the first note after a silence.
+    pub fn wake(&mut self) {
+        self.air.reset();
+    }
+
     /// Clears the sound that is under way, and lets the notes carry on.
     pub fn restart(&mut self) {
         self.sections.iter_mut().for_each(|section| section.restart(&mut self.stage));
+        self.air.reset();
         self.is_restarting = true;
     }
 
@@ -101,13 +110,14 @@ impl Choir {
     /// Makes the next tick of sound.
     pub fn sing(
         &mut self,
+        panel: &Panel,
         shapes: &mut Shapes<'_>,
         output: Output,
         clock: &Clock,
         sound: &mut [[f32; TICK]; 2],
     ) {
         dispatch!(self.simd, simd => self.make_pulses(simd, shapes, output, clock));
-        dispatch!(self.simd, simd => self.run_banks(simd, output, clock, sound));
+        dispatch!(self.simd, simd => self.run_banks(simd, panel.smooth(Param::Air), output, clock, sound));
     }
 
     #[inline(always)]
@@ -144,6 +154,7 @@ impl Choir {
     fn run_banks<S: Simd>(
         &mut self,
         simd: S,
+        air_db: f32,
         output: Output,
         clock: &Clock,
         sound: &mut [[f32; TICK]; 2],
@@ -165,9 +176,14 @@ impl Choir {
             }
             bank.mix(simd, &signal, &mut mix);
         }
-        for (mix, side) in mix.iter().zip(sound) {
-            sum_lanes(simd, mix, side);
+        pack_sides(simd, &mix, &mut signal);
+        if output == Output::Voice {
+            if clock.starts_step() || self.air.is_reset() {
+                self.air.begin(simd, air_db, clock.step, clock.sample_rate);
+            }
+            self.air.process(simd, &mut signal);
         }
+        sum_sides(simd, &signal, sound);
     }
 }
 

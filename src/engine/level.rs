@@ -9,14 +9,14 @@ use super::timbre::Timbre;
 use crate::dsp::db_to_gain;
 use crate::lf::Spectrum;
 use crate::phonation::TILT_HZ;
-use crate::tract::{Poles, Response};
+use crate::tract::{Air, Poles, Response};
 
 /// The RMS of an evened note at full velocity, which leaves room for a chord.
 const NOTE_RMS: f32 = 0.05;
 /// The powers of a modal male /ɑ/ at 110 Hz with Ee = 1, after the tract and before it. This is
 /// the voice that evening leaves as it is.
-const REFERENCE_VOICE_POWER: f32 = 0.19;
-const REFERENCE_SOURCE_POWER: f32 = 0.095;
+const REFERENCE_VOICE_POWER: f32 = 0.438;
+const REFERENCE_SOURCE_POWER: f32 = 0.101;
 /// The peak of the glottal flow at the output.
 const FLOW_PEAK: f32 = 0.12;
 
@@ -32,7 +32,7 @@ const COUNTED_HZ: f32 = 4200.0;
 const POINTS: usize = 64;
 const NOISE_SPACING_HZ: f32 = 75.0;
 /// Noise of unit density has this power before the tract, in the audible band.
-const NOISE_BAND_HZ: f32 = 8000.0;
+const NOISE_BAND_HZ: f32 = 3700.0;
 
 /// The source of one note, as far as its level goes.
 #[derive(Debug, Clone)]
@@ -84,11 +84,12 @@ impl Loudness {
         let (mut hz, tilt) = (counts * self.f0_hz, slope_for(voicing.extra_tilt_db));
         // Diplophonia weakens every other pulse.
         let gain = voicing.voice_gain.powi(2) * (1.0 + (1.0 - voicing.diplophonia).powi(2));
+        let air = if output == Output::Voice { timbre.air } else { 1.0 };
         let mut sweep = spectrum.sweep(simd, 1, 1.0, 0.0);
         for powers in self.harmonic_powers[..self.harmonics].chunks_exact_mut(width) {
             let bins = sweep.next_bins();
-            (bins.re.mul_add(bins.re, bins.im * bins.im) * gain / (hz * hz).mul_add(tilt, 1.0))
-                .store_slice(powers);
+            let shaping = Air::power(air, hz * hz) * gain / (hz * hz).mul_add(tilt, 1.0);
+            (bins.re.mul_add(bins.re, bins.im * bins.im) * shaping).store_slice(powers);
             hz += width as f32 * self.f0_hz;
         }
 
@@ -99,7 +100,8 @@ impl Loudness {
             let (mut hz, mut sum) = (counts * NOISE_SPACING_HZ, S::f32s::splat(simd, 0.0));
             let slope = slope_for(NOISE_LOSS_DB);
             for _ in 0..POINTS / width {
-                sum += response.power(simd, hz * hz) / (hz * hz).mul_add(slope, 1.0);
+                let loss = (hz * hz).mul_add(slope, 1.0);
+                sum += response.power(simd, hz * hz) / (loss * loss);
                 hz += width as f32 * NOISE_SPACING_HZ;
             }
             self.noise_power = density * NOISE_SPACING_HZ * sum.reduce_sum();

@@ -186,6 +186,7 @@ impl Engine {
             // With nothing to hear there is nothing to smooth, and a note starts as the panel is set.
             panel.settle();
             master.settle(panel);
+            choir.wake();
             shapes.follow(panel, true);
         } else if clock.starts_step() {
             panel.step();
@@ -199,7 +200,7 @@ impl Engine {
             choir.restart();
         }
         choir.conduct(keyboard, panel, &mut shapes.shapes(), master.output(), clock);
-        choir.sing(&mut shapes.shapes(), master.output(), clock, sound);
+        choir.sing(panel, &mut shapes.shapes(), master.output(), clock, sound);
         master.process(panel, sound);
     }
 }

@@ -12,35 +12,29 @@ pub type Sources = [Option<f32>; ROUTES.len()];
 
 /// A source: where it rests, and the target and amount of each of its two routes.
 pub struct Routes {
-    pub name: &'static str,
     rest: f32,
     pub slots: [[Param; 2]; 2],
 }
 
-const fn routes(name: &'static str, rest: f32, [a, b, c, d]: [Param; 4]) -> Routes {
-    Routes { name, rest, slots: [[a, b], [c, d]] }
+const fn routes(rest: f32, [a, b, c, d]: [Param; 4]) -> Routes {
+    Routes { rest, slots: [[a, b], [c, d]] }
 }
 
 pub const ROUTES: [Routes; 9] = {
     use Param::*;
     [
         routes(
-            "Velocity",
             RESTING_VELOCITY,
             [VelocityTarget, VelocityAmount, VelocityTarget2, VelocityAmount2],
         ),
-        routes("Key", 0.5, [KeyTarget, KeyAmount, KeyTarget2, KeyAmount2]),
-        routes("Wheel", 0.0, [WheelTarget, WheelAmount, WheelTarget2, WheelAmount2]),
-        routes("Breath", 0.5, [BreathTarget, BreathAmount, BreathTarget2, BreathAmount2]),
-        routes(
-            "Expression",
-            1.0,
-            [ExpressionTarget, ExpressionAmount, ExpressionTarget2, ExpressionAmount2],
-        ),
-        routes("Pressure", 0.0, [PressureTarget, PressureAmount, PressureTarget2, PressureAmount2]),
-        routes("Slide", 0.5, [SlideTarget, SlideAmount, SlideTarget2, SlideAmount2]),
-        routes("LFO", 0.5, [LfoTarget, LfoAmount, LfoTarget2, LfoAmount2]),
-        routes("Envelope", 0.0, [EnvelopeTarget, EnvelopeAmount, EnvelopeTarget2, EnvelopeAmount2]),
+        routes(0.5, [KeyTarget, KeyAmount, KeyTarget2, KeyAmount2]),
+        routes(0.0, [WheelTarget, WheelAmount, WheelTarget2, WheelAmount2]),
+        routes(0.5, [BreathTarget, BreathAmount, BreathTarget2, BreathAmount2]),
+        routes(1.0, [ExpressionTarget, ExpressionAmount, ExpressionTarget2, ExpressionAmount2]),
+        routes(0.0, [PressureTarget, PressureAmount, PressureTarget2, PressureAmount2]),
+        routes(0.5, [SlideTarget, SlideAmount, SlideTarget2, SlideAmount2]),
+        routes(0.5, [LfoTarget, LfoAmount, LfoTarget2, LfoAmount2]),
+        routes(0.0, [EnvelopeTarget, EnvelopeAmount, EnvelopeTarget2, EnvelopeAmount2]),
     ]
 };
 

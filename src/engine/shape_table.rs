@@ -127,10 +127,7 @@ mod tests {
                 (blend.open_quotient() - exact.open_quotient()).abs() < 0.01,
                 "Rd {rd}, opening {opening}"
             );
-            assert!(
-                blend.at(0.0).norm() < 1e-3 * lf::UP_PER_RD * exact.rd(),
-                "Rd {rd}, opening {opening}"
-            );
+            assert!(blend.at(0.0).norm() < 1e-3 * 0.11 * exact.rd(), "Rd {rd}, opening {opening}");
         }
     }
 }

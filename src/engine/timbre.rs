@@ -45,6 +45,8 @@ pub struct Timbre {
     /// The gain that effort gives.
     pub gain: f32,
     pub tract: Tract,
+    /// The gain of the top octaves.
+    pub air: f32,
 }
 
 impl Timbre {
@@ -80,6 +82,7 @@ impl Timbre {
             voicing,
             noise_gain: (aspiration.powi(2) + voicing.noise_gain.powi(2)).sqrt(),
             gain: db_to_gain(EFFORT_DB * (effort + effort.min(0.0))),
+            air: db_to_gain(panel.smooth(Param::Air)),
             tract: Tract {
                 formants_hz,
                 bandwidths_hz: voicing.bandwidths_hz,

@@ -12,6 +12,6 @@ mod spectrum;
 mod tests;
 
 pub use pulse::{LOWEST_HZ, PulseMaker};
-pub use shape::{RD_RANGE, Shape, UP_PER_RD};
+pub use shape::{RD_RANGE, Shape};
 pub use solver::{KFactors, KPair, Solution, solve};
 pub use spectrum::Spectrum;

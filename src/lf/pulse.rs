@@ -22,7 +22,7 @@ const WIDEST_BAND_HZ: f64 = 48_000.0;
 const TAPER_CENTRE: f64 = 0.41;
 const TAPER_WIDTH: f64 = 0.03;
 /// In samples of the band. A steeper taper needs a longer guard.
-const GUARD: f64 = 28.0;
+const GUARD: f64 = 24.0;
 /// The open phase and the return phase each last at most a period.
 const MOST_PERIODS: f64 = 2.0;
 

@@ -1,7 +1,5 @@
 //! One LF pulse, and the measures that phoneticians take of it.
 
-use std::f64::consts::PI;
-
 use super::phases::{OpenPhase, ReturnPhase};
 
 /// The range in which Fant's predictions hold.
@@ -57,11 +55,12 @@ impl Shape {
     }
 
     /// The flow derivative at time `t` from the excitation.
+    #[cfg(test)]
     pub fn derivative(&self, t: f64) -> f64 {
         if t < -self.te || t >= self.tb {
             0.0
         } else if t < 0.0 {
-            let omega = PI / self.tp();
+            let omega = std::f64::consts::PI / self.tp();
             -(self.alpha * t).exp() * (omega * (t + self.te)).sin() / (omega * self.te).sin()
         } else {
             let floor = (-self.epsilon * self.tb).exp();

@@ -6,13 +6,13 @@ use super::qta::{Dynamics, Qta, STEP_S};
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Glide {
     qta: Qta,
-    /// How far the clock is through the filter's last step.
+    /// How far the clock is towards the filter's next step.
     share: f64,
 }
 
 impl Glide {
     pub fn from(pitch: f64) -> Self {
-        Self { qta: Qta::at_rest(pitch), share: 1.0 }
+        Self { qta: Qta::at_rest(pitch), share: 0.0 }
     }
 
     /// The pitch `seconds` later, on the way to `target`.
@@ -22,6 +22,8 @@ impl Glide {
             self.qta.step(target, dynamics);
             self.share -= 1.0;
         }
-        self.qta.between_steps(self.share)
+        // Heading for the step to come, and not from the step before, spares a step of delay.
+        let (last, next) = (self.qta.pitch(), { self.qta }.step(target, dynamics));
+        last + self.share * (next - last)
     }
 }

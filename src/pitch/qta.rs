@@ -48,9 +48,9 @@ impl Qta {
         self.pitches[0]
     }
 
-    /// The pitch at `share` of the way through the last step.
-    pub fn between_steps(&self, share: f64) -> f64 {
-        self.pitches[1] + share * (self.pitches[0] - self.pitches[1])
+    /// The pitch after the last step.
+    pub fn pitch(&self) -> f64 {
+        self.pitches[0]
     }
 }
 

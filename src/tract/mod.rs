@@ -1,5 +1,6 @@
 //! The vocal tract: a Klatt-style cascade, and the vowels that shape it.
 
+mod air;
 mod cascade;
 mod response;
 mod shape;
@@ -7,6 +8,7 @@ mod shape;
 mod tests;
 pub mod vowels;
 
+pub use air::Air;
 pub use cascade::Cascade;
 pub use response::Response;
 pub use shape::{Poles, Tract};

@@ -24,12 +24,15 @@ const OPEN_NASAL_POLE_HZ: f32 = 270.0;
 const NASAL_F1_RISE_HZ: f32 = 100.0;
 
 /// F3 to F5 of a man with a full singer's formant.
-const CLUSTER_HZ: [f32; 3] = [2600.0, 2900.0, 3300.0];
+const CLUSTER_HZ: [f32; 3] = [2600.0, 2900.0, 3500.0];
 
+/// Tuning follows the pitch up to C7.
+const HIGHEST_TUNED_HZ: f32 = 2100.0;
 /// How far a tuned formant stays above its harmonic, as in Cantor Digitalis.
 const TUNING_MARGIN_HZ: f32 = 50.0;
 /// A tuned formant is this wide, as a share of f0, so that vibrato does not throw the level about.
-const TUNED_BANDWIDTH: f32 = 0.16;
+/// F2 is the wider, which leaves the first harmonic the strongest, as it is in sopranos.
+const TUNED_BANDWIDTHS: [f32; 2] = [0.16, 0.55];
 /// Formant tuning pushes each higher formant along at this distance.
 const LEAST_GAP_HZ: f32 = 300.0;
 
@@ -61,6 +64,7 @@ pub struct Poles {
 
 impl Tract {
     /// A tract with only these formants.
+    #[cfg(test)]
     pub fn oral(formants_hz: [f32; FORMANTS], bandwidths_hz: [f32; FORMANTS], scale: f32) -> Self {
         Self {
             formants_hz,
@@ -88,6 +92,8 @@ impl Tract {
         let nasal_pole = lerp(NASAL_HZ, open_pole, self.nasality);
         let nasal_zero = lerp(NASAL_HZ, 0.5 * (open_pole + hz[0]), self.nasality);
         let (overtone, overtone_width) = self.overtone_band(f0_hz);
+        // An overtone singer puts F2 on the harmonic, where it cannot compete with it.
+        hz[1] = lerp(hz[1], overtone.min(hz[2]).max(hz[0] + LEAST_GAP_HZ), self.overtone);
         Poles {
             poles: Resonances {
                 hz: join(hz, [nasal_pole, TRACHEAL_HZ, overtone]),
@@ -117,7 +123,7 @@ impl Tract {
     /// higher formants must follow, or the treble would rise with every lifted formant.
     #[inline(always)]
     fn tune(&self, hz: &mut [f32; FORMANTS], bandwidth: &mut [f32; FORMANTS], f0_hz: f32) -> f32 {
-        let amount = self.formant_tuning;
+        let (amount, f0_hz) = (self.formant_tuning, f0_hz.min(HIGHEST_TUNED_HZ));
         if amount == 0.0 || (f0_hz < 0.7 * hz[0] && 2.0 * f0_hz < 0.7 * hz[1]) {
             return 1.0;
         }
@@ -130,8 +136,9 @@ impl Tract {
                 let harmonic = (index + 1) as f32 * f0_hz;
                 least = harmonic + TUNING_MARGIN_HZ * smoothstep((harmonic / before - 0.7) / 0.1);
                 let nearness = smoothstep((harmonic / before - 0.7) / 0.3);
-                bandwidth[index] +=
-                    amount * nearness * (TUNED_BANDWIDTH * f0_hz - bandwidth[index]).max(0.0);
+                bandwidth[index] += amount
+                    * nearness
+                    * (TUNED_BANDWIDTHS[index] * f0_hz - bandwidth[index]).max(0.0);
             }
             hz[index] += amount * (least - before).max(0.0);
             // A formant that was not lifted pushes nothing, however close its neighbour is.

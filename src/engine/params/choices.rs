@@ -4,14 +4,6 @@ use super::Param;
 use crate::dsp::choice;
 
 choice! {
-    /// What sets the formants.
-    TractMode {
-        Vowel = "vowel",
-        Formants = "formants",
-    }
-}
-
-choice! {
     /// How keys share the voice.
     VoiceMode {
         Poly = "poly",

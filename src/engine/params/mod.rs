@@ -5,7 +5,7 @@ mod patch;
 mod spec;
 mod table;
 
-pub use choices::{LfoShape, Onset, Output, Target, TractMode, VoiceMode};
+pub use choices::{LfoShape, Onset, Output, Target, VoiceMode};
 pub use patch::{Patch, SettingError, most_similar};
 pub use spec::{Range, Spec};
 pub use table::Param;

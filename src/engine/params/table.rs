@@ -1,7 +1,7 @@
 //! Every parameter, defined once. IDs, ranges and the order of choices are stored in users'
 //! projects: add to this table, but never change or remove an entry.
 
-use super::choices::{LfoShape, Onset, Output, Target, TractMode, VoiceMode};
+use super::choices::{LfoShape, Onset, Output, Target, VoiceMode};
 use super::spec::Range::{self, Choice, Switch, Whole};
 use super::spec::Spec;
 use crate::lf::{KFactors, KPair};
@@ -49,7 +49,7 @@ macro_rules! parameters {
 
 parameters! {
     "Source" {
-        Rd: "rd", "Rd", linear(0.3, 2.7, 2), "", 1.0,
+        Rd: "rd", "Rd", linear(0.3, 2.7, 2), "", 0.7,
             "The shape of the glottal pulse, from tense and bright to lax and soft.";
         Phonation: "phonation", "Phonation", Choice(Phonation::NAMES), "", 0.0,
             "The phonation type. Rate sets how strongly it applies.";
@@ -63,7 +63,7 @@ parameters! {
             "Breath noise, pulsing with the air flow. At 100 it is as loud as the voice.";
         Jitter: "jitter", "Jitter", curved(0.0, 10.0, 3.0, 2), "%", 0.2,
             "Random change in the length of each period.";
-        Shimmer: "shimmer", "Shimmer", curved(0.0, 30.0, 2.0, 1), "%", 1.5,
+        Shimmer: "shimmer", "Shimmer", curved(0.0, 30.0, 2.0, 1), "%", 1.0,
             "Random change in the strength of each pulse.";
         KPair: "k_pair", "Free k-factors", Choice(KPair::NAMES), "", 0.0,
             "Which two k-factors you set. The third follows, so that Rd stays exact.";
@@ -75,9 +75,9 @@ parameters! {
             "Scales the glottal frequency Rg: higher shortens the open phase.";
     }
     "Tract" {
-        Tract: "tract", "Formants from", Choice(TractMode::NAMES), "", 0.0,
+        Tract: "tract", "Formants from", Choice(&["vowel", "formants"]), "", 0.0,
             "Whether the vowel plane or the sliders set the formants.";
-        VowelFront: "vowel_front", "Vowel front", PERCENT, "%", 10.0,
+        VowelFront: "vowel_front", "Vowel front", PERCENT, "%", 20.0,
             "The tongue, from back (as in who and father) to front (as in he and had).";
         VowelOpen: "vowel_open", "Vowel open", PERCENT, "%", 90.0,
             "The jaw, from close (as in he and who) to open (as in had and father).";
@@ -105,8 +105,10 @@ parameters! {
             "The bandwidth of formant 5: narrow rings, wide is damped.";
         Nasality: "nasality", "Nasality", PERCENT, "%", 0.0,
             "Opens the nose, from an oral vowel towards a hum.";
-        SingersFormant: "singers_formant", "Singer's formant", PERCENT, "%", 15.0,
+        SingersFormant: "singers_formant", "Singer's formant", PERCENT, "%", 40.0,
             "Draws formants 3 to 5 together for the ring of a trained voice.";
+        Air: "air", "Air", linear(0.0, 36.0, 1), "dB", 27.0,
+            "Lifts the top octaves, above the five formants.";
         FormantTuning: "formant_tuning", "Formant tuning", PERCENT, "%", 100.0,
             "Keeps F1 above the pitch, as sopranos do, so that top notes stay full.";
         Overtone: "overtone", "Overtone", PERCENT, "%", 0.0,
@@ -129,7 +131,7 @@ parameters! {
             "How far below its pitch a note starts.";
         Fall: "fall", "Fall", curved(0.0, 1200.0, 2.0, 0), "cents", 40.0,
             "How far the pitch drops after the key comes up.";
-        Drift: "drift", "Drift", curved(0.0, 50.0, 2.0, 1), "cents", 3.0,
+        Drift: "drift", "Drift", curved(0.0, 50.0, 2.0, 1), "cents", 8.0,
             "Slow wandering around the pitch.";
         Portamento: "portamento", "Portamento", Switch, "", 0.0,
             "Slides from each note to the next, as controller 65 does.";
@@ -147,7 +149,7 @@ parameters! {
             "The speed of the vibrato.";
         VibratoDelay: "vibrato_delay", "Vibrato delay", curved(0.0, 3000.0, 2.0, 0), "ms", 250.0,
             "How long a note stays straight. The vibrato then grows over the same time.";
-        VibratoIrregularity: "vibrato_irregularity", "Vibrato irregularity", PERCENT, "%", 35.0,
+        VibratoIrregularity: "vibrato_irregularity", "Vibrato irregularity", PERCENT, "%", 55.0,
             "How much the speed and depth of the vibrato vary from cycle to cycle.";
     }
     "Playing" {
