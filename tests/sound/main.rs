@@ -1,0 +1,13 @@
+//! What the instrument sounds like, measured through its public API.
+
+mod choir;
+mod controllers;
+mod expression;
+mod measure;
+mod notes;
+mod phonation;
+mod pitch;
+mod robustness;
+mod source;
+mod studio;
+mod tract;
