@@ -3,6 +3,7 @@
 #[doc(hidden)]
 pub mod cli;
 mod dsp;
+mod editor;
 mod engine;
 mod files;
 mod lf;

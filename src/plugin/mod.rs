@@ -15,9 +15,11 @@ use nice_plug::prelude::{
 
 use crate::engine::{Engine, Event, Notes};
 use params::HostParams;
+#[cfg(test)]
+pub(crate) use state::lock;
 
 #[derive(Default)]
-struct Glottis {
+pub(crate) struct Glottis {
     params: Arc<HostParams>,
     /// There is an engine, and with it a parameter thread, only while the plugin is active.
     engine: Option<Engine>,

@@ -1,0 +1,36 @@
+//! The steps that can be undone and redone.
+
+use std::collections::VecDeque;
+
+use crate::engine::Param;
+use crate::files::scala::TuningSource;
+
+const MOST_STEPS: usize = 200;
+
+/// What to restore. It holds only what an edit changed, so that undoing leaves automation alone.
+#[derive(Debug, Default, PartialEq)]
+pub struct Step {
+    pub values: Vec<(Param, f32)>,
+    pub preset_name: Option<String>,
+    pub tuning: Option<TuningSource>,
+}
+
+#[derive(Default)]
+pub struct History {
+    pub(super) undo: VecDeque<Step>,
+    pub(super) redo: Vec<Step>,
+}
+
+impl History {
+    /// Keeps the way back from a new edit, unless it changed nothing.
+    pub(super) fn record(&mut self, back: Step) {
+        if back == Step::default() {
+            return;
+        }
+        if self.undo.len() == MOST_STEPS {
+            self.undo.pop_front();
+        }
+        self.undo.push_back(back);
+        self.redo.clear();
+    }
+}

@@ -1,0 +1,9 @@
+//! The editor: one window that shows the voice and sets every parameter.
+#![allow(dead_code)]
+
+mod controls;
+mod history;
+mod host;
+#[cfg(test)]
+mod testing;
+mod theme;
