@@ -105,7 +105,7 @@ mod tests {
             let (mut samples, mut scratch) =
                 (vec![0.0; length], vec![Complex32::ZERO; dft.scratch_len()]);
             let bins = Bins { re, im };
-            fearless_simd::dispatch!(level, simd => dft.run(simd, &bins, &mut samples, &mut scratch));
+            crate::dsp::simd::dispatch!(level, simd => dft.run(simd, &bins, &mut samples, &mut scratch));
             for (found, expected) in samples.iter().zip(signal) {
                 assert!(
                     (found / length as f32 - expected).abs() < 1e-6,

@@ -1,9 +1,34 @@
 //! What the vector kernels share. Each kernel is written once, generic over the instruction set,
-//! and `fearless_simd::dispatch!` picks one at run time.
+//! and [`dispatch`] picks one at run time.
 
 use fearless_simd::{f32x8, prelude::*};
 
 use super::TICK;
+
+/// Runs `$kernel` with `$simd` bound to the best of AVX-512, AVX2 and the target's baseline (SSE2,
+/// NEON or plain scalar code) that `$level` has.
+///
+/// The library's own macro also compiles each kernel for SSE4.2, which gains nothing here.
+macro_rules! dispatch {
+    ($level:expr, $simd:ident => $kernel:expr) => {{
+        let level: fearless_simd::Level = $level;
+        #[cfg(target_arch = "x86_64")]
+        let result = match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
+            (Some($simd), ..) => $crate::dsp::simd::dispatch!(@with $simd, $kernel),
+            (_, Some($simd), _) => $crate::dsp::simd::dispatch!(@with $simd, $kernel),
+            (.., Some($simd)) => $crate::dsp::simd::dispatch!(@with $simd, $kernel),
+            _ => unreachable!("every x86-64 processor has SSE2"),
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let result = fearless_simd::dispatch!(level, $simd => $kernel);
+        result
+    }};
+    (@with $simd:ident, $kernel:expr) => {
+        fearless_simd::Simd::vectorize($simd, #[inline(always)] || $kernel)
+    };
+}
+
+pub(crate) use dispatch;
 
 /// Voices that run side by side in one vector.
 pub const LANES: usize = 8;
@@ -168,11 +193,11 @@ impl<S: Simd> Complexes<S> {
     }
 }
 
-/// The portable fallback and every instruction set that this processor has.
+/// The portable baseline, and every better instruction set that this processor has.
 #[cfg(test)]
 pub fn every_level() -> Vec<fearless_simd::Level> {
     let best = fearless_simd::Level::new();
-    let mut levels = vec![fearless_simd::Level::fallback(), fearless_simd::Level::baseline(), best];
+    let mut levels = vec![fearless_simd::Level::baseline(), best];
     #[cfg(target_arch = "x86_64")]
     levels.extend(best.as_avx2().map(fearless_simd::Level::Avx2));
     levels.shrink_to_fit();

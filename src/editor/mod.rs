@@ -4,6 +4,7 @@
 mod controls;
 mod history;
 mod host;
+mod pictures;
 #[cfg(test)]
 mod testing;
 mod theme;

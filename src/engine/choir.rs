@@ -1,9 +1,11 @@
 //! All the singers: who sings which note, and the sound that they make together.
 
-use fearless_simd::{Level, dispatch, prelude::*};
+use crate::dsp::simd::dispatch;
+use fearless_simd::{Level, prelude::*};
 
 use super::clock::Clock;
 use super::keyboard::{Keyboard, SLOTS, Slots, bits};
+use super::monitor::Report;
 use super::note::{Ending, Note};
 use super::panel::Panel;
 use super::params::{Output, Param};
@@ -105,6 +107,24 @@ impl Choir {
                 keyboard.remove(slot);
             }
         }
+    }
+
+    pub fn report(&self, notes: &Slots) -> Report {
+        let held = notes.iter().filter(|(_, note)| note.ending.is_none() && !note.is_drone);
+        let keys = held.fold(0, |keys, (_, note)| keys | 1 << note.press.name.key);
+        let heard = notes.iter().filter(|(_, note)| !matches!(note.ending, Some((Ending::Cut, _))));
+        let singers = heard
+            .map(|(slot, _)| self.sections[slot].singers().count())
+            .sum::<usize>()
+            .min(MOST_SINGERS);
+        let newest =
+            notes.iter().max_by_key(|(_, note)| (note.ending.is_none(), note.press.serial));
+        let section = &self.sections[newest.map_or(0, |(slot, _)| slot)];
+        let sung =
+            section.singers().next().and_then(|singer| self.stage.singers[singer].sung_pitch);
+        let (target_pitch, sung_pitch) =
+            (section.voice.melody.target as f32, sung.unwrap_or(f64::NAN) as f32);
+        Report { singers, keys, lead: section.voice.lead(), target_pitch, sung_pitch }
     }
 
     /// Makes the next tick of sound.

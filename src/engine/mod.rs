@@ -13,9 +13,11 @@ mod level;
 mod master;
 mod melody;
 mod modulators;
+mod monitor;
 mod note;
 mod panel;
 pub mod params;
+mod portrait;
 mod routing;
 mod section;
 mod shape_supply;
@@ -28,6 +30,7 @@ mod timbre;
 mod voice;
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use fearless_simd::Level;
 
@@ -37,8 +40,10 @@ pub use self::event::{Event, Expression, NoteName, Notes};
 use self::keyboard::Keyboard;
 pub(crate) use self::keyboard::MOST_NOTES;
 use self::master::Master;
+pub use self::monitor::{Lead, Monitor};
 use self::panel::Panel;
 pub use self::params::{Param, Patch, SettingError};
+pub use self::portrait::Portrait;
 use self::shape_supply::ShapeSupply;
 use crate::dsp::TICK;
 use crate::pitch::Tuning;
@@ -76,6 +81,7 @@ pub struct Engine {
     /// The tick that is being played.
     sound: [[f32; TICK]; 2],
     is_silent: bool,
+    monitor: Option<Arc<Monitor>>,
 }
 
 impl Engine {
@@ -103,6 +109,7 @@ impl Engine {
             master: Master::new(&panel, sample_rate),
             sound: [[0.0; TICK]; 2],
             is_silent: true,
+            monitor: None,
             clock,
             panel,
         })
@@ -118,6 +125,12 @@ impl Engine {
                 self.keyboard.release_unheld(&self.panel, &self.clock);
             }
         }
+    }
+
+    /// Shows what the engine does from now on. Not for the audio thread.
+    pub(crate) fn attach(&mut self, monitor: Arc<Monitor>) {
+        monitor.start(self.clock.sample_rate);
+        self.monitor = Some(monitor);
     }
 
     /// Sets every parameter.
@@ -165,6 +178,7 @@ impl Engine {
         self.master.settle(&self.panel);
         self.sound = [[0.0; TICK]; 2];
         self.is_silent = true;
+        self.monitor.iter().for_each(|monitor| monitor.fall_silent());
     }
 
     /// Whether the output will stay at zero until the next event or setting.
@@ -180,7 +194,8 @@ impl Engine {
 
     /// Makes the tick in which the events since the last one happened.
     fn tick(&mut self) {
-        let Self { clock, panel, keyboard, shapes, choir, master, sound, is_silent } = self;
+        let Self { clock, panel, keyboard, shapes, choir, master, sound, is_silent, monitor } =
+            self;
         keyboard.follow_drone(panel, clock);
         if std::mem::replace(is_silent, keyboard.notes.is_empty()) {
             // With nothing to hear there is nothing to smooth, and a note starts as the panel is set.
@@ -202,5 +217,13 @@ impl Engine {
         choir.conduct(keyboard, panel, &mut shapes.shapes(), master.output(), clock);
         choir.sing(panel, &mut shapes.shapes(), master.output(), clock, sound);
         master.process(panel, sound);
+        if let Some(monitor) = monitor {
+            monitor.hear(sound);
+            if keyboard.notes.is_empty() {
+                monitor.fall_silent();
+            } else if clock.starts_slow_step() {
+                monitor.report(&choir.report(&keyboard.notes));
+            }
+        }
     }
 }

@@ -91,7 +91,7 @@ fn every_instruction_set_sings_the_same() {
         [30, 57, 88].into_iter().for_each(|key| play(&mut engine, key, 100));
         render(&mut engine, 20_000)
     };
-    let portable = perform(Level::fallback());
+    let portable = perform(Level::baseline());
     assert!(portable.iter().any(|&sample| sample > 0.05));
     for level in every_level() {
         let worst =

@@ -2,9 +2,9 @@
 
 use super::panel::Panel;
 use super::params::{Param, Target};
-use super::shape_table::ShapeTable;
+
 use crate::dsp::{db_to_gain, lerp};
-use crate::lf::RD_RANGE;
+use crate::lf::{RD_RANGE, Shape};
 use crate::phonation::Voicing;
 use crate::tract::{Tract, vowels};
 
@@ -50,7 +50,8 @@ pub struct Timbre {
 }
 
 impl Timbre {
-    pub fn new(note: NotePanel<'_>, table: &mut ShapeTable) -> Self {
+    /// `modal` gives the modal pulse for an Rd.
+    pub fn new(note: NotePanel<'_>, modal: impl FnOnce(f32) -> Shape) -> Self {
         let panel = note.panel;
         let effort = note.share(Target::Effort);
         let rd = note.value(Target::Rd) * (EFFORT_RD_OCTAVES * effort).exp2();
@@ -59,7 +60,7 @@ impl Timbre {
         let rate = note.share(Target::Rate);
         let rates = panel.phonations().map(|(phonation, share)| (phonation, share * rate));
         let bandwidths_hz = Param::BANDWIDTHS.map(|param| panel.smooth(param));
-        let voicing = Voicing::new(rates, table.shape(rd, 0.0).ra(), bandwidths_hz);
+        let voicing = Voicing::new(rates, modal(rd).ra(), bandwidths_hz);
         let aspiration =
             note.share(Target::Aspiration).powi(2) * (EFFORT_ASPIRATION_OCTAVES * effort).exp2();
 

@@ -4,6 +4,7 @@ use super::channels::Channels;
 use super::clock::Clock;
 use super::melody::Melody;
 use super::modulators::{Lfo, attack_decay, sink};
+use super::monitor::Lead;
 use super::note::Note;
 use super::panel::Panel;
 use super::params::{LfoShape, Onset, Param, Target};
@@ -73,6 +74,10 @@ impl Voice {
         self.melody.pitch + left * (self.last_pitch - self.melody.pitch)
     }
 
+    pub fn lead(&self) -> Lead {
+        Lead { pitch: self.melody.pitch as f32, offsets: self.timbre_from.2 }
+    }
+
     pub fn attack_ms(panel: &Panel) -> f32 {
         let is_hard = Onset::from_index(panel[Param::Onset]) == Onset::Hard;
         panel[Param::Attack].min(if is_hard { HARD_ATTACK_MS } else { f32::MAX })
@@ -124,7 +129,8 @@ impl Voice {
         let from = (panel.changes(), shapes.changes, offsets);
         self.has_changed = note.is_new || from != self.timbre_from;
         if self.has_changed {
-            (self.timbre, self.timbre_from) = (Timbre::new(own_panel, shapes.table), from);
+            (self.timbre, self.timbre_from) =
+                (Timbre::new(own_panel, |rd| shapes.table.shape(rd, 0.0)), from);
         }
 
         self.last_pitch = self.melody.pitch;

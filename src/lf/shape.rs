@@ -55,7 +55,6 @@ impl Shape {
     }
 
     /// The flow derivative at time `t` from the excitation.
-    #[cfg(test)]
     pub fn derivative(&self, t: f64) -> f64 {
         if t < -self.te || t >= self.tb {
             0.0

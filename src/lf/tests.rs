@@ -182,7 +182,7 @@ fn a_long_pulse_is_the_waveform_on_every_instruction_set() {
         for (shape, period) in shapes.iter().flat_map(|shape| [1000.3, 1600.0].map(|p| (shape, p)))
         {
             let spectrum = Spectrum::new(shape);
-            let (start, frame) = fearless_simd::dispatch!(level, simd => maker.make(simd, &spectrum, period, 7.25, 0.5));
+            let (start, frame) = crate::dsp::simd::dispatch!(level, simd => maker.make(simd, &spectrum, period, 7.25, 0.5));
             for (index, &sample) in frame.iter().enumerate() {
                 let time = (start + index as i64) as f64 - 7.25;
                 // Band-limiting rounds the corner at the excitation.

@@ -2,7 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use fearless_simd::{Level, dispatch, f32x8, prelude::*};
+use crate::dsp::simd::dispatch;
+use fearless_simd::{Level, f32x8, prelude::*};
 use num_complex::Complex64;
 
 use super::*;
@@ -88,7 +89,7 @@ fn every_sample_rate_follows_the_drawn_response() {
 
 #[test]
 fn every_instruction_set_gives_the_same_response() {
-    let portable = impulse_response(Level::fallback(), &busy_tract(), 48_000.0);
+    let portable = impulse_response(Level::baseline(), &busy_tract(), 48_000.0);
     let peak = portable.iter().fold(0.0, |peak: f32, sample| peak.max(sample.abs()));
     for level in every_level() {
         let response = impulse_response(level, &busy_tract(), 48_000.0);

@@ -31,6 +31,20 @@ const VOICES: [(f32, ([f32; 3], f32)); 4] = [
     (1.0, ([0.0, 0.0, 1.0], 1.36)),
 ];
 
+/// The IPA symbols of the plane, each with the place, front and open, that is nearest to its means.
+pub const SYMBOLS: [(&str, [f32; 2]); 10] = [
+    ("i", [1.0, 0.0]),
+    ("ɪ", [1.0, 0.31]),
+    ("ɛ", [1.0, 0.65]),
+    ("æ", [1.0, 1.0]),
+    ("u", [0.0, 0.0]),
+    ("ʊ", [0.15, 0.3]),
+    ("ɔ", [0.0, 0.6]),
+    ("ɑ", [0.0, 1.0]),
+    ("ʌ", [0.26, 0.8]),
+    ("ə", [0.6, 0.52]),
+];
+
 /// The data stop at F3. These place F4 and F5 for a man.
 const F4_HZ: f32 = 3350.0;
 const LEAST_F4_GAP_HZ: f32 = 550.0;

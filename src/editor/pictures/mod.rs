@@ -1,0 +1,81 @@
+//! Live pictures of the voice. They follow the newest sounding note, or else the patch at `f0`.
+
+mod analyser;
+mod canvas;
+mod meter;
+mod pitch;
+mod pulse;
+mod spectrum;
+#[cfg(test)]
+mod tests;
+mod vowels;
+
+use std::sync::Arc;
+
+use egui::{Context, Ui, Vec2};
+
+use self::meter::Meter;
+use self::pitch::PitchTrace;
+use self::spectrum::SpectrumView;
+use super::controls::Controls;
+use crate::engine::{Lead, Monitor, Patch, Portrait};
+
+pub struct Pictures {
+    monitor: Arc<Monitor>,
+    /// What the portrait shows.
+    subject: (Patch, Option<Lead>),
+    portrait: Portrait,
+    spectrum: SpectrumView,
+    pitch: PitchTrace,
+    meter: Meter,
+}
+
+impl Pictures {
+    pub fn new(monitor: Arc<Monitor>) -> Self {
+        // Peaks from before the window opened are old news.
+        monitor.take_peaks();
+        Self {
+            monitor,
+            subject: (Patch::default(), None),
+            portrait: Portrait::new(&Patch::default(), None),
+            spectrum: SpectrumView::default(),
+            pitch: PitchTrace::default(),
+            meter: Meter::default(),
+        }
+    }
+
+    /// Catches up with the engine, and asks for another frame only while something still moves.
+    pub fn update(&mut self, context: &Context, controls: &Controls) {
+        let subject = (controls.patch(), self.monitor.lead());
+        if subject != self.subject {
+            self.portrait = Portrait::new(&subject.0, subject.1);
+            self.subject = subject;
+        }
+        let seconds = context.input(|input| input.stable_dt).min(0.25);
+        let is_sounding = self.subject.1.is_some();
+        let is_falling = self.spectrum.update(&self.monitor, is_sounding, seconds) | self.meter.update(&self.monitor, seconds);
+        if is_sounding || is_falling {
+            context.request_repaint();
+        }
+    }
+
+    pub fn pulse(&self, ui: &mut Ui, size: Vec2) {
+        pulse::show(ui, size, &self.portrait);
+    }
+
+    pub fn vowels(&self, ui: &mut Ui, size: Vec2, controls: &mut Controls) {
+        vowels::show(ui, size, controls, self.subject.1.map(|_| self.portrait.vowel));
+    }
+
+    pub fn spectrum(&mut self, ui: &mut Ui, size: Vec2, controls: &mut Controls) {
+        self.spectrum.show(ui, size, controls, &self.portrait, self.subject.1);
+    }
+
+    pub fn pitch(&mut self, ui: &mut Ui, size: Vec2) {
+        self.pitch.show(ui, size, &self.monitor.trace());
+    }
+
+    pub fn meter(&self, ui: &mut Ui, size: Vec2) {
+        self.meter.show(ui, size, self.monitor.singers());
+    }
+}

@@ -1,0 +1,166 @@
+//! What the audio thread shows to an editor.
+//!
+//! It is all atomics, so neither side ever waits. A reader may catch values from two different
+//! moments, which a picture can bear.
+
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicU64, AtomicUsize};
+
+use atomic_float::AtomicF32;
+
+use super::params::Target;
+use crate::dsp::TICK;
+
+/// Enough for 85 ms at the highest sample rate.
+const SOUND_SAMPLES: usize = 1 << 15;
+const TRACE_POINTS: usize = 512;
+
+/// The latest values that were pushed.
+struct History {
+    values: Box<[AtomicF32]>,
+    count: AtomicUsize,
+}
+
+impl History {
+    /// `length` is a power of two.
+    fn new(length: usize, filler: f32) -> Self {
+        Self {
+            values: (0..length).map(|_| AtomicF32::new(filler)).collect(),
+            count: AtomicUsize::new(0),
+        }
+    }
+
+    fn push(&self, values: impl IntoIterator<Item = f32>) {
+        let mut count = self.count.load(Relaxed);
+        for value in values {
+            self.values[count & (self.values.len() - 1)].store(value, Relaxed);
+            count = count.wrapping_add(1);
+        }
+        self.count.store(count, Release);
+    }
+
+    /// Oldest first.
+    fn latest(&self, length: usize) -> impl Iterator<Item = f32> {
+        let first = self.count.load(Acquire).wrapping_sub(length);
+        (0..length).map(move |index| {
+            self.values[first.wrapping_add(index) & (self.values.len() - 1)].load(Relaxed)
+        })
+    }
+}
+
+/// The newest note that sounds. Pitches are in semitones.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Lead {
+    /// Where its voice is, before vibrato.
+    pub pitch: f32,
+    /// What the routing and the host add to each [`Target`], as a share of its range.
+    pub offsets: [f32; Target::ALL.len()],
+}
+
+/// The state of the whole choir at one moment.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Report {
+    pub singers: usize,
+    /// A bit for each key that is held, by a finger or a pedal.
+    pub keys: u128,
+    pub lead: Lead,
+    pub target_pitch: f32,
+    pub sung_pitch: f32,
+}
+
+pub struct Monitor {
+    sample_rate: AtomicF32,
+    sound: History,
+    peaks: [AtomicF32; 2],
+    /// Pairs of target and sung pitch. NaN marks a silence.
+    trace: History,
+    singers: AtomicUsize,
+    keys: [AtomicU64; 2],
+    pitch: AtomicF32,
+    offsets: [AtomicF32; Target::ALL.len()],
+}
+
+impl Default for Monitor {
+    fn default() -> Self {
+        Self {
+            sample_rate: AtomicF32::new(48_000.0),
+            sound: History::new(SOUND_SAMPLES, 0.0),
+            peaks: Default::default(),
+            trace: History::new(2 * TRACE_POINTS, f32::NAN),
+            singers: AtomicUsize::new(0),
+            keys: Default::default(),
+            pitch: AtomicF32::new(0.0),
+            offsets: Default::default(),
+        }
+    }
+}
+
+/// The audio thread's side.
+impl Monitor {
+    pub(super) fn start(&self, sample_rate: f32) {
+        self.sample_rate.store(sample_rate, Relaxed);
+        self.fall_silent();
+    }
+
+    pub(super) fn hear(&self, sides @ [left, right]: &[[f32; TICK]; 2]) {
+        self.sound.push(left.iter().zip(right).map(|(left, right)| 0.5 * (left + right)));
+        for (peak, side) in self.peaks.iter().zip(sides) {
+            // The bits of a magnitude sort as it does.
+            let loudest =
+                side.iter().fold(0, |loudest, sample| sample.abs().to_bits().max(loudest));
+            if f32::from_bits(loudest) > peak.load(Relaxed) {
+                peak.store(f32::from_bits(loudest), Relaxed);
+            }
+        }
+    }
+
+    pub(super) fn report(&self, report: &Report) {
+        self.trace.push([report.target_pitch, report.sung_pitch]);
+        self.pitch.store(report.lead.pitch, Relaxed);
+        for (shown, offset) in self.offsets.iter().zip(report.lead.offsets) {
+            shown.store(offset, Relaxed);
+        }
+        self.keys[0].store(report.keys as u64, Relaxed);
+        self.keys[1].store((report.keys >> 64) as u64, Relaxed);
+        self.singers.store(report.singers, Release);
+    }
+
+    pub(super) fn fall_silent(&self) {
+        self.report(&Report { target_pitch: f32::NAN, sung_pitch: f32::NAN, ..Report::default() });
+    }
+}
+
+/// The editor's side.
+impl Monitor {
+    pub fn sample_rate(&self) -> f32 {
+        self.sample_rate.load(Relaxed)
+    }
+
+    pub fn singers(&self) -> usize {
+        self.singers.load(Acquire)
+    }
+
+    pub fn is_key_sounding(&self, key: u8) -> bool {
+        self.keys[usize::from(key / 64 % 2)].load(Relaxed) >> (key % 64) & 1 == 1
+    }
+
+    pub fn lead(&self) -> Option<Lead> {
+        let offsets = || self.offsets.each_ref().map(|offset| offset.load(Relaxed));
+        (self.singers() > 0).then(|| Lead { pitch: self.pitch.load(Relaxed), offsets: offsets() })
+    }
+
+    /// The latest samples, in mono.
+    pub fn sound(&self, samples: usize) -> impl Iterator<Item = f32> {
+        self.sound.latest(samples)
+    }
+
+    /// The peak of each side since the last call.
+    pub fn take_peaks(&self) -> [f32; 2] {
+        self.peaks.each_ref().map(|peak| peak.swap(0.0, Relaxed))
+    }
+
+    /// Target and sung pitch over the last five seconds or so of sound, oldest first.
+    pub fn trace(&self) -> Vec<[f32; 2]> {
+        self.trace.latest(2 * TRACE_POINTS).collect::<Vec<_>>().as_chunks().0.to_vec()
+    }
+}
