@@ -1,15 +1,16 @@
-//! `glottis presets`: the factory presets, and the text of any preset.
+//! `glottis presets`: the names of the presets, and the text of any preset.
 
 use std::path::PathBuf;
 
 use clap::Args;
 
 use super::{console, sound};
-use crate::files::preset::Preset;
+use crate::files::preset::{Entry, Library, Preset};
 
 const EXAMPLES: &str = "\
 Examples:
   glottis presets --long
+  glottis presets --user
   glottis presets --show default --set rd=1.8 > mine.glottis";
 
 /// Lists the factory presets, or prints one as a preset file
@@ -19,6 +20,14 @@ pub struct Presets {
     /// Adds each preset's category and description
     #[arg(short, long, conflicts_with = "show")]
     long: bool,
+
+    /// Lists your own presets instead
+    #[arg(short, long, conflicts_with = "show")]
+    user: bool,
+
+    /// Prints the folder of your own presets, which GLOTTIS_PRESETS can move
+    #[arg(long, exclusive = true)]
+    folder: bool,
 
     /// Prints a preset with every value, as a start for your own
     #[arg(long, value_name = "NAME_OR_FILE")]
@@ -36,12 +45,28 @@ impl Presets {
             sound::apply_settings(&mut preset.patch, &self.settings)?;
             return console::print(preset);
         }
-        let presets = Preset::factory().iter().cloned();
-        console::print(if self.long {
-            let rows = presets.map(|preset| [preset.name, preset.category, preset.description]);
-            console::columns(&rows.collect::<Vec<_>>())
+        if self.folder {
+            return console::print(format_args!("{}\n", Library::default().folder().display()));
+        }
+        let presets = if self.user {
+            Library::default().list()?.into_iter().filter_map(usable).collect()
         } else {
-            presets.map(|preset| preset.name + "\n").collect()
+            Preset::factory().to_vec()
+        };
+        let one_line = |text: String| text.replace(char::is_control, " ");
+        let row = |preset: Preset| [preset.name, preset.category, preset.description].map(one_line);
+        let rows: Vec<_> = presets.into_iter().map(row).collect();
+        console::print(if self.long {
+            console::columns(&rows)
+        } else {
+            rows.into_iter().map(|[name, ..]| name + "\n").collect()
         })
     }
+}
+
+fn usable(entry: Entry) -> Option<Preset> {
+    Some(Preset {
+        name: entry.name,
+        ..entry.preset.inspect_err(|error| console::warn(error)).ok()?
+    })
 }

@@ -70,7 +70,8 @@ impl Render {
         engine.set_tuning(&tuning);
         let performance = Performance::new(engine, &song, sample_rate, self.block_size as usize);
 
-        let inputs = [self.song.as_deref(), self.sound.preset_file(), scale, keymap];
+        let preset_file = self.sound.preset_file();
+        let inputs = [self.song.as_deref(), preset_file.as_deref(), scale, keymap];
         let inputs: Vec<&Path> = inputs.into_iter().flatten().collect();
         let output = Output::create(&self.output, &inputs)?;
         let mut wav = WavWriter::new(output, sample_rate, performance.max_frames())?;

@@ -8,12 +8,12 @@ use clap::Args;
 use super::console;
 use crate::engine::params::most_similar;
 use crate::engine::{Engine, Patch};
-use crate::files::preset::Preset;
+use crate::files::preset::{Entry, Library, Preset};
 
 /// The options that choose a sound.
 #[derive(Args)]
 pub struct Sound {
-    /// A factory preset (see `glottis presets`) or a preset file
+    /// A factory preset (see `glottis presets`), one of your own, or a preset file
     #[arg(short, long, value_name = "NAME_OR_FILE", default_value = "Default")]
     preset: PathBuf,
 
@@ -27,42 +27,64 @@ pub struct Sound {
 }
 
 impl Sound {
+    /// The preset, with the settings applied.
+    pub fn preset(&self) -> anyhow::Result<Preset> {
+        let mut preset = find_preset(&self.preset)?;
+        apply_settings(&mut preset.patch, &self.settings)?;
+        Ok(preset)
+    }
+
     /// The preset's patch, with the settings applied.
     pub fn patch(&self) -> anyhow::Result<Patch> {
-        let mut patch = find_preset(&self.preset)?.patch;
-        apply_settings(&mut patch, &self.settings)?;
-        Ok(patch)
+        Ok(self.preset()?.patch)
     }
 
     /// The file that the preset comes from, if any.
-    pub fn preset_file(&self) -> Option<&Path> {
-        factory_preset(&self.preset).is_none().then_some(&self.preset)
-    }
-}
-
-/// The factory preset of this name, or else the preset in this file.
-pub fn find_preset(name_or_file: &Path) -> anyhow::Result<Preset> {
-    if let Some(preset) = factory_preset(name_or_file) {
-        return Ok(preset.clone());
-    }
-    let is_bare = name_or_file.extension().is_none() && name_or_file.components().count() <= 1;
-    if is_bare && !name_or_file.exists() {
-        let name = name_or_file.to_string_lossy();
-        let names = Preset::factory().iter().map(|preset| preset.name.as_str());
-        match most_similar(&name, names) {
-            Some(similar) => {
-                bail!("there is no preset or file `{name}` (did you mean `{similar}`?)")
-            }
-            None => {
-                bail!("there is no preset or file `{name}`: `glottis presets` lists the presets")
-            }
+    pub fn preset_file(&self) -> Option<PathBuf> {
+        match locate(&self.preset).ok()? {
+            Origin::Factory(_) => None,
+            Origin::Library(entry) => Some(entry.path),
+            Origin::File => Some(self.preset.clone()),
         }
     }
-    Ok(console::heed(Preset::read(name_or_file)?))
 }
 
-fn factory_preset(name: &Path) -> Option<&'static Preset> {
-    Preset::named(name.to_str()?)
+enum Origin {
+    Factory(&'static Preset),
+    Library(Box<Entry>),
+    File,
+}
+
+/// The factory preset of this name, or else the preset in this file, or else the user's own.
+pub fn find_preset(name_or_file: &Path) -> anyhow::Result<Preset> {
+    Ok(match locate(name_or_file)? {
+        Origin::Factory(preset) => preset.clone(),
+        Origin::Library(entry) => console::heed(entry.read()?),
+        Origin::File => console::heed(Preset::read(name_or_file)?),
+    })
+}
+
+fn locate(name_or_file: &Path) -> anyhow::Result<Origin> {
+    let name = name_or_file.to_string_lossy();
+    if let Some(preset) = Preset::named(&name) {
+        return Ok(Origin::Factory(preset));
+    }
+    if name_or_file.exists() && !name_or_file.is_dir() {
+        return Ok(Origin::File);
+    }
+    let library = Library::default();
+    let is_bare = name_or_file.extension().is_none() && name_or_file.components().count() <= 1;
+    match library.find(&name) {
+        Ok(Some(entry)) => return Ok(Origin::Library(entry.into())),
+        _ if !is_bare || name_or_file.exists() => return Ok(Origin::File),
+        missing => missing?,
+    };
+    let own = library.list()?;
+    let factory = Preset::factory().iter().map(|preset| preset.name.as_str());
+    match most_similar(&name, factory.chain(own.iter().map(|entry| entry.name.as_str()))) {
+        Some(similar) => bail!("there is no preset or file `{name}` (did you mean `{similar}`?)"),
+        None => bail!("there is no preset or file `{name}`: `glottis presets` lists the presets"),
+    }
 }
 
 /// Applies each `--set ID=VALUE` in turn.

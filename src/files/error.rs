@@ -52,6 +52,10 @@ impl FileError {
         Self::io(path, "written", "its folder does not exist", error)
     }
 
+    pub(super) fn deleting(path: &Path, error: &io::Error) -> Self {
+        Self::io(path, "deleted", "there is no such file", error)
+    }
+
     fn io(path: &Path, verb: &str, if_missing: &str, error: &io::Error) -> Self {
         let reason = match error.kind() {
             ErrorKind::NotFound => if_missing.to_owned(),

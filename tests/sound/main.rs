@@ -7,6 +7,7 @@ mod measure;
 mod notes;
 mod phonation;
 mod pitch;
+mod presets;
 mod robustness;
 mod source;
 mod studio;

@@ -18,15 +18,17 @@ pub fn with(mut patch: Patch, settings: &str) -> Patch {
     patch
 }
 
+/// The factory preset in the file with this stem.
+pub fn factory(stem: &str) -> Patch {
+    let path = format!("{}/assets/presets/{stem}.glottis", env!("CARGO_MANIFEST_DIR"));
+    let text = std::fs::read_to_string(path).unwrap();
+    let values = text.lines().skip_while(|line| !line.is_empty());
+    with(Patch::default(), &values.map(|line| line.replace(' ', "") + " ").collect::<String>())
+}
+
 /// The factory preset `Plain`, with these settings.
 pub fn plain(settings: &str) -> Patch {
-    let values = include_str!("../../assets/presets/plain.glottis")
-        .lines()
-        .skip_while(|line| !line.is_empty());
-    with(
-        with(Patch::default(), &values.map(|line| line.replace(' ', "") + " ").collect::<String>()),
-        settings,
-    )
+    with(factory("plain"), settings)
 }
 
 /// An engine, and all that it has sung.

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Preset, parse};
+use super::{Preset, loose, parse};
 use crate::files::text::NamedText;
 
 macro_rules! embed {
@@ -15,6 +15,16 @@ macro_rules! embed {
 #[rustfmt::skip]
 pub(super) const FILES: &[(&str, &str)] = embed![
     "default",
+    "bass", "baritone", "tenor", "alto", "soprano", "pop-belt", "child", "hum",
+    "modal", "breathy", "tense", "whispery", "creaky", "falsetto",
+    "sad", "bored", "angry", "frightened",
+    "chamber-choir", "cathedral-oohs", "opera-chorus", "monks", "childrens-choir", "village-women",
+    "sygyt", "kargyraa", "harmonic-ladder",
+    "vowel-tide", "mist", "glass", "glottal-strings", "pulsing-choir",
+    "robot", "talk-box-bass", "doo-pluck",
+    "ogre", "ghost", "cat", "sheep", "swarm",
+    "mpe-soloist", "mpe-breath-choir", "mpe-overtones",
+    "wind-singer", "wind-wah", "wind-choir",
     "plain",
 ];
 
@@ -33,7 +43,6 @@ impl Preset {
 
     /// The factory preset of this name, whatever its letter case, spaces and punctuation.
     pub fn named(name: &str) -> Option<&'static Self> {
-        let plain = |name: &str| name.to_lowercase().replace([' ', '-', '_', '\'', '’'], "");
-        Self::factory().iter().find(|preset| plain(&preset.name) == plain(name))
+        Self::factory().iter().find(|preset| loose(&preset.name) == loose(name))
     }
 }

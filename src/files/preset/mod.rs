@@ -1,6 +1,10 @@
 //! Presets: a patch with a name, as lines of `key = value`.
 
 mod factory;
+mod file_name;
+mod library;
+#[cfg(test)]
+mod library_tests;
 mod parse;
 #[cfg(test)]
 mod tests;
@@ -11,6 +15,7 @@ use std::path::Path;
 use super::text::NamedText;
 use super::{FileError, Warned};
 use crate::engine::{Param, Patch};
+pub use library::{Entry, Library, SaveError};
 
 /// The version of the format that is written, and the newest that is read.
 const VERSION: u32 = 1;
@@ -30,16 +35,25 @@ impl Preset {
     /// Reads a preset file. One without a name takes that of the file.
     pub fn read(path: &Path) -> Result<Warned<Self>, FileError> {
         let mut preset = parse::preset(&NamedText::read(path, MAX_MIB)?)?;
-        if preset.value.name.is_empty() {
+        if preset.value.name.trim().is_empty() {
             preset.value.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         }
         Ok(preset)
     }
 }
 
+/// A name without its letter case, spaces and punctuation, as people type it.
+fn loose(name: &str) -> String {
+    name.to_lowercase().replace([' ', '-', '_', '\'', '’'], "")
+}
+
+/// Text as a JSON string, which is one line whatever it holds.
+fn quoted(text: &str) -> impl Display {
+    serde_json::Value::from(text)
+}
+
 impl Display for Preset {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let quoted = |text: &str| serde_json::Value::from(text);
         writeln!(f, "version = {VERSION}")?;
         writeln!(f, "name = {}", quoted(&self.name))?;
         writeln!(f, "category = {}", quoted(&self.category))?;

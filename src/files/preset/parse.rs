@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Preset, VERSION};
+use super::{Preset, VERSION, quoted};
 use crate::engine::{Param, SettingError};
 use crate::files::error::quote;
 use crate::files::text::{Line, NamedText};
@@ -57,6 +57,17 @@ pub fn preset(source: &NamedText) -> Result<Warned<Preset>, FileError> {
     Ok(Warned { value: preset, warnings })
 }
 
+/// The text of a preset with another name, and every other line as it was.
+pub fn renamed(source: &NamedText, name: &str) -> Result<String, FileError> {
+    preset(source)?;
+    let is_name = |line| Setting::new(line).is_ok_and(|setting| setting.key == "name");
+    let place = source.lines().position(is_name).unwrap_or(0);
+    let others = source.text.lines().zip(source.lines()).filter(|&(_, line)| !is_name(line));
+    let mut lines: Vec<_> = others.map(|(text, _)| format!("{text}\n")).collect();
+    lines.insert(place, format!("name = {}\n", quoted(name)));
+    Ok(lines.concat())
+}
+
 fn is_blank_or_comment(text: &str) -> bool {
     text.is_empty() || text.starts_with('#')
 }
@@ -81,6 +92,10 @@ impl<'a> Setting<'a> {
             Some(Ok(text)) if is_blank_or_comment(self.rest[strings.byte_offset()..].trim()) => {
                 Ok(text)
             }
+            Some(Ok(_)) => Err(self.line.fault(format_args!(
+                "{} follows the closing `\"`: inside quotes, write `\"` as `\\\"`",
+                quote(self.rest[strings.byte_offset()..].trim())
+            ))),
             Some(Err(error)) if error.is_eof() => {
                 Err(self.line.fault("the closing `\"` is missing"))
             }
