@@ -5,6 +5,7 @@ mod controls;
 mod history;
 mod host;
 mod pictures;
+mod presets;
 #[cfg(test)]
 mod testing;
 mod theme;

@@ -42,7 +42,8 @@ impl Analyser {
 
     /// Tells whether any band is above the floor.
     pub fn update(&mut self, monitor: &Monitor, is_sounding: bool, seconds: f32) -> bool {
-        self.levels_db = self.levels_db.map(|level| (level - FALL_DB_PER_S * seconds).max(FLOOR_DB));
+        self.levels_db =
+            self.levels_db.map(|level| (level - FALL_DB_PER_S * seconds).max(FLOOR_DB));
         if is_sounding {
             let powers = self.powers(monitor);
             let per_hz = 2.0 * (powers.len() - 1) as f32 / monitor.sample_rate();
@@ -52,7 +53,8 @@ impl Analyser {
                 let (from, to) = (edge(band), edge(band + 1));
                 let Some(&[before, after, ..]) = powers.get(from as usize..) else { break };
                 let inside = powers.iter().take(to as usize + 1).skip(from as usize + 1);
-                let power = inside.fold(egui::lerp(before..=after, from.fract()), |most, &power| most.max(power));
+                let power = inside
+                    .fold(egui::lerp(before..=after, from.fract()), |most, &power| most.max(power));
                 *level = level.max(10.0 * power.log10());
             }
         }
@@ -64,12 +66,16 @@ impl Analyser {
         if self.window.len() != length {
             // Blackman's window, scaled so that a sine's bin holds its amplitude.
             let phases = (0..length).map(|index| TAU * index as f32 / length as f32);
-            let weight = |phase: f32| (0.42 - 0.5 * phase.cos() + 0.08 * (2.0 * phase).cos()) / (0.21 * length as f32);
+            let weight = |phase: f32| {
+                (0.42 - 0.5 * phase.cos() + 0.08 * (2.0 * phase).cos()) / (0.21 * length as f32)
+            };
             self.window = phases.map(weight).collect();
         }
         let fft = self.planner.plan_fft_forward((2 * length).next_power_of_two());
         let (mut samples, mut bins) = (fft.make_input_vec(), fft.make_output_vec());
-        for ((sample, sound), weight) in samples.iter_mut().zip(monitor.sound(length)).zip(&self.window) {
+        for ((sample, sound), weight) in
+            samples.iter_mut().zip(monitor.sound(length)).zip(&self.window)
+        {
             *sample = sound * weight;
         }
         // The buffers are the plan's own, so their lengths are right.

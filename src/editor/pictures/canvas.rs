@@ -1,6 +1,9 @@
 //! The ground of a picture, and the few strokes that all pictures are made of.
 
-use egui::{Align2, Color32, Mesh, Painter, Pos2, Rect, Response, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, WidgetType, pos2};
+use egui::{
+    Align2, Color32, Mesh, Painter, Pos2, Rect, Response, Sense, Shape, Stroke, Ui, Vec2,
+    WidgetInfo, WidgetType, pos2,
+};
 
 use crate::editor::theme;
 
@@ -71,9 +74,12 @@ pub fn arrow_steps(ui: &Ui, response: &Response) -> Vec2 {
     if !response.has_focus() {
         return Vec2::ZERO;
     }
-    let filter = egui::EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
+    let filter =
+        egui::EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
     ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
-    let net = |more, less| ui.input(|input| input.num_presses(more) as f32 - input.num_presses(less) as f32);
+    let net = |more, less| {
+        ui.input(|input| input.num_presses(more) as f32 - input.num_presses(less) as f32)
+    };
     fineness(ui) * Vec2::new(net(ArrowRight, ArrowLeft), net(ArrowDown, ArrowUp))
 }
 

@@ -36,10 +36,16 @@ impl Meter {
 
     pub fn show(&self, ui: &mut Ui, size: Vec2, singers: usize) {
         let count = format!("{singers} singer{}", if singers == 1 { "" } else { "s" });
-        let (canvas, response) = Canvas::new(ui, size, Sense::hover(), &format!("Level meter, {count}"));
+        let (canvas, response) =
+            Canvas::new(ui, size, Sense::hover(), &format!("Level meter, {count}"));
         response.on_hover_text(HELP);
         let inner = canvas.rect.shrink2(vec2(MARGIN, 0.0));
-        canvas.label(inner.right_center(), Align2::RIGHT_CENTER, count, if singers > 0 { theme::TEXT } else { theme::DIM });
+        canvas.label(
+            inner.right_center(),
+            Align2::RIGHT_CENTER,
+            count,
+            if singers > 0 { theme::TEXT } else { theme::DIM },
+        );
 
         let right = inner.right() - canvas.label_width("256 singers") - MARGIN;
         let x = |db| remap_clamp(db, FLOOR_DB..=0.0, inner.left()..=right);

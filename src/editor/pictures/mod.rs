@@ -53,7 +53,8 @@ impl Pictures {
         }
         let seconds = context.input(|input| input.stable_dt).min(0.25);
         let is_sounding = self.subject.1.is_some();
-        let is_falling = self.spectrum.update(&self.monitor, is_sounding, seconds) | self.meter.update(&self.monitor, seconds);
+        let is_falling = self.spectrum.update(&self.monitor, is_sounding, seconds)
+            | self.meter.update(&self.monitor, seconds);
         if is_sounding || is_falling {
             context.request_repaint();
         }

@@ -46,13 +46,20 @@ impl PitchTrace {
         }
 
         let mut legend = inner.left_top();
-        for (which, name, width, colour) in [(0, "target", 1.0, theme::DIM), (1, "sung", 1.75, theme::PITCH)] {
+        for (which, name, width, colour) in
+            [(0, "target", 1.0, theme::DIM), (1, "sung", 1.75, theme::PITCH)]
+        {
             let x = |index: usize| lerp(plot.x_range(), index as f32 / (trace.len() - 1) as f32);
-            let points: Vec<_> = trace.iter().enumerate().map(|(index, pair)| pos2(x(index), y(pair[which]))).collect();
+            let points: Vec<_> = trace
+                .iter()
+                .enumerate()
+                .map(|(index, pair)| pos2(x(index), y(pair[which])))
+                .collect();
             for phrase in points.split(|point| point.y.is_nan()).filter(|phrase| phrase.len() > 1) {
                 canvas.curve(phrase.to_vec(), width, colour);
             }
-            legend = canvas.label(legend, Align2::LEFT_TOP, name, colour).right_top() + vec2(MARGIN, 0.0);
+            legend = canvas.label(legend, Align2::LEFT_TOP, name, colour).right_top()
+                + vec2(MARGIN, 0.0);
         }
         if let Some([_, sung]) = trace.last().filter(|pair| pair[1].is_finite()) {
             let text = format!("{:.1} Hz", pitch::to_hz(f64::from(*sung)));
@@ -63,7 +70,10 @@ impl PitchTrace {
     /// Eases the view towards one that holds the whole trace.
     fn follow(&mut self, ui: &Ui, trace: &[[f32; 2]]) {
         let pitches = || trace.as_flattened().iter().copied().filter(|pitch| pitch.is_finite());
-        let (Some(low), Some(high)) = (pitches().reduce(f32::min), pitches().reduce(f32::max)) else { return };
+        let (Some(low), Some(high)) = (pitches().reduce(f32::min), pitches().reduce(f32::max))
+        else {
+            return;
+        };
         let (low, high) = (low.round(), high.round());
         let room = 0.5 * (LEAST_SPAN - (high - low)).max(2.0) + 0.2;
         let share = (ui.input(|input| input.stable_dt) / ZOOM_S).min(1.0);

@@ -40,7 +40,9 @@ fn dragging_to_a_corner_sets_that_vowel_in_one_undo_step() {
     host.record().patch.set(Param::Tract, 1.0);
     let plane = window.get_by_label("Vowel plane").rect();
     drag(&mut window, plane.center(), plane.left_top());
-    let vowel = || [Param::VowelFront, Param::VowelOpen, Param::Tract].map(|param| host.record().patch[param]);
+    let vowel = || {
+        [Param::VowelFront, Param::VowelOpen, Param::Tract].map(|param| host.record().patch[param])
+    };
     assert_eq!(vowel(), [100.0, 0.0, 0.0]);
     assert!(host.record().open.is_empty());
     window.state_mut().undo();
@@ -50,7 +52,9 @@ fn dragging_to_a_corner_sets_that_vowel_in_one_undo_step() {
 #[test]
 fn a_formant_follows_the_pointer_and_the_others_stay() {
     let (mut window, host) = window(Arc::default());
-    let centre = |window: &Harness<'_, Controls>, number| window.get_by_label(&format!("Formant {number} handle")).rect().center();
+    let centre = |window: &Harness<'_, Controls>, number| {
+        window.get_by_label(&format!("Formant {number} handle")).rect().center()
+    };
     let before: [Pos2; 5] = [1, 2, 3, 4, 5].map(|number| centre(&window, number));
     drag(&mut window, before[1], before[1] + vec2(40.0, 0.0));
     window.run();
@@ -99,16 +103,30 @@ fn the_portrait_has_the_notes_own_routing() {
     patch.set(Param::Rd, 1.0);
     let portrait = Portrait::new(&patch, monitor.lead());
     // A4 is 9 of the key source's 48 semitones above its rest, and Rd's range is 2.4 wide.
-    assert!((portrait.rd - (1.0 + 0.4 * 2.4 * 9.0 / 48.0)).abs() < 1e-3 && (portrait.f0_hz - 440.0).abs() < 0.1);
+    assert!(
+        (portrait.rd - (1.0 + 0.4 * 2.4 * 9.0 / 48.0)).abs() < 1e-3
+            && (portrait.f0_hz - 440.0).abs() < 0.1
+    );
 }
 
 #[test]
 fn the_spectrum_shows_a_notes_level_at_its_pitch() {
-    let steady = [("vibrato_depth", "0"), ("vowel_open", "0"), ("vowel_front", "100"), ("rd", "2.7"), ("velocity_amount", "0")];
+    let steady = [
+        ("vibrato_depth", "0"),
+        ("vowel_open", "0"),
+        ("vowel_front", "100"),
+        ("rd", "2.7"),
+        ("velocity_amount", "0"),
+    ];
     let (_, monitor) = singing(&steady);
     let mut analyser = Analyser::default();
     analyser.update(&monitor, true, 0.0);
-    let (band, level) = analyser.levels_db().iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1)).unwrap();
+    let (band, level) =
+        analyser.levels_db().iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1)).unwrap();
     // Nearly all of the note's RMS of −26 dB is in its fundamental, whose peak is 3 dB more.
-    assert!((band as f32 - share_of(440.0) * (BANDS - 1) as f32).abs() < 1.5 && (level + 23.0).abs() < 1.0, "{band}: {level}");
+    assert!(
+        (band as f32 - share_of(440.0) * (BANDS - 1) as f32).abs() < 1.5
+            && (level + 23.0).abs() < 1.0,
+        "{band}: {level}"
+    );
 }

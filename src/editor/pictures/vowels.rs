@@ -25,12 +25,19 @@ impl Chart {
     }
 
     fn point(&self, [front, open]: [f32; 2]) -> Pos2 {
-        pos2(lerp(self.0.right()..=self.front_x(open), front / 100.0), lerp(self.0.y_range(), open / 100.0))
+        pos2(
+            lerp(self.0.right()..=self.front_x(open), front / 100.0),
+            lerp(self.0.y_range(), open / 100.0),
+        )
     }
 
     fn place(&self, point: Pos2) -> [f32; 2] {
         let open = (100.0 * (point.y - self.0.top()) / self.0.height()).clamp(0.0, 100.0);
-        [(100.0 * (self.0.right() - point.x) / (self.0.right() - self.front_x(open))).clamp(0.0, 100.0), open]
+        [
+            (100.0 * (self.0.right() - point.x) / (self.0.right() - self.front_x(open)))
+                .clamp(0.0, 100.0),
+            open,
+        ]
     }
 }
 
@@ -39,7 +46,8 @@ pub fn show(ui: &mut Ui, size: Vec2, controls: &mut Controls, sung: Option<[f32;
     let chart = Chart(canvas.rect.shrink2(vec2(28.0, 18.0)));
     let place = |controls: &Controls| [PARAMS[0], PARAMS[1]].map(|param| controls.value(param));
     // Touching the plane hands the formants back to it.
-    let settings = |[front, open]: [f32; 2]| [(PARAMS[0], front), (PARAMS[1], open), (PARAMS[2], 0.0)];
+    let settings =
+        |[front, open]: [f32; 2]| [(PARAMS[0], front), (PARAMS[1], open), (PARAMS[2], 0.0)];
 
     if response.drag_started() {
         PARAMS.into_iter().for_each(|param| controls.begin(param));
@@ -47,8 +55,14 @@ pub fn show(ui: &mut Ui, size: Vec2, controls: &mut Controls, sung: Option<[f32;
     let steps = ARROW_STEP * arrow_steps(ui, &response);
     if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
         let is_fine = fineness(ui) < 1.0;
-        let point = if is_fine { chart.point(place(controls)) + fineness(ui) * response.drag_delta() } else { pointer };
-        settings(chart.place(point)).into_iter().for_each(|(param, value)| controls.set(param, value));
+        let point = if is_fine {
+            chart.point(place(controls)) + fineness(ui) * response.drag_delta()
+        } else {
+            pointer
+        };
+        settings(chart.place(point))
+            .into_iter()
+            .for_each(|(param, value)| controls.set(param, value));
     } else if response.double_clicked() {
         controls.edit(&PARAMS.map(|param| (param, param.spec().default)));
     } else if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) {
@@ -72,9 +86,14 @@ pub fn show(ui: &mut Ui, size: Vec2, controls: &mut Controls, sung: Option<[f32;
 }
 
 fn draw_chart(canvas: &Canvas, chart: &Chart, accent: egui::Color32) {
-    let corners = [[100.0, 0.0], [0.0, 0.0], [0.0, 100.0], [100.0, 100.0]].map(|place| chart.point(place));
+    let corners =
+        [[100.0, 0.0], [0.0, 0.0], [0.0, 100.0], [100.0, 100.0]].map(|place| chart.point(place));
     let outline = Stroke::new(1.0, accent.gamma_multiply(0.45));
-    canvas.painter.add(Shape::convex_polygon(corners.to_vec(), accent.gamma_multiply(0.06), outline));
+    canvas.painter.add(Shape::convex_polygon(
+        corners.to_vec(),
+        accent.gamma_multiply(0.06),
+        outline,
+    ));
     canvas.rule(chart.point([50.0, 0.0]), chart.point([50.0, 100.0]));
     for open in [100.0 / 3.0, 200.0 / 3.0] {
         canvas.rule(chart.point([0.0, open]), chart.point([100.0, open]));
@@ -84,6 +103,12 @@ fn draw_chart(canvas: &Canvas, chart: &Chart, accent: egui::Color32) {
         canvas.painter.circle_filled(point, 2.0, accent);
         // Each symbol stands beside its place, away from the middle, where the handle cannot hide it.
         let side = if front > 0.1 { -17.0 } else { 17.0 };
-        canvas.painter.text(point + vec2(side, -1.0), Align2::CENTER_CENTER, symbol, FontId::proportional(15.0), theme::TEXT);
+        canvas.painter.text(
+            point + vec2(side, -1.0),
+            Align2::CENTER_CENTER,
+            symbol,
+            FontId::proportional(15.0),
+            theme::TEXT,
+        );
     }
 }

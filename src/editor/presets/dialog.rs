@@ -1,0 +1,172 @@
+//! The questions that come before a preset is saved, renamed or deleted.
+
+use egui::text::{CCursor, CCursorRange};
+use egui::{Align, Context, Id, Key, Layout, Modal, Response, RichText, TextEdit, Ui};
+
+use super::one_line;
+use super::shelf::{Item, OWN_CATEGORY};
+use crate::editor::controls::Controls;
+use crate::editor::theme;
+use crate::engine::Param;
+use crate::files::preset::{Entry, Library, Preset, SaveError};
+
+const WIDTH: f32 = 340.0;
+
+pub struct Dialog {
+    task: Task,
+    /// The text that is being typed. Its patch is not used.
+    draft: Preset,
+    /// Why the last attempt failed.
+    refusal: Option<SaveError>,
+    is_new: bool,
+}
+
+enum Task {
+    Save,
+    Rename(Entry),
+    Delete(Entry),
+}
+
+impl Dialog {
+    /// Offers the name of one's own preset again, and a new name for any other.
+    pub fn save(name: &str, source: Option<&Item>) -> Self {
+        let own = source.filter(|item| item.entry().is_some()).and_then(Item::preset);
+        let fresh = || Preset { category: OWN_CATEGORY.into(), ..Preset::default() };
+        let name = if Preset::named(name).is_some() { format!("My {name}") } else { name.into() };
+        Self::new(Task::Save, Preset { name, ..own.cloned().unwrap_or_else(fresh) })
+    }
+
+    pub fn rename(entry: &Entry) -> Self {
+        Self::new(
+            Task::Rename(entry.clone()),
+            Preset { name: entry.name.clone(), ..Preset::default() },
+        )
+    }
+
+    pub fn delete(entry: &Entry) -> Self {
+        Self::new(Task::Delete(entry.clone()), Preset::default())
+    }
+
+    fn new(task: Task, draft: Preset) -> Self {
+        Self { task, draft, refusal: None, is_new: true }
+    }
+
+    /// Returns itself for as long as it stays open.
+    pub fn show(
+        mut self,
+        ctx: &Context,
+        library: &Library,
+        controls: &mut Controls,
+    ) -> Option<Self> {
+        let modal = Modal::new(Id::unique("preset dialog")).show(ctx, |ui| {
+            ui.set_width(WIDTH);
+            ui.spacing_mut().item_spacing.y = 6.0;
+            let is_entered = self.form(ui);
+            // Overwriting takes the button, so that a second Enter cannot do it by accident.
+            let is_entered = is_entered && self.taken().is_none();
+            self.buttons(ui) || is_entered
+        });
+        if modal.inner {
+            self.refusal = Some(self.carry_out(library, controls).err()?);
+            ctx.request_repaint();
+        }
+        (!modal.should_close()).then_some(self)
+    }
+
+    /// Whether Enter was pressed in a field.
+    fn form(&mut self, ui: &mut Ui) -> bool {
+        let mut fields = Vec::new();
+        match &self.task {
+            Task::Save => {
+                ui.heading("Save a preset");
+                fields.push(field(ui, "Name", &mut self.draft.name));
+                fields.push(field(ui, "Category", &mut self.draft.category));
+                fields.push(field(ui, "Description", &mut self.draft.description));
+            }
+            Task::Rename(_) => {
+                ui.heading("Rename the preset");
+                fields.push(field(ui, "Name", &mut self.draft.name));
+            }
+            Task::Delete(entry) => {
+                ui.heading(format!("Delete “{}”?", one_line(&entry.name)));
+                ui.label("Its file is removed for good. The sound stays until you change it.");
+            }
+        }
+        if let Some(name) = fields.first() {
+            if name.changed() {
+                self.refusal = None;
+            }
+            if !ui.is_sizing_pass() && std::mem::take(&mut self.is_new) {
+                select_all(name, &self.draft.name);
+            }
+        }
+        if let Some(refusal) = &self.refusal {
+            ui.colored_label(theme::WARNING, refusal.to_string());
+        }
+        fields.iter().any(Response::lost_focus) && ui.input(|input| input.key_pressed(Key::Enter))
+    }
+
+    /// Whether the user said to go ahead.
+    fn buttons(&self, ui: &mut Ui) -> bool {
+        let (action, help) = match self.task {
+            Task::Save if self.taken().is_some() => {
+                ("Replace", "Overwrite the preset of this name.")
+            }
+            Task::Save => ("Save", "Write the preset to your folder."),
+            Task::Rename(_) => ("Rename", "Give the preset this name."),
+            Task::Delete(_) => ("Delete", "Remove the preset's file."),
+        };
+        ui.add_space(4.0);
+        let size = egui::vec2(WIDTH, ui.spacing().interact_size.y);
+        let row = ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+            let go = ui.button(RichText::new(action).font(theme::bold(12.5))).on_hover_text(help);
+            if ui.button("Cancel").on_hover_text("Leave everything as it is.").clicked() {
+                ui.close();
+            }
+            go.clicked()
+        });
+        row.inner
+    }
+
+    /// The preset that the user has been told is in the way.
+    fn taken(&self) -> Option<&Entry> {
+        match &self.refusal {
+            Some(SaveError::Taken(entry)) => Some(entry),
+            _ => None,
+        }
+    }
+
+    fn carry_out(&self, library: &Library, controls: &mut Controls) -> Result<(), SaveError> {
+        let name = &self.draft.name;
+        match &self.task {
+            Task::Save => {
+                let mut preset = Preset { patch: controls.patch(), ..self.draft.clone() };
+                // The drone is an aid to sculpting, and would sing through every song rendered.
+                preset.patch.set(Param::Drone, 0.0);
+                match self.taken() {
+                    Some(entry) => entry.replace(&preset)?,
+                    None => library.save(&preset)?,
+                }
+            }
+            Task::Rename(entry) => library.rename(entry, name)?,
+            Task::Delete(entry) => return Ok(entry.delete()?),
+        }
+        controls.set_preset_name(name);
+        Ok(())
+    }
+}
+
+fn field(ui: &mut Ui, label: &str, text: &mut String) -> Response {
+    let label = ui.label(RichText::new(label).font(theme::small()).color(theme::DIM));
+    let edit = TextEdit::singleline(text).desired_width(f32::INFINITY).margin(5.0);
+    ui.add(edit).labelled_by(label.id)
+}
+
+/// Focuses a field so that typing replaces its text.
+fn select_all(field: &Response, text: &str) {
+    let mut state = TextEdit::load_state(&field.ctx, field.id).unwrap_or_default();
+    let all = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
+    state.cursor.set_char_range(Some(all));
+    state.store(&field.ctx, field.id);
+    field.request_focus();
+}
