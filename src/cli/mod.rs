@@ -4,6 +4,7 @@ mod console;
 mod interrupt;
 mod params;
 mod performance;
+mod play;
 mod presets;
 mod progress;
 mod pulse;
@@ -35,6 +36,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Render(render::Render),
+    Play(play::Play),
     Params(params::Params),
     Presets(presets::Presets),
     Pulse(pulse::Pulse),
@@ -46,6 +48,7 @@ pub fn main() -> ExitCode {
     interrupt::clean_up_on_signals();
     let outcome = match command {
         Command::Render(command) => command.run(),
+        Command::Play(command) => command.run(),
         Command::Params(command) => command.run(),
         Command::Presets(command) => command.run(),
         Command::Pulse(command) => command.run(),

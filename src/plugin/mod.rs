@@ -3,6 +3,8 @@
 mod events;
 mod formats;
 mod params;
+#[cfg(feature = "standalone")]
+pub(crate) mod standalone;
 mod state;
 mod tuning;
 

@@ -26,6 +26,11 @@ pub enum HostParam {
 }
 
 impl HostParams {
+    fn new(patch: &Patch) -> Self {
+        let params = Param::ALL.iter().map(|&param| HostParam::new(param, patch[param])).collect();
+        Self { params, fields: Fields::default() }
+    }
+
     /// An engine with the present settings. Not for the audio thread.
     pub fn new_engine(&self, sample_rate: f32) -> Result<Engine, SampleRateError> {
         self.fields.tuning.resend();
@@ -53,8 +58,13 @@ impl HostParams {
 
 impl Default for HostParams {
     fn default() -> Self {
-        let params = Param::ALL.iter().copied().map(HostParam::new).collect();
-        Self { params, fields: Fields::default() }
+        #[cfg(feature = "standalone")]
+        if let Some(preset) = super::standalone::OPENING_PRESET.get() {
+            let params = Self::new(&preset.patch);
+            params.fields.set_preset_name(&preset.name);
+            return params;
+        }
+        Self::new(&Patch::default())
     }
 }
 
@@ -86,12 +96,12 @@ unsafe impl Params for HostParams {
 }
 
 impl HostParam {
-    fn new(param: Param) -> Self {
+    fn new(param: Param, value: f32) -> Self {
         let spec = param.spec();
         match spec.range {
             Range::Continuous { min, max, curve, .. } => {
                 let range = FloatRange::Skewed { min, max, factor: curve.recip() };
-                let host = FloatParam::new(spec.name, spec.default, range)
+                let host = FloatParam::new(spec.name, value, range)
                     .with_unit(spaced_unit(param))
                     .with_value_to_string(Arc::new(|value| spec.display(value)))
                     .with_string_to_value(Arc::new(|text| spec.parse(text)));
@@ -102,20 +112,19 @@ impl HostParam {
             }
             Range::Whole { .. } | Range::Choice(_) => {
                 let (min, max) = (spec.range.min() as i32, spec.range.max() as i32);
-                let host =
-                    IntParam::new(spec.name, spec.default as i32, IntRange::Linear { min, max })
-                        .with_unit(spaced_unit(param))
-                        .with_value_to_string(Arc::new(|value| spec.display(value as f32)))
-                        .with_string_to_value(Arc::new(|text| {
-                            spec.parse(text).map(|value| spec.range.nearest(value) as i32)
-                        }));
+                let host = IntParam::new(spec.name, value as i32, IntRange::Linear { min, max })
+                    .with_unit(spaced_unit(param))
+                    .with_value_to_string(Arc::new(|value| spec.display(value as f32)))
+                    .with_string_to_value(Arc::new(|text| {
+                        spec.parse(text).map(|value| spec.range.nearest(value) as i32)
+                    }));
                 Self::Stepped(match modulation_id(param) {
                     Some(id) => host.with_poly_modulation_id(id),
                     None => host,
                 })
             }
             Range::Switch => Self::Switch(
-                BoolParam::new(spec.name, spec.default != 0.0)
+                BoolParam::new(spec.name, value != 0.0)
                     .with_value_to_string(Arc::new(|on| spec.display(f32::from(on))))
                     .with_string_to_value(Arc::new(|text| spec.parse(text).map(|on| on != 0.0))),
             ),

@@ -52,6 +52,21 @@ fn both_tables_list_every_parameter() {
 }
 
 #[test]
+fn the_manuals_table_of_parameters_is_current() {
+    let page = String::from_utf8(project_file("docs/parameters.md")).unwrap().replace('\r', "");
+    let tables = &page[page.find("## ").unwrap()..];
+    assert!(tables == Studio::new().run("params --markdown").0, "run `cargo xtask docs`");
+}
+
+#[test]
+fn the_manual_names_every_factory_preset() {
+    let page = String::from_utf8(project_file("docs/presets.md")).unwrap();
+    for name in Studio::new().run("presets").0.lines() {
+        assert!(page.split([',', '|']).any(|cell| cell.trim() == name), "{name}");
+    }
+}
+
+#[test]
 fn a_word_narrows_the_list() {
     let text = Studio::new().run("params VIBRATO").0;
     assert!(text.starts_with("vibrato_depth: ") && !text.contains("jitter"), "{text}");
@@ -98,7 +113,7 @@ fn a_shown_preset_saved_by_powershell_sounds_like_its_source() {
 
 #[test]
 fn help_gives_examples() {
-    for command in ["", "render", "params", "presets"] {
+    for command in ["", "render", "play", "params", "presets"] {
         assert!(Studio::new().run(&format!("{command} --help")).0.contains("Examples:\n  glottis"));
     }
 }

@@ -2,6 +2,7 @@
 
 mod listings;
 mod output;
+mod presets;
 mod pulse;
 mod render;
 mod song;

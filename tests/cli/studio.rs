@@ -47,6 +47,7 @@ impl Studio {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_glottis"));
         command.current_dir(self.0.path()).args(arguments.split_whitespace());
+        command.env("GLOTTIS_PRESETS", self.path("presets"));
         command
     }
 

@@ -1,7 +1,9 @@
 //! The chores of the Glottis project, as `cargo xtask` commands.
 
 mod bundle;
+mod docs;
 mod install;
+mod play;
 
 use std::path::Path;
 use std::process::Command;
@@ -26,6 +28,15 @@ enum Chore {
     },
     /// Build both plugins and put them in your plugin folders
     Install,
+    /// Build the standalone app and start it
+    #[command(disable_help_flag = true)]
+    Play {
+        /// Options for `glottis play`, such as --preset or --midi-input
+        #[arg(allow_hyphen_values = true)]
+        options: Vec<String>,
+    },
+    /// Write docs/parameters.md from the table of parameters
+    Docs,
     /// Measure speed, memory and purity beside STK and Faust
     Bench {
         /// Run only the cases whose names contain one of these words
@@ -36,22 +47,29 @@ enum Chore {
 fn main() -> Result<()> {
     let chore = Chore::parse();
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    std::env::set_current_dir(&root).with_context(|| format!("cannot enter {}", root.display()))?;
+    // The paths among the app's options start from the user's own folder.
+    if !matches!(chore, Chore::Play { .. }) {
+        std::env::set_current_dir(&root)
+            .with_context(|| format!("cannot enter {}", root.display()))?;
+    }
     match chore {
         Chore::Bundle { package, cargo_options } => {
             bundle::build(&package, cargo_options).map(drop)
         }
         Chore::Install => install::for_user(&bundle::build(PACKAGE, vec!["--release".into()])?),
+        Chore::Play { options } => play::run(&options),
+        Chore::Docs => docs::write(),
         Chore::Bench { cases } => bench(&cases),
     }
 }
 
 fn bench(cases: &[String]) -> Result<()> {
-    let status = Command::new(env!("CARGO"))
-        .args(["bench", "--package", PACKAGE, "--bench", "speed", "--"])
-        .args(cases)
-        .status()
-        .context("cannot run cargo")?;
-    ensure!(status.success(), "the benchmark did not finish");
+    let bench = ["bench", "--package", PACKAGE, "--bench", "speed", "--"];
+    cargo(&bench, cases, "the benchmark did not finish")
+}
+
+fn cargo(command: &[&str], options: &[String], if_failed: &'static str) -> Result<()> {
+    let status = Command::new(env!("CARGO")).args(command).args(options).status();
+    ensure!(status.context("cannot run cargo")?.success(), if_failed);
     Ok(())
 }
