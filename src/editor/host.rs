@@ -1,8 +1,16 @@
 //! What the editor needs from the instrument around it.
 
-use crate::engine::{Event, Param};
+use crate::engine::Param;
 use crate::files::FileError;
 use crate::files::scala::TuningSource;
+
+/// A key going down, in MIDI's numbers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Press {
+    pub key: u8,
+    /// From 1 to 127.
+    pub velocity: u8,
+}
 
 /// The instrument behind the editor. Values are in the parameter's own unit.
 pub trait Host: Send + Sync {
@@ -20,8 +28,8 @@ pub trait Host: Send + Sync {
     /// If the source is bad, the old tuning stays.
     fn set_tuning(&self, source: TuningSource) -> Result<(), FileError>;
 
-    /// Plays an event in the next block.
-    fn play(&self, event: Event);
+    /// Holds one key in place of the last, or none.
+    fn hold_key(&self, press: Option<Press>);
     /// Ends all notes and lifts all pedals.
     fn silence(&self);
 }

@@ -1,11 +1,98 @@
 //! The editor: one window that shows the voice and sets every parameter.
-#![allow(dead_code)]
 
 mod controls;
+mod details;
+mod file_dialog;
+mod header;
 mod history;
 mod host;
+mod keyboard;
+mod layout;
 mod pictures;
 mod presets;
+mod stages;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod tests;
 mod theme;
+mod view;
+mod widgets;
+
+use std::sync::Arc;
+
+use egui::{Rect, ScrollArea, Ui, vec2};
+
+use self::controls::Controls;
+use self::details::Details;
+pub use self::history::History;
+pub use self::host::{Host, Press};
+use self::keyboard::Keyboard;
+use self::layout::{GAP, cut_bottom, cut_top};
+use self::pictures::Pictures;
+use self::presets::PresetBar;
+pub use self::theme::apply as apply_theme;
+pub use self::view::View;
+use crate::engine::Monitor;
+
+/// An open window. Dropping it ends its gestures and lets go of its key.
+pub struct Editor {
+    host: Arc<dyn Host>,
+    monitor: Arc<Monitor>,
+    controls: Controls,
+    presets: PresetBar,
+    pictures: Pictures,
+    details: Details,
+    keyboard: Keyboard,
+}
+
+impl Editor {
+    pub fn new(host: Arc<dyn Host>, monitor: Arc<Monitor>, history: History) -> Self {
+        let mut controls = Controls::new(host.clone());
+        controls.history = history;
+        Self {
+            controls,
+            presets: PresetBar::default(),
+            pictures: Pictures::new(monitor.clone()),
+            details: Details::default(),
+            keyboard: Keyboard::new(host.clone()),
+            host,
+            monitor,
+        }
+    }
+
+    /// Hands over the undo steps, for the next window.
+    pub fn take_history(&mut self) -> History {
+        self.controls.end_all();
+        std::mem::take(&mut self.controls.history)
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui) {
+        let window = ui.ctx().content_rect();
+        ui.painter().rect_filled(window, 0, theme::BACKGROUND);
+        self.pictures.update(ui.ctx(), &self.controls);
+        if (window.size() + vec2(1.0, 1.0) - View::SMALLEST).min_elem() >= 0.0 {
+            self.show(ui, window);
+        } else {
+            // Not every host keeps to the smallest size.
+            ScrollArea::both().show(ui, |ui| {
+                let (_, rect) = ui.allocate_space(window.size().max(View::SMALLEST));
+                self.show(ui, rect);
+            });
+        }
+        view::resize_corner(ui, window);
+        self.controls.finish_frame(ui.ctx());
+    }
+
+    fn show(&mut self, ui: &mut Ui, window: Rect) {
+        let mut rest = window.shrink2(vec2(12.0, 10.0));
+        let header = cut_top(&mut rest, header::HEIGHT, 10.0);
+        let keyboard = cut_bottom(&mut rest, keyboard::HEIGHT, GAP);
+        let details = cut_bottom(&mut rest, details::HEIGHT, GAP);
+
+        header::show(ui, header, &mut self.controls, &mut self.presets, &*self.host);
+        stages::show(ui, rest, &mut self.controls, &mut self.pictures);
+        self.details.show(ui, details, &mut self.controls);
+        self.keyboard.show(ui, keyboard, |key| self.monitor.is_key_sounding(key));
+    }
+}

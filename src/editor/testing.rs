@@ -6,9 +6,9 @@ use egui::{Event as Input, Modifiers, PointerButton, Pos2, Ui, Vec2};
 use egui_kittest::Harness;
 
 use super::controls::Controls;
-use super::host::Host;
+use super::host::{Host, Press};
 use super::theme;
-use crate::engine::{Event, Param, Patch};
+use crate::engine::{Param, Patch};
 use crate::files::FileError;
 use crate::files::scala::TuningSource;
 
@@ -34,7 +34,7 @@ pub struct Record {
     pub is_late: bool,
     pub preset_name: String,
     pub tuning: TuningSource,
-    pub played: Vec<Event>,
+    pub keys: Vec<Option<Press>>,
     pub silences: usize,
 }
 
@@ -90,8 +90,8 @@ impl Host for MockHost {
         Ok(())
     }
 
-    fn play(&self, event: Event) {
-        self.record().played.push(event);
+    fn hold_key(&self, press: Option<Press>) {
+        self.record().keys.push(press);
     }
 
     fn silence(&self) {

@@ -17,6 +17,8 @@ pub const RAISED: Color32 = Color32::from_rgb(0x30, 0x36, 0x43);
 pub const HOVERED: Color32 = Color32::from_rgb(0x3e, 0x46, 0x56);
 pub const TEXT: Color32 = Color32::from_rgb(0xe8, 0xea, 0xef);
 pub const DIM: Color32 = Color32::from_rgb(0x9a, 0xa3, 0xb3);
+/// What is disabled, or has no effect.
+pub const FAINT: Color32 = Color32::from_rgb(0x66, 0x6f, 0x80);
 pub const WARNING: Color32 = Color32::from_rgb(0xff, 0x6b, 0x6b);
 
 pub const SOURCE: Color32 = Color32::from_rgb(0xff, 0xa9, 0x5c);
@@ -26,6 +28,7 @@ pub const OUTPUT: Color32 = Color32::from_rgb(0x6c, 0xb8, 0xff);
 
 /// The corner radius of wells and buttons.
 pub const RADIUS: u8 = 4;
+pub const PANEL_RADIUS: u8 = 8;
 
 const BOLD: &str = "bold";
 

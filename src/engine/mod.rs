@@ -18,7 +18,7 @@ mod note;
 mod panel;
 pub mod params;
 mod portrait;
-mod routing;
+pub(crate) mod routing;
 mod section;
 mod shape_supply;
 mod shape_table;

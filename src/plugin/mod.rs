@@ -2,31 +2,50 @@
 
 mod events;
 mod formats;
+mod keys;
+mod link;
 mod params;
 #[cfg(feature = "standalone")]
 pub(crate) mod standalone;
 mod state;
 mod tuning;
+mod window;
 
 use std::sync::Arc;
 
 use nice_plug::prelude::{
-    ActivateContext, AudioIOLayout, AuxiliaryBuffers, Buffer, BufferConfig, MidiConfig, NonZeroU32,
-    Params, Plugin, PluginState, ProcessContext, ProcessStatus, nice_error,
+    ActivateContext, AsyncExecutor, AudioIOLayout, AuxiliaryBuffers, Buffer, BufferConfig,
+    MidiConfig, NonZeroU32, Params, Plugin, PluginState, ProcessContext, ProcessStatus, nice_error,
 };
 
 use crate::engine::{Engine, Event, Notes};
 use params::HostParams;
 #[cfg(test)]
 pub(crate) use state::lock;
+use window::Window;
 
-#[derive(Default)]
 pub(crate) struct Glottis {
     params: Arc<HostParams>,
     /// There is an engine, and with it a parameter thread, only while the plugin is active.
     engine: Option<Engine>,
     /// The host has paused processing. The framework announces the end of a pause as a reset.
     asleep: bool,
+    window: Window,
+    /// The key that the editor's keyboard holds in the engine.
+    editor_key: Option<u8>,
+}
+
+impl Default for Glottis {
+    fn default() -> Self {
+        let window = Window::default();
+        Self {
+            params: window.params.clone(),
+            engine: None,
+            asleep: false,
+            window,
+            editor_key: None,
+        }
+    }
 }
 
 impl Plugin for Glottis {
@@ -45,12 +64,16 @@ impl Plugin for Glottis {
     /// A VST3 host may send all 2080 MIDI controllers and every parameter in one block.
     const INPUT_EVENT_CAPACITY: usize = 4096;
 
-    type Editor = ();
+    type Editor = Window;
     type SysExMessage = ();
     type BackgroundTask = ();
 
     fn params(&self) -> Arc<dyn Params> {
         self.params.clone()
+    }
+
+    fn editor(&mut self, _executor: AsyncExecutor<Self>) -> Option<Window> {
+        Some(self.window.clone())
     }
 
     fn filter_state(state: &mut PluginState) {
@@ -69,6 +92,10 @@ impl Plugin for Glottis {
             .new_engine(config.sample_rate)
             .inspect_err(|error| nice_error!("Glottis cannot start: {error}"))
             .ok();
+        if let Some(engine) = &mut self.engine {
+            engine.attach(self.window.monitor.clone());
+        }
+        self.window.keys.forget();
         self.engine.is_some()
     }
 
@@ -102,6 +129,8 @@ impl Plugin for Glottis {
             return ProcessStatus::Error("not activated with a stereo output");
         };
         self.params.update(engine);
+        self.window.keys.play(engine, &mut self.editor_key);
+        let was_silent = engine.is_silent();
 
         let frames = left.len();
         let mut done = 0;
@@ -112,14 +141,17 @@ impl Plugin for Glottis {
             done = until;
 
             while let Some(note) = engine.next_ended() {
-                // A host that takes no events has no use for this one.
-                let _ = context.try_send_event(events::ended(note, done.saturating_sub(1)));
+                if !keys::is_own(note) {
+                    // A host that takes no events has no use for this one.
+                    let _ = context.try_send_event(events::ended(note, done.saturating_sub(1)));
+                }
             }
             let Some(next) = next else { break };
             if let Some(event) = events::translate(next, context.plugin_api(), &self.params) {
                 engine.handle(event);
             }
         }
+        self.window.repaint.request_repaint_with(!(was_silent && engine.is_silent()));
         // The drone can start without any event to wake the plugin, and silence costs next to nothing.
         ProcessStatus::KeepAlive
     }

@@ -8,6 +8,7 @@ use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{PluginState, nice_warn};
 
 use super::tuning::SharedTuning;
+use crate::editor::View;
 use crate::engine::Param;
 use crate::engine::params::{Range, Spec};
 use crate::files::scala::TuningSource;
@@ -19,12 +20,15 @@ const VERSION_FIELD: &str = "format_version";
 const PRESET_FIELD: &str = "preset_name";
 /// The text of the Scala files, as JSON.
 const TUNING_FIELD: &str = "tuning";
+/// The editor's size and zoom, as JSON. It is left out while they are the default.
+const VIEW_FIELD: &str = "view";
 
 /// The state that is not a parameter.
 #[derive(Default)]
 pub struct Fields {
     pub tuning: SharedTuning,
     preset_name: Mutex<String>,
+    view: Mutex<View>,
 }
 
 impl Fields {
@@ -37,16 +41,30 @@ impl Fields {
         name.clone_into(&mut lock(&self.preset_name));
     }
 
+    pub fn view(&self) -> View {
+        *lock(&self.view)
+    }
+
+    pub fn set_view(&self, view: View) {
+        *lock(&self.view) = view;
+    }
+
     pub(super) fn save(&self) -> BTreeMap<String, String> {
-        BTreeMap::from([
+        let mut saved = BTreeMap::from([
             (VERSION_FIELD.to_owned(), FORMAT_VERSION.to_string()),
             (PRESET_FIELD.to_owned(), self.preset_name()),
             (TUNING_FIELD.to_owned(), serde_json::json!(self.tuning.source()).to_string()),
-        ])
+        ]);
+        if self.view() != View::default() {
+            saved.insert(VIEW_FIELD.to_owned(), serde_json::json!(self.view()).to_string());
+        }
+        saved
     }
 
     pub(super) fn load(&self, saved: &BTreeMap<String, String>) {
         self.set_preset_name(saved.get(PRESET_FIELD).map_or("", String::as_str));
+        let view = saved.get(VIEW_FIELD).and_then(|json| serde_json::from_str(json).ok());
+        self.set_view(view.map_or_else(View::default, View::usable));
         if let Err(error) = self.load_tuning(saved.get(TUNING_FIELD)) {
             nice_warn!("The saved tuning is damaged, so the present one stays: {error:#}");
         }

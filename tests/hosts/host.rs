@@ -11,6 +11,8 @@ use clack_host::prelude::*;
 use glottis::Param;
 use serde_json::Value;
 
+use crate::desktop::Desktop;
+
 pub const RATE: usize = 48_000;
 const LARGEST_BLOCK: usize = 4096;
 
@@ -62,8 +64,8 @@ pub struct Take {
 }
 
 pub struct Host {
-    pub processor: Option<PluginAudioProcessor<()>>,
-    pub instance: PluginInstance<()>,
+    pub processor: Option<PluginAudioProcessor<Desktop>>,
+    pub instance: PluginInstance<Desktop>,
     pub params: PluginParams,
     /// The sizes of the blocks, used in turn.
     pub blocks: Vec<usize>,
@@ -79,9 +81,14 @@ impl Host {
         #[expect(unsafe_code)]
         let entry = unsafe { PluginEntry::load(&path) }.expect("the plugin should be built");
         let info = HostInfo::new("Glottis tests", "", "", "1").unwrap();
-        let mut instance =
-            PluginInstance::<()>::new(|_| (), |_| (), &entry, c"glottis.instrument", &info)
-                .unwrap();
+        let mut instance = PluginInstance::<Desktop>::new(
+            |_| Desktop::default(),
+            |_| (),
+            &entry,
+            c"glottis.instrument",
+            &info,
+        )
+        .unwrap();
         let params = instance.plugin_handle().get_extension().unwrap();
         Self { processor: None, instance, params, blocks: vec![256] }
     }
@@ -123,7 +130,7 @@ impl Host {
         }
     }
 
-    pub fn processor(&mut self) -> &mut PluginAudioProcessor<()> {
+    pub fn processor(&mut self) -> &mut PluginAudioProcessor<Desktop> {
         self.processor.as_mut().expect("the plugin should be active")
     }
 
@@ -231,7 +238,7 @@ impl Drop for Host {
 
 /// One block. The buffers start as NaN, so that a sample left unwritten shows.
 pub fn process(
-    processor: &mut PluginAudioProcessor<()>,
+    processor: &mut PluginAudioProcessor<Desktop>,
     frames: usize,
     sent: &EventBuffer,
     received: &mut OutputEvents,

@@ -3,6 +3,9 @@
 //! The host loads the bundle that `GLOTTIS_CLAP` names, or else the library that cargo built for
 //! this run. In a debug build, any allocation on the audio thread aborts the tests.
 
+mod desktop;
+#[cfg(target_os = "linux")]
+mod editor;
 mod expression;
 mod host;
 mod lifecycle;

@@ -4,6 +4,7 @@ mod bundle;
 mod docs;
 mod install;
 mod play;
+mod screenshot;
 
 use std::path::Path;
 use std::process::Command;
@@ -37,6 +38,8 @@ enum Chore {
     },
     /// Write docs/parameters.md from the table of parameters
     Docs,
+    /// Take the picture of the editor for the README (Linux)
+    Screenshot,
     /// Measure speed, memory and purity beside STK and Faust
     Bench {
         /// Run only the cases whose names contain one of these words
@@ -59,6 +62,7 @@ fn main() -> Result<()> {
         Chore::Install => install::for_user(&bundle::build(PACKAGE, vec!["--release".into()])?),
         Chore::Play { options } => play::run(&options),
         Chore::Docs => docs::write(),
+        Chore::Screenshot => screenshot::take(),
         Chore::Bench { cases } => bench(&cases),
     }
 }

@@ -1,0 +1,73 @@
+//! A row of controls under headings.
+
+use egui::{Align2, Color32, Rect, Stroke, Ui, vec2};
+
+use super::pages::Group;
+use crate::editor::controls::Controls;
+use crate::editor::layout::{cut_left, cut_top};
+use crate::editor::theme;
+use crate::editor::widgets::{Control, KNOB_HEIGHT};
+use crate::engine::Param;
+use crate::engine::params::Range;
+
+const WIDEST_CELL: f32 = 104.0;
+/// Between groups.
+pub const DIVIDE: f32 = 16.0;
+const NARROWEST_NOTE: f32 = 200.0;
+const CHOICES_IN_A_COLUMN: usize = 3;
+
+/// Returns the room that is left on the right.
+pub fn show(
+    ui: &mut Ui,
+    mut rest: Rect,
+    groups: &[Group],
+    accent: Color32,
+    controls: &mut Controls,
+) -> Rect {
+    let cells =
+        |group: &Group| group.1.iter().map(|&(param, _)| cells_for(param)).sum::<usize>() as f32;
+    let room = rest.width() - DIVIDE * (groups.len() - 1) as f32;
+    let shared = (room / groups.iter().map(cells).sum::<f32>()).floor();
+    // A row that leaves too little for a note takes the whole width.
+    let spare = room * (1.0 - WIDEST_CELL / shared) - DIVIDE;
+    let cell_width = if spare < NARROWEST_NOTE { shared } else { WIDEST_CELL };
+    for group in groups {
+        let mut row =
+            heading(ui, cut_left(&mut rest, cells(group) * cell_width, DIVIDE), group.0, accent);
+        for &(param, label) in group.1 {
+            let cell = cut_left(&mut row, cells_for(param) as f32 * cell_width, 0.0);
+            let control = Control::new(param, accent).labelled(label);
+            match param.spec().range {
+                Range::Switch => control.switch(ui, cell, controls),
+                Range::Choice(_) => {
+                    control.selector(ui, cell.shrink2(vec2(6.0, 0.0)), cells_for(param), controls);
+                }
+                Range::Continuous { .. } | Range::Whole { .. } => control.knob(ui, cell, controls),
+            }
+        }
+    }
+    rest
+}
+
+/// Paints a heading with a rule after it, and returns the row below.
+pub fn heading(ui: &Ui, mut rect: Rect, text: &str, accent: Color32) -> Rect {
+    let line = cut_top(&mut rect, 18.0, 8.0);
+    let start = line.left_center() + vec2(4.0, 0.0);
+    let text = ui.painter().text(start, Align2::LEFT_CENTER, text, theme::bold(11.0), accent);
+    let rule = text.right() + 8.0..=line.right();
+    ui.painter().hline(rule, line.center().y, Stroke::new(1.0, theme::GRID));
+    rect.with_max_y(rect.top() + KNOB_HEIGHT)
+}
+
+/// A few words in the room that the controls leave, if it is enough.
+pub fn note(ui: &mut Ui, rect: Rect, text: &str, ink: Color32) {
+    if rect.width() >= NARROWEST_NOTE {
+        ui.painter().rect_filled(rect, theme::RADIUS, theme::PANEL.lerp_to_gamma(theme::WELL, 0.4));
+        let text = egui::RichText::new(text).color(ink).line_height(Some(18.0));
+        ui.place(rect.shrink2(vec2(DIVIDE, 4.0)), egui::Label::new(text).wrap());
+    }
+}
+
+fn cells_for(param: Param) -> usize {
+    param.spec().range.choices().map_or(1, |names| names.len().div_ceil(CHOICES_IN_A_COLUMN))
+}

@@ -1,0 +1,140 @@
+//! The editor in a host's window.
+//!
+//! nice-plug-egui neither stores a window's size nor says when it closes. So each opening gets a
+//! new egui editor, at the size that the state holds, and closing is seen when that is dropped.
+
+use std::error::Error;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex};
+
+use atomic_float::AtomicF64;
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
+use nice_plug_egui::baseview::{HandlerError, WindowSize};
+use nice_plug_egui::{
+    EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, Key, KeyCapture, NiceEguiApp,
+    RepaintNotifier, create_egui_editor,
+};
+
+use super::keys::EditorKeys;
+use super::link::Link;
+use super::params::HostParams;
+use super::state::lock;
+use crate::editor::{self, Editor, History, View};
+use crate::engine::Monitor;
+
+/// What outlasts each opening.
+#[derive(Clone, Default)]
+pub struct Window {
+    pub params: Arc<HostParams>,
+    pub monitor: Arc<Monitor>,
+    pub keys: Arc<EditorKeys>,
+    pub repaint: RepaintNotifier,
+    history: Arc<Mutex<History>>,
+    /// The display's pixels per point, or zero until a window has been opened.
+    scale: Arc<AtomicF64>,
+}
+
+impl nice_plug::editor::Editor for Window {
+    type Handle = EguiEditorHandle;
+
+    fn spawn(
+        &self,
+        parent: Option<ParentWindowHandle>,
+        wait_for_parent: bool,
+        fallback_scale: Option<f64>,
+        context: GuiContext,
+        host: Option<HostMethods>,
+    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
+        let view = self.params.fields.view().usable();
+        self.params.fields.set_view(view);
+        let link =
+            Link { context: context.clone(), params: self.params.clone(), keys: self.keys.clone() };
+        let history = std::mem::take(&mut *lock(&self.history));
+        let editor = Editor::new(Arc::new(link), self.monitor.clone(), history);
+        let app = App { editor, view, window: self.clone(), ctx: None };
+
+        let state =
+            EguiEditorState::from_size(LogicalSize::new(view.width, view.height), view.zoom);
+        let settings =
+            EguiNiceSettings::new().with_tile("Glottis").with_resize_hint(self.resize_hint());
+        let spawned = create_egui_editor(state, self.repaint.clone(), settings, app)
+            .ok_or("egui made no editor")?
+            .spawn(parent, wait_for_parent, fallback_scale, context, host)?;
+        self.scale.store(spawned.window.size().scale_factor, Relaxed);
+        Ok(spawned)
+    }
+
+    fn size(&self) -> NativeSize<u32> {
+        let view = self.params.fields.view();
+        let size = view.size() * view.zoom;
+        let scale = Some(self.scale.load(Relaxed)).filter(|&scale| scale > 0.0).unwrap_or(1.0);
+        NativeSize::from_size(LogicalSize::new(size.x, size.y).into(), scale)
+    }
+
+    fn resize_hint(&self) -> ResizeHint {
+        let smallest = LogicalSize::new(View::SMALLEST.x, View::SMALLEST.y);
+        ResizeHint::resizable().with_min_logical_size(smallest)
+    }
+}
+
+struct App {
+    editor: Editor,
+    view: View,
+    window: Window,
+    ctx: Option<egui::Context>,
+}
+
+impl NiceEguiApp for App {
+    fn build(
+        &mut self,
+        ctx: egui::Context,
+        _context: GuiContext,
+        _frame: &mut Frame,
+    ) -> Result<(), HandlerError> {
+        editor::apply_theme(&ctx);
+        // egui's own zoom keys know no limits.
+        ctx.options_mut(|options| options.zoom_with_keyboard = false);
+        self.ctx = Some(ctx);
+        Ok(())
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        // While the window is open, it overrules the size in any state that is loaded.
+        self.window.params.fields.set_view(self.view);
+        self.editor.ui(ui);
+        let is_typing = ui.ctx().text_edit_focused();
+        frame.set_key_capture(if is_typing { KeyCapture::CaptureAll } else { control_keys() });
+    }
+
+    fn resized(&mut self, size: WindowSize) {
+        // The reported scale includes egui's zoom, which is 1 until the first frame.
+        let zoom = self.ctx.as_ref().map_or(1.0, egui::Context::zoom_factor);
+        let scale = size.scale_factor / f64::from(zoom);
+        let points = size.physical.to_logical(scale * f64::from(self.view.zoom));
+        (self.view.width, self.view.height) = (points.width, points.height);
+        self.window.scale.store(scale, Relaxed);
+        self.window.params.fields.set_view(self.view);
+        self.window.repaint.request_repaint();
+    }
+
+    fn zoom_factor_changed(&mut self, zoom: f32) {
+        self.view.zoom = zoom;
+        self.window.params.fields.set_view(self.view);
+    }
+}
+
+impl Drop for App {
+    fn drop(&mut self) {
+        *lock(&self.window.history) = self.editor.take_history();
+    }
+}
+
+/// The keys that a control with the focus uses. The host keeps the rest, such as the space bar.
+fn control_keys() -> KeyCapture {
+    let moves =
+        ["ArrowUp", "ArrowDown", "ArrowLeft", "ArrowRight", "PageUp", "PageDown", "Home", "End"];
+    let names = moves.into_iter().chain(["Tab", "Enter", "Escape", "Delete", "z", "Z", "y"]);
+    KeyCapture::CaptureKeys(names.flat_map(str::parse::<Key>).collect())
+}
