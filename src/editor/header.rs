@@ -30,10 +30,10 @@ pub fn show(
     let bar = Rect::from_center_size(rect.center(), vec2(PRESETS_WIDTH, HEIGHT));
     presets.ui(&mut inside(ui, bar, "presets"), controls);
 
-    let [panic, redo, undo] = [3.0 * GAP, 4.0, 0.0].map(|gap| cut_right(&mut rest, BUTTON_WIDTH, gap));
+    let [panic, redo, undo] =
+        [3.0 * GAP, 4.0, 0.0].map(|gap| cut_right(&mut rest, BUTTON_WIDTH, gap));
     // A shortcut also matches with Shift added, so the longer one is asked for first.
-    let redo_key =
-        shortcut(ui, Modifiers::SHIFT, Key::Z) || shortcut(ui, Modifiers::NONE, Key::Y);
+    let redo_key = shortcut(ui, Modifiers::SHIFT, Key::Z) || shortcut(ui, Modifiers::NONE, Key::Y);
     let undo_key = shortcut(ui, Modifiers::NONE, Key::Z);
 
     let button = Button::new("Undo", "Takes back the last change (Ctrl+Z or Cmd+Z).");

@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use nice_plug::wrapper::standalone::nice_export_standalone_with_args;
+
 use super::Glottis;
 use crate::files::preset::Preset;
 
@@ -13,7 +15,7 @@ pub(super) static OPENING_PRESET: OnceLock<Preset> = OnceLock::new();
 pub fn run(preset: Preset, options: Vec<String>) -> bool {
     OPENING_PRESET.get_or_init(|| preset);
     let arguments = std::iter::once("glottis".to_owned()).chain(options);
-    nice_plug::nice_export_standalone_with_args::<Glottis, _>(arguments)
+    nice_export_standalone_with_args::<Glottis, _>(arguments)
 }
 
 /// The names of the system's MIDI inputs. A system without MIDI has none.
