@@ -64,7 +64,9 @@ impl Keyboard {
             }
         }
         paint_focus(ui, &response);
-        response.on_hover_text(HELP);
+        if self.held.is_none() {
+            response.on_hover_text_at_pointer(HELP);
+        }
     }
 
     fn typed(&mut self, ui: &Ui, response: &Response) -> Option<Press> {

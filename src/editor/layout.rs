@@ -1,6 +1,6 @@
 //! Cutting the window into rectangles.
 
-use egui::{Align, Layout, Rect, Ui, UiBuilder, vec2};
+use egui::{Align, Label, Layout, Rect, Ui, UiBuilder, vec2};
 
 /// Between panels.
 pub const GAP: f32 = 8.0;
@@ -50,4 +50,10 @@ pub fn middle(rect: Rect, height: f32) -> Rect {
 /// A place for widgets that lay themselves out.
 pub fn inside(ui: &mut Ui, rect: Rect, name: &str) -> Ui {
     ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::top_down(Align::Min)))
+}
+
+/// Text at the left of `rect`, halfway down.
+pub fn label(ui: &mut Ui, rect: Rect, label: Label) {
+    ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Center)))
+        .add(label);
 }

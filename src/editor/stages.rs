@@ -39,7 +39,7 @@ fn source(ui: &mut Ui, rect: Rect, controls: &mut Controls, pictures: &mut Pictu
     let control = |param| Control::new(param, theme::SOURCE);
     let Stage { picture, knobs, .. } = Stage::paint(ui, rect, "SOURCE", theme::SOURCE);
     pictures.pulse(&mut inside(ui, picture, "pulse"), picture.size());
-    let [rd, phonation, rate] = columns(knobs, [3.0, 5.0, 3.0], 4.0);
+    let [rd, phonation, rate] = columns(knobs, [3.0, 5.0, 3.0], GAP);
     control(Param::Rd).knob(ui, rd, controls);
     control(Param::Phonation).selector(ui, phonation, 2, controls);
     control(Param::Rate).knob(ui, rate, controls);
@@ -50,9 +50,10 @@ fn tract(ui: &mut Ui, rect: Rect, controls: &mut Controls, pictures: &mut Pictur
     let Stage { mut title, picture, knobs } = Stage::paint(ui, rect, "TRACT", theme::TRACT);
     control(Param::Tract).segments(ui, cut_right(&mut title, 136.0, 0.0), 2, controls);
     pictures.vowels(&mut inside(ui, picture, "vowels"), picture.size(), controls);
-    let params = [Param::VoiceSize, Param::VowelFront, Param::VowelOpen];
-    for (param, cell) in params.into_iter().zip(columns(knobs, [1.0; 3], 0.0)) {
-        control(param).knob(ui, lesser(cell), controls);
+    let params =
+        [(Param::VoiceSize, "Voice"), (Param::VowelFront, "Front"), (Param::VowelOpen, "Open")];
+    for ((param, label), cell) in params.into_iter().zip(columns(knobs, [1.0; 3], 0.0)) {
+        control(param).labelled(label).knob(ui, lesser(cell), controls);
     }
 }
 

@@ -12,7 +12,8 @@ pub fn take() -> Result<()> {
     let folder = tempfile::tempdir()?;
     let raw = folder.path().join("editor.ppm");
     let status = Command::new("xvfb-run")
-        .args(["--auto-servernum", "--server-args=-screen 0 1920x1080x24", env!("CARGO")])
+        .args(["--server-num=91", "--auto-servernum"])
+        .args(["--server-args=-screen 0 1920x1080x24", env!("CARGO")])
         .args(["test", "--test", "hosts", "--", "--ignored", "--exact", TEST])
         .env("GLOTTIS_SCREENSHOT", &raw)
         .status()

@@ -1,10 +1,10 @@
 //! A row of controls under headings.
 
-use egui::{Align2, Color32, Rect, Stroke, Ui, vec2};
+use egui::{Align2, Color32, Label, Rect, RichText, Stroke, Ui, vec2};
 
 use super::pages::Group;
 use crate::editor::controls::Controls;
-use crate::editor::layout::{cut_left, cut_top};
+use crate::editor::layout::{cut_left, cut_top, label};
 use crate::editor::theme;
 use crate::editor::widgets::{Control, KNOB_HEIGHT};
 use crate::engine::Param;
@@ -63,8 +63,8 @@ pub fn heading(ui: &Ui, mut rect: Rect, text: &str, accent: Color32) -> Rect {
 pub fn note(ui: &mut Ui, rect: Rect, text: &str, ink: Color32) {
     if rect.width() >= NARROWEST_NOTE {
         ui.painter().rect_filled(rect, theme::RADIUS, theme::PANEL.lerp_to_gamma(theme::WELL, 0.4));
-        let text = egui::RichText::new(text).color(ink).line_height(Some(18.0));
-        ui.place(rect.shrink2(vec2(DIVIDE, 4.0)), egui::Label::new(text).wrap());
+        let text = RichText::new(text).color(ink).line_height(Some(18.0));
+        label(ui, rect.shrink2(vec2(DIVIDE, 4.0)), Label::new(text).wrap());
     }
 }
 

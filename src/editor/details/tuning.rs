@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use egui::{Align, Label, Layout, Rect, RichText, Ui, UiBuilder, vec2};
+use egui::{Label, Rect, RichText, Ui, vec2};
 
 use super::groups::{self, DIVIDE, heading};
 use super::pages::Page;
 use crate::editor::controls::Controls;
 use crate::editor::file_dialog::FileDialog;
-use crate::editor::layout::{cut_left, cut_right, cut_top};
+use crate::editor::layout::{cut_left, cut_right, cut_top, label};
 use crate::editor::theme;
 use crate::editor::widgets::Button;
 use crate::engine::Param;
@@ -71,9 +71,7 @@ impl TuningPage {
         let well = cut_top(&mut rect, 30.0, 8.0);
         ui.painter().rect_filled(well, theme::RADIUS, theme::WELL);
         let text = name.as_ref().map_or(RichText::new(without).weak(), RichText::new);
-        let line = UiBuilder::new().max_rect(well.shrink2(vec2(10.0, 0.0)));
-        ui.new_child(line.layout(Layout::left_to_right(Align::Center)))
-            .add(Label::new(text).truncate());
+        label(ui, well.shrink2(vec2(10.0, 0.0)), Label::new(text).truncate());
 
         let mut row = cut_top(&mut rect, 26.0, 0.0);
         let right = cut_right(&mut row, 80.0, 6.0);

@@ -2,7 +2,7 @@
 
 use egui::text::{CCursor, CCursorRange};
 use egui::text_edit::TextEditState;
-use egui::{Align2, Id, Key, Margin, Rect, Response, TextEdit, Tooltip, Ui};
+use egui::{Align2, Id, Key, Margin, Rect, Response, TextEdit, Tooltip, Ui, UiBuilder};
 
 use super::Control;
 use crate::editor::controls::Controls;
@@ -13,6 +13,8 @@ struct Entry {
     text: String,
     is_edited: bool,
     is_refused: bool,
+    /// The pass in which it was last shown. A field whose page has been left is forgotten.
+    pass: u64,
 }
 
 impl Control {
@@ -27,13 +29,15 @@ impl Control {
     ) -> bool {
         let (spec, id) = (self.param.spec(), self.id().with("entry"));
         let is_enter = ui.input(|input| input.key_pressed(Key::Enter));
-        let Some(mut entry) = ui.data_mut(|data| data.remove_temp::<Entry>(id)) else {
+        let (open, pass) =
+            (ui.data_mut(|data| data.remove_temp::<Entry>(id)), ui.ctx().cumulative_pass_nr());
+        let Some(mut entry) = open.filter(|entry| entry.pass + 1 == pass) else {
             let is_on_text =
                 control.interact_pointer_pos().is_some_and(|at| clickable.contains(at));
             let is_clicked = control.clicked() && is_on_text || control.secondary_clicked();
             if is_clicked || control.has_focus() && is_enter {
                 let text = self.text(controls.value(self.param));
-                keep_open(ui, id, Entry { text, ..Entry::default() });
+                keep_open(ui, id, Entry { text, pass, ..Entry::default() });
             }
             return false;
         };
@@ -44,7 +48,10 @@ impl Control {
             .text_color(if entry.is_refused { theme::WARNING } else { theme::TEXT })
             .align(Align2::CENTER_CENTER)
             .margin(Margin::symmetric(2, 1));
-        let field = ui.place(rect, field).accessible_name(format!("{} value", spec.name));
+        let mut line = ui.new_child(UiBuilder::new().max_rect(rect));
+        line.spacing_mut().interact_size.y = rect.height();
+        let field = line.place(rect, field).accessible_name(format!("{} value", spec.name));
+        entry.pass = pass;
         entry.is_edited |= field.changed();
         entry.is_refused &= !field.changed();
         if entry.is_refused {

@@ -46,13 +46,16 @@ impl Control {
         self.slide(ui, &response, controls);
 
         let (value, (mark, ink)) = (controls.value(self.param), self.inks(controls));
-        let [from, to] = self.span(value).map(|position| egui::lerp(rect.x_range(), position));
-        let filled = rect.with_min_x(from.min(to)).with_max_x(from.max(to));
+        let [from, to] =
+            self.span(value).map(|position| egui::lerp(rect.x_range().shrink(4.0), position));
+        let filled = rect.with_min_x(from.min(to)).with_max_x(from.max(to)).shrink2(vec2(0.0, 5.0));
         ui.painter().rect_filled(rect, theme::RADIUS, theme::WELL);
-        ui.painter().rect_filled(filled, 2, theme::WELL.lerp_to_gamma(mark, 0.45));
+        ui.painter().rect_filled(filled, 1, theme::WELL.lerp_to_gamma(mark, 0.8));
+        ui.painter().vline(from, rect.y_range(), Stroke::new(1.0, theme::FAINT));
         if !self.entry(ui, (rect, Rect::NOTHING), &response, controls) {
-            let text = self.text(value);
-            ui.painter().text(rect.center(), Align2::CENTER_CENTER, text, theme::small(), ink);
+            // The number stands in the half that the fill leaves empty.
+            let centre = rect.lerp_inside([if value < 0.0 { 0.75 } else { 0.25 }, 0.5]);
+            ui.painter().text(centre, Align2::CENTER_CENTER, self.text(value), theme::small(), ink);
         }
         paint_focus(ui, &response);
         self.explain(response, controls);
