@@ -45,7 +45,10 @@ enum Command {
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
-    interrupt::clean_up_on_signals();
+    // `play` does this later, and it works only the first time.
+    if !matches!(command, Command::Play(_)) {
+        interrupt::clean_up_on_signals();
+    }
     let outcome = match command {
         Command::Render(command) => command.run(),
         Command::Play(command) => command.run(),

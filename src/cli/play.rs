@@ -76,7 +76,7 @@ impl Play {
         if cfg!(all(unix, not(target_os = "macos"))) && std::env::var_os("DISPLAY").is_none() {
             bail!("the editor needs X11 or XWayland, and DISPLAY is not set");
         }
-        if !standalone::run(preset, options) {
+        if !standalone::run(preset, options, super::interrupt::clean_up_on_signals) {
             bail!(
                 "Glottis could not start, for the reason above. --output-device and --backend \
                  choose another output, and `--backend dummy` opens the editor without sound"

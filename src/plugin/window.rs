@@ -47,6 +47,10 @@ impl nice_plug::editor::Editor for Window {
         context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
+        #[cfg(feature = "standalone")]
+        if let Some(on_open) = super::standalone::ON_OPEN.get() {
+            on_open();
+        }
         let view = self.params.fields.view().usable();
         self.params.fields.set_view(view);
         let link =

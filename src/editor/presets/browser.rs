@@ -1,5 +1,6 @@
 //! The browser: categories on the left, and the presets of one with their descriptions on the right.
 
+use egui::style::ScrollStyle;
 use egui::text::LayoutJob;
 use egui::{
     Align, Button, Id, Layout, Response, RichText, Role, ScrollArea, TextFormat, Ui, WidgetInfo,
@@ -42,7 +43,7 @@ pub fn show<'a>(ui: &mut Ui, shelf: &'a Shelf, current: &str) -> Option<&'a Item
                 if response.clicked() {
                     chosen = Some(item);
                 }
-                if response.double_clicked() || response.clicked() && item.preset().is_none() {
+                if response.double_clicked() {
                     ui.close();
                 }
             }
@@ -63,6 +64,7 @@ pub fn show<'a>(ui: &mut Ui, shelf: &'a Shelf, current: &str) -> Option<&'a Item
 fn column(ui: &mut Ui, name: &str, width: f32, content: impl FnOnce(&mut Ui)) {
     ui.allocate_ui_with_layout(vec2(width, HEIGHT), Layout::top_down_justified(Align::Min), |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
+        ui.spacing_mut().scroll = ScrollStyle::solid();
         let area = ScrollArea::vertical().id_salt((name, width.to_bits())).auto_shrink(false);
         area.min_scrolled_height(HEIGHT).max_height(HEIGHT).show(ui, content);
     });

@@ -7,7 +7,7 @@ mod shelf;
 mod tests;
 
 use egui::{
-    Align, Button, Layout, Popup, PopupCloseBehavior, Response, RichText, Role, Ui, Vec2,
+    Align, Atom, Button, Layout, Popup, PopupCloseBehavior, Response, RichText, Role, Ui, Vec2,
     WidgetInfo, vec2,
 };
 
@@ -52,6 +52,7 @@ impl PresetBar {
         });
         self.show_notice(&row.response);
         if let Some(dialog) = self.dialog.take() {
+            self.notice = None;
             self.dialog = dialog.show(ui.ctx(), self.shelf.library(), controls);
             if self.dialog.is_none() {
                 self.shelf.refresh();
@@ -102,7 +103,9 @@ impl PresetBar {
         let (mark, state) = if is_changed { ("•", " (changed)") } else { ("", "") };
 
         let title = RichText::new(one_line(&name)).font(theme::bold(12.5));
-        let face = Button::new((title, RichText::new(mark).color(theme::SOURCE)));
+        let mark = RichText::new(mark).color(theme::SOURCE);
+        let arrow = RichText::new("▾").color(theme::DIM);
+        let face = Button::new((Atom::grow(), title, mark, Atom::grow(), arrow));
         let response = ui.add_sized([width, BUTTON_HEIGHT], face.truncate().fill(theme::WELL));
         let label = format!("Preset: {name}{state}");
         response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, &label));
@@ -120,6 +123,9 @@ impl PresetBar {
             && let Some(item) = shown.inner
         {
             self.notice = load(item, controls);
+            if self.notice.is_some() {
+                Popup::close_id(ui.ctx(), Popup::default_response_id(&response));
+            }
         }
     }
 
