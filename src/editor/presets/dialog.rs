@@ -7,7 +7,7 @@ use super::one_line;
 use super::shelf::{Item, OWN_CATEGORY};
 use crate::editor::controls::Controls;
 use crate::editor::theme;
-use crate::engine::Param;
+use crate::engine::{Param, Patch};
 use crate::files::preset::{Entry, Library, Preset, SaveError};
 
 const WIDTH: f32 = 340.0;
@@ -140,7 +140,7 @@ impl Dialog {
         let name = &self.draft.name;
         match &self.task {
             Task::Save => {
-                let mut preset = Preset { patch: controls.patch(), ..self.draft.clone() };
+                let mut preset = Preset { patch: tidied(controls.patch()), ..self.draft.clone() };
                 // The drone is an aid to sculpting, and would sing through every song rendered.
                 preset.patch.set(Param::Drone, 0.0);
                 match self.taken() {
@@ -154,6 +154,17 @@ impl Dialog {
         controls.set_preset_name(name);
         Ok(())
     }
+}
+
+/// Hosts keep a value as a share of its range, and give 60 back as 59.999992. A file should say 60.
+fn tidied(mut patch: Patch) -> Patch {
+    for &param in Param::ALL {
+        let (value, range) = (patch[param], param.spec().range);
+        let is_same = |short: &f32| (short - value).abs() <= 5e-7 * (range.max() - range.min());
+        let mut rounded = (0..6).filter_map(|decimals| format!("{value:.decimals$}").parse().ok());
+        patch.set(param, rounded.find(is_same).unwrap_or(value));
+    }
+    patch
 }
 
 fn field(ui: &mut Ui, label: &str, text: &mut String) -> Response {

@@ -112,6 +112,19 @@ fn saving_over_a_preset_asks_first() {
 }
 
 #[test]
+fn a_saved_file_has_neither_the_hosts_rounding_nor_the_drone() {
+    let mut desk = Desk::with(&[]);
+    for (param, value) in [(Param::B1, 59.999_992), (Param::F0, 261.63), (Param::Drone, 1.0)] {
+        desk.host.record().patch.set(param, value);
+    }
+    desk.click(&["Save preset", "Save"]);
+    let text = fs::read_to_string(desk.folder.path().join("My Default.glottis")).unwrap();
+    for line in ["\nb1 = 60\n", "\nf0 = 261.63\n", "\ndrone = off\n"] {
+        assert!(text.contains(line), "{line}");
+    }
+}
+
+#[test]
 fn renaming_keeps_the_saved_sound_and_deleting_needs_a_yes() {
     let mut desk = Desk::with(&[("Mine.glottis", "rd = 2")]);
     desk.click(&["Previous preset"]);
