@@ -2,6 +2,7 @@
 
 mod events;
 mod formats;
+mod handle;
 mod keys;
 mod link;
 mod params;

@@ -13,10 +13,11 @@ use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{
-    EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, Key, KeyCapture, NiceEguiApp,
-    RepaintNotifier, create_egui_editor,
+    EguiEditorState, EguiNiceSettings, Frame, Key, KeyCapture, NiceEguiApp, RepaintNotifier,
+    create_egui_editor,
 };
 
+use super::handle::{self, Handle, OpenWindow, ThreadToken, ThreadWait};
 use super::keys::EditorKeys;
 use super::link::Link;
 use super::params::HostParams;
@@ -37,7 +38,7 @@ pub struct Window {
 }
 
 impl nice_plug::editor::Editor for Window {
-    type Handle = EguiEditorHandle;
+    type Handle = Handle;
 
     fn spawn(
         &self,
@@ -57,7 +58,8 @@ impl nice_plug::editor::Editor for Window {
             Link { context: context.clone(), params: self.params.clone(), keys: self.keys.clone() };
         let history = std::mem::take(&mut *lock(&self.history));
         let editor = Editor::new(Arc::new(link), self.monitor.clone(), history);
-        let app = App { editor, view, window: self.clone(), ctx: None };
+        let (wait, token) = ThreadWait::new();
+        let app = App { token: Some(token), editor, view, window: self.clone(), ctx: None };
 
         let state =
             EguiEditorState::from_size(LogicalSize::new(view.width, view.height), view.zoom);
@@ -67,7 +69,10 @@ impl nice_plug::editor::Editor for Window {
             .ok_or("egui made no editor")?
             .spawn(parent, wait_for_parent, fallback_scale, context, host)?;
         self.scale.store(spawned.window.size().scale_factor, Relaxed);
-        Ok(spawned)
+        Ok(SpawnedEditor {
+            handle: Handle { egui: spawned.handle, params: self.params.clone() },
+            window: OpenWindow { window: spawned.window, _wait: wait },
+        })
     }
 
     fn size(&self) -> NativeSize<u32> {
@@ -78,12 +83,13 @@ impl nice_plug::editor::Editor for Window {
     }
 
     fn resize_hint(&self) -> ResizeHint {
-        let smallest = LogicalSize::new(View::SMALLEST.x, View::SMALLEST.y);
-        ResizeHint::resizable().with_min_logical_size(smallest)
+        // A window keeps this hint for life, through any change of zoom.
+        handle::resize_hint(1.0)
     }
 }
 
 struct App {
+    token: Option<ThreadToken>,
     editor: Editor,
     view: View,
     window: Window,
@@ -97,6 +103,9 @@ impl NiceEguiApp for App {
         _context: GuiContext,
         _frame: &mut Frame,
     ) -> Result<(), HandlerError> {
+        if let Some(token) = self.token.take() {
+            token.keep();
+        }
         editor::apply_theme(&ctx);
         // egui's own zoom keys know no limits.
         ctx.options_mut(|options| options.zoom_with_keyboard = false);

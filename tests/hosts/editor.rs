@@ -157,6 +157,10 @@ fn a_project_remembers_the_windows_size_and_zoom() {
     assert_eq!(frame.size, GuiSize { width: 1500, height: 850 });
     frame.wait_for(&mut host, shows_keys);
 
+    let tiny = GuiSize { width: 10, height: 10 };
+    let smallest = frame.gui.adjust_size(&host.instance.plugin_handle(), tiny);
+    assert_eq!(smallest, Some(GuiSize { width: 1400, height: 800 }));
+
     let smaller = GuiSize { width: 1450, height: 825 };
     frame.gui.set_size(&host.instance.plugin_handle(), smaller).unwrap();
     frame.size = smaller;
