@@ -117,6 +117,8 @@ impl NiceEguiApp for App {
         // While the window is open, it overrules the size in any state that is loaded.
         self.window.params.fields.set_view(self.view);
         self.editor.ui(ui);
+        // When it opens zoomed, egui lays the first frame out at a size that it has made up.
+        self.window.repaint.request_repaint_with(ui.ctx().cumulative_frame_nr() == 0);
         let is_typing = ui.ctx().text_edit_focused();
         frame.set_key_capture(if is_typing { KeyCapture::CaptureAll } else { control_keys() });
     }
