@@ -10,6 +10,7 @@ use fearless_simd::prelude::*;
 use num_complex::Complex32;
 use rustfft::{Fft, FftPlanner};
 
+use super::aligned::Aligned;
 use super::simd::Complexes;
 
 /// Lengths must be multiples of this, so that half of one fills whole vectors of any width.
@@ -17,14 +18,14 @@ pub const LENGTH_STEP: usize = 32;
 
 /// The bins of a real signal from 0 Hz to the Nyquist frequency.
 pub struct Bins {
-    pub re: Vec<f32>,
-    pub im: Vec<f32>,
+    pub re: Aligned,
+    pub im: Aligned,
 }
 
 impl Bins {
     /// Room for a signal of up to `length` samples.
     pub fn new(length: usize) -> Self {
-        Self { re: vec![0.0; length / 2 + 1], im: vec![0.0; length / 2 + 1] }
+        Self { re: Aligned::new(length / 2 + 1), im: Aligned::new(length / 2 + 1) }
     }
 }
 
@@ -37,25 +38,21 @@ pub struct InverseDft {
 impl InverseDft {
     pub fn new(length: usize, planner: &mut FftPlanner<f32>) -> Self {
         let angles = (0..length / 2).map(|bin| TAU * bin as f64 / length as f64);
-        let (re, im) = angles.map(|angle| (-angle.sin() as f32, angle.cos() as f32)).unzip();
+        let re = angles.clone().map(|angle| -angle.sin() as f32).collect();
+        let im = angles.map(|angle| angle.cos() as f32).collect();
         Self { fft: planner.plan_fft_inverse(length / 2), twiddles: Bins { re, im } }
     }
 
     pub fn scratch_len(&self) -> usize {
-        self.twiddles.re.len() + self.fft.get_outofplace_scratch_len()
+        2 * (self.twiddles.re.len() + self.fft.get_outofplace_scratch_len())
     }
 
     /// Writes the unnormalised transform to `samples`, which has the transform's length.
     #[inline(always)]
-    pub fn run<S: Simd>(
-        &self,
-        simd: S,
-        bins: &Bins,
-        samples: &mut [f32],
-        scratch: &mut [Complex32],
-    ) {
+    pub fn run<S: Simd>(&self, simd: S, bins: &Bins, samples: &mut [f32], scratch: &mut [f32]) {
         let (width, half) = (S::f32s::LEN, self.twiddles.re.len());
-        let (folded, scratch) = scratch.split_at_mut(half);
+        let (folded, scratch) =
+            bytemuck::cast_slice_mut::<_, Complex32>(scratch).split_at_mut(half);
         let (re, im) = (&bins.re[..=half], &bins.im[..=half]);
         let rising = re.chunks_exact(width).zip(im.chunks_exact(width));
         let falling = re.rchunks_exact(width).zip(im.rchunks_exact(width));
@@ -99,11 +96,11 @@ mod tests {
             let forward = realfft::RealFftPlanner::new().plan_fft_forward(length);
             let mut spectrum = forward.make_output_vec();
             forward.process(&mut signal.clone(), &mut spectrum).unwrap();
-            let (re, im) = spectrum.iter().map(|bin| (bin.re, bin.im)).unzip();
+            let re = spectrum.iter().map(|bin| bin.re).collect();
+            let im = spectrum.iter().map(|bin| bin.im).collect();
 
             let dft = InverseDft::new(length, &mut FftPlanner::new());
-            let (mut samples, mut scratch) =
-                (vec![0.0; length], vec![Complex32::ZERO; dft.scratch_len()]);
+            let (mut samples, mut scratch) = (vec![0.0; length], vec![0.0; dft.scratch_len()]);
             let bins = Bins { re, im };
             crate::dsp::simd::dispatch!(level, simd => dft.run(simd, &bins, &mut samples, &mut scratch));
             for (found, expected) in samples.iter().zip(signal) {

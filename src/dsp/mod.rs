@@ -1,5 +1,6 @@
 //! Signal processing that knows nothing about voices.
 
+pub mod aligned;
 mod choice;
 pub mod inverse_dft;
 pub mod limiter;

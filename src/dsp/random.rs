@@ -51,6 +51,7 @@ impl Wander {
     }
 
     /// Moves on by `distance`, where a new random value lies at each whole number.
+    #[inline(always)]
     pub fn advance(&mut self, distance: f32, random: &mut Random) -> f32 {
         self.position += distance;
         if self.position >= 1.0 {

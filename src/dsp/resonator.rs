@@ -8,10 +8,14 @@ use std::f32::consts::PI;
 
 use fearless_simd::{f32x8, prelude::*};
 
-use super::simd::{LaneSignal, Lanes, Ramp, Vector, sine_of_quarter};
+use super::simd::{LaneSignal, Lanes, Ramps, Vector, load_all, sine_of_quarter, store_all};
 
 /// Sections whose coefficients are worked out together.
 pub const SECTIONS: usize = 8;
+
+/// A step in a tap would be a step in the output, so the taps ramp with every sample. The mass
+/// smooths a step in its own coefficients, so those ramp only this often.
+const STRIDE: usize = 8;
 
 /// Resonances are held below this share of the sample rate.
 const HIGHEST: f32 = 0.47;
@@ -68,25 +72,25 @@ impl Coefficients {
 
 /// One section in each lane.
 #[derive(Debug, Clone, Copy, Default)]
+#[repr(C)]
 pub struct Section {
-    coefficients: [Ramp; 4],
     velocity: Lanes,
     position: Lanes,
     output: Lanes,
+    coefficients: Ramps<4>,
 }
 
 impl Section {
     /// Aims one lane at the coefficients of section `index` of a chain.
     #[inline(always)]
     pub fn aim(&mut self, lane: usize, chain: &Coefficients, index: usize) {
-        for (ramp, row) in self.coefficients.iter_mut().zip(&chain.rows) {
-            ramp.aim(lane, row[index]);
-        }
+        let [a, b, c, d] = &chain.rows;
+        self.coefficients.aim(lane, [a[index], b[index], c[index], d[index]]);
     }
 
     /// Silences one lane, and puts it where it was last aimed.
     pub fn restart(&mut self, lane: usize) {
-        self.coefficients.iter_mut().for_each(|ramp| ramp.arrive(lane));
+        self.coefficients.arrive(lane);
         for state in [&mut self.velocity, &mut self.position, &mut self.output] {
             state.0[lane] = 0.0;
         }
@@ -108,11 +112,7 @@ impl Section {
     /// Starts the ramps of a control step, and tells whether any moves.
     #[inline(always)]
     pub fn begin<S: Simd>(&mut self, simd: S, samples: usize) -> bool {
-        let mut moving = false;
-        for ramp in &mut self.coefficients {
-            moving |= ramp.begin(simd, samples);
-        }
-        moving
+        self.coefficients.begin(simd, samples)
     }
 }
 
@@ -133,35 +133,41 @@ pub fn run<S: Simd, const N: usize, const MOVING: bool, const PIPELINED: bool>(
         velocity[i] = section.velocity.load(simd);
         position[i] = section.position.load(simd);
         output[i] = section.output.load(simd);
-        for (coefficient, ramp) in coefficients[i].iter_mut().zip(&section.coefficients) {
-            *coefficient = ramp.now.load(simd);
-        }
+        coefficients[i] = load_all(simd, &section.coefficients.now);
     }
-    for sample in signal {
-        for step in 0..N {
-            let i = if PIPELINED { N - 1 - step } else { step };
-            let input = if i == 0 { sample.load(simd) } else { output[i - 1] };
-            let [inertia, spring, velocity_tap, position_tap] = coefficients[i];
-            output[i] = position_tap.mul_add(position[i], velocity_tap.mul_add(velocity[i], input));
-            velocity[i] = spring.mul_add(position[i], inertia.mul_add(velocity[i], input));
-            position[i] += velocity[i];
-            if MOVING {
-                for (coefficient, ramp) in coefficients[i].iter_mut().zip(&sections[i].coefficients)
+    for samples in signal.as_chunks_mut::<STRIDE>().0 {
+        for sample in samples {
+            for step in 0..N {
+                let i = if PIPELINED { N - 1 - step } else { step };
+                let input = if i == 0 { sample.load(simd) } else { output[i - 1] };
+                let [inertia, spring, velocity_tap, position_tap] = coefficients[i];
+                output[i] =
+                    position_tap.mul_add(position[i], velocity_tap.mul_add(velocity[i], input));
+                velocity[i] = spring.mul_add(position[i], inertia.mul_add(velocity[i], input));
+                position[i] += velocity[i];
+                if MOVING {
+                    coefficients[i][2] += sections[i].coefficients.slopes[2].load(simd);
+                    coefficients[i][3] += sections[i].coefficients.slopes[3].load(simd);
+                }
+            }
+            sample.store(output[N - 1]);
+        }
+        if MOVING {
+            for (coefficients, section) in coefficients.iter_mut().zip(&*sections) {
+                for (coefficient, slope) in
+                    coefficients[..2].iter_mut().zip(&section.coefficients.slopes)
                 {
-                    *coefficient += ramp.slope.load(simd);
+                    *coefficient = slope.load(simd).mul_add(STRIDE as f32, *coefficient);
                 }
             }
         }
-        sample.store(output[N - 1]);
     }
     for (i, section) in sections.iter_mut().enumerate() {
         section.velocity.store(velocity[i]);
         section.position.store(position[i]);
         section.output.store(output[i]);
         if MOVING {
-            for (coefficient, ramp) in coefficients[i].iter().zip(&mut section.coefficients) {
-                ramp.now.store(*coefficient);
-            }
+            store_all(&mut section.coefficients.now, coefficients[i]);
         }
     }
 }

@@ -58,36 +58,70 @@ impl Lanes {
     }
 }
 
-/// A value in each lane that moves in a straight line from one control step to the next.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Ramp {
-    pub now: Lanes,
-    pub slope: Lanes,
-    end: Lanes,
-    next: Lanes,
+/// `N` values in each lane, which move in straight lines from one control step to the next.
+#[derive(Debug, Clone, Copy)]
+#[repr(C)]
+pub struct Ramps<const N: usize> {
+    pub now: [Lanes; N],
+    pub slopes: [Lanes; N],
+    ends: [Lanes; N],
+    next: [Lanes; N],
 }
 
-impl Ramp {
+impl<const N: usize> Default for Ramps<N> {
+    fn default() -> Self {
+        let zeros = [Lanes::ZERO; N];
+        Self { now: zeros, slopes: zeros, ends: zeros, next: zeros }
+    }
+}
+
+impl<const N: usize> Ramps<N> {
     /// Sets where the lane heads once [`Self::begin`] is called.
-    pub fn aim(&mut self, lane: usize, value: f32) {
-        self.next.0[lane] = value;
+    #[inline(always)]
+    pub fn aim(&mut self, lane: usize, values: [f32; N]) {
+        for (next, value) in self.next.iter_mut().zip(values) {
+            next.0[lane] = value;
+        }
     }
 
     /// Puts the lane where it was last aimed, without a ramp.
     pub fn arrive(&mut self, lane: usize) {
-        self.now.0[lane] = self.next.0[lane];
-        self.end.0[lane] = self.next.0[lane];
-        self.slope.0[lane] = 0.0;
+        for (index, next) in self.next.iter().enumerate() {
+            self.now[index].0[lane] = next.0[lane];
+            self.ends[index].0[lane] = next.0[lane];
+            self.slopes[index].0[lane] = 0.0;
+        }
     }
 
-    /// Starts the next line, from the exact end of the last, and tells whether any lane moves.
+    /// Starts the next lines, from the exact ends of the last, and tells whether any lane moves.
     #[inline(always)]
     pub fn begin<S: Simd>(&mut self, simd: S, samples: usize) -> bool {
-        let (start, end) = (self.end.load(simd), self.next.load(simd));
-        self.now.store(start);
-        self.end.store(end);
-        self.slope.store((end - start) * (samples as f32).recip());
-        start.simd_ne(end).any_true()
+        let mut moves = false;
+        for (index, next) in self.next.iter().enumerate() {
+            let (start, end) = (self.ends[index].load(simd), next.load(simd));
+            self.now[index].store(start);
+            self.ends[index].store(end);
+            self.slopes[index].store((end - start) * (samples as f32).recip());
+            moves |= start.simd_ne(end).any_true();
+        }
+        moves
+    }
+}
+
+/// Takes some values of each lane into registers.
+#[inline(always)]
+pub fn load_all<S: Simd, const N: usize>(simd: S, values: &[Lanes; N]) -> [Vector<S>; N] {
+    let mut vectors = [Vector::splat(simd, 0.0); N];
+    for (vector, value) in vectors.iter_mut().zip(values) {
+        *vector = value.load(simd);
+    }
+    vectors
+}
+
+#[inline(always)]
+pub fn store_all<S: Simd, const N: usize>(values: &mut [Lanes; N], vectors: [Vector<S>; N]) {
+    for (value, vector) in values.iter_mut().zip(vectors) {
+        value.store(vector);
     }
 }
 

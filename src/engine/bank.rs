@@ -7,7 +7,7 @@
 
 use fearless_simd::{prelude::*, u32x8};
 
-use crate::dsp::simd::{LANES, LaneSignal, Lanes, Ramp, Vector};
+use crate::dsp::simd::{LANES, LaneSignal, Lanes, Ramps, Vector, load_all, store_all};
 use crate::dsp::{TICK, one_pole_for_loss};
 use crate::phonation::TILT_HZ;
 use crate::tract::Cascade;
@@ -36,9 +36,8 @@ pub struct Excitation {
 #[derive(Debug, Clone)]
 pub struct Bank {
     pub cascade: Cascade,
-    voice_gain: Ramp,
-    steady_noise: Ramp,
-    pulsed_noise: Ramp,
+    /// The voice, the steady noise and the pulsed noise.
+    gains: Ramps<3>,
     tilt: Lanes,
     tilted: Lanes,
     flow: Lanes,
@@ -47,7 +46,7 @@ pub struct Bank {
     /// The gate is closed up to 0 and open from 1. Starting outside those delays it, to the sample.
     gate: Lanes,
     gate_slope: Lanes,
-    sides: [Ramp; 2],
+    sides: Ramps<2>,
     flow_decay: f32,
     noise_decay: f32,
     /// From a random `i32` to noise of [`NOISE_DENSITY`].
@@ -59,9 +58,7 @@ impl Bank {
         let noise_tilt = one_pole_for_loss(NOISE_LOSS_DB, TILT_HZ, sample_rate);
         Self {
             cascade: Cascade::default(),
-            voice_gain: Ramp::default(),
-            steady_noise: Ramp::default(),
-            pulsed_noise: Ramp::default(),
+            gains: Ramps::default(),
             tilt: Lanes::ZERO,
             tilted: Lanes::ZERO,
             flow: Lanes::ZERO,
@@ -79,22 +76,22 @@ impl Bank {
     }
 
     pub fn aim_excitation(&mut self, lane: usize, excitation: Excitation) {
-        self.voice_gain.aim(lane, excitation.voice_gain);
-        self.steady_noise.aim(lane, (excitation.steady_noise + FLOOR) * self.noise_scale);
-        self.pulsed_noise.aim(lane, excitation.pulsed_noise * self.noise_scale);
+        let steady = (excitation.steady_noise + FLOOR) * self.noise_scale;
+        self.gains
+            .aim(lane, [excitation.voice_gain, steady, excitation.pulsed_noise * self.noise_scale]);
         self.tilt.0[lane] = excitation.tilt;
     }
 
     /// Equal power from left (−1) to right (1), with `gain` on both sides at the centre.
     pub fn aim_output(&mut self, lane: usize, gain: f32, pan: f32) {
-        self.sides[0].aim(lane, gain * (1.0 - pan).sqrt());
-        self.sides[1].aim(lane, gain * (1.0 + pan).sqrt());
+        self.sides.aim(lane, [gain * (1.0 - pan).sqrt(), gain * (1.0 + pan).sqrt()]);
     }
 
     /// Silences a lane, and puts it where it was last aimed.
     pub fn restart(&mut self, lane: usize, seed: u32) {
         self.cascade.restart(lane);
-        self.ramps().into_iter().for_each(|ramp| ramp.arrive(lane));
+        self.gains.arrive(lane);
+        self.sides.arrive(lane);
         for state in self.noise.iter_mut().chain([&mut self.tilted, &mut self.flow]) {
             state.0[lane] = 0.0;
         }
@@ -125,31 +122,26 @@ impl Bank {
         self.gate.0[lane] <= 0.0 && self.gate_slope.0[lane] <= 0.0
     }
 
-    fn ramps(&mut self) -> [&mut Ramp; 5] {
-        let [left, right] = &mut self.sides;
-        [&mut self.voice_gain, &mut self.steady_noise, &mut self.pulsed_noise, left, right]
+    /// Starts the ramps of the timbre, which last this many samples.
+    #[inline(always)]
+    pub fn begin_timbre<S: Simd>(&mut self, simd: S, samples: usize) {
+        self.cascade.begin(simd, samples);
+        self.gains.begin(simd, samples);
     }
 
-    /// Starts a control step of this many samples.
+    /// Starts the ramps of level and pan.
     #[inline(always)]
-    pub fn begin<S: Simd>(&mut self, simd: S, samples: usize) {
-        self.cascade.begin(simd, samples);
-        for ramp in self.ramps() {
-            ramp.begin(simd, samples);
-        }
+    pub fn begin_output<S: Simd>(&mut self, simd: S, samples: usize) {
+        self.sides.begin(simd, samples);
     }
 
     /// Turns a tick of pulses into the source: tilted, scaled, and with its aspiration.
     #[inline(always)]
     pub fn excite<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
-        let (mut voice_gain, voice_slope) =
-            (self.voice_gain.now.load(simd), self.voice_gain.slope.load(simd));
-        let (mut steady, steady_slope) =
-            (self.steady_noise.now.load(simd), self.steady_noise.slope.load(simd));
-        let (mut pulsed, pulsed_slope) =
-            (self.pulsed_noise.now.load(simd), self.pulsed_noise.slope.load(simd));
+        let [mut voice_gain, mut steady, mut pulsed] = load_all(simd, &self.gains.now);
+        let [voice_slope, steady_slope, pulsed_slope] = load_all(simd, &self.gains.slopes);
         let (mut tilted, mut flow) = (self.tilted.load(simd), self.flow.load(simd));
-        let (mut hiss, mut noise) = (self.noise[0].load(simd), self.noise[1].load(simd));
+        let [mut hiss, mut noise] = load_all(simd, &self.noise);
         let mut seeds = u32x8::load_array(simd, self.seeds);
         let tilt = self.tilt.load(simd);
         let (tilt_decay, noise_decay) = (-tilt + 1.0, self.noise_decay);
@@ -166,13 +158,10 @@ impl Bank {
             steady += steady_slope;
             pulsed += pulsed_slope;
         }
-        self.voice_gain.now.store(voice_gain);
-        self.steady_noise.now.store(steady);
-        self.pulsed_noise.now.store(pulsed);
+        store_all(&mut self.gains.now, [voice_gain, steady, pulsed]);
         self.tilted.store(tilted);
         self.flow.store(flow);
-        self.noise[0].store(hiss);
-        self.noise[1].store(noise);
+        store_all(&mut self.noise, [hiss, noise]);
         self.seeds = seeds.to_array();
     }
 
@@ -185,10 +174,8 @@ impl Bank {
         [left, right]: &mut [LaneSignal; 2],
     ) {
         let (start, slope) = (self.gate.load(simd), self.gate_slope.load(simd));
-        let (mut left_gain, left_slope) =
-            (self.sides[0].now.load(simd), self.sides[0].slope.load(simd));
-        let (mut right_gain, right_slope) =
-            (self.sides[1].now.load(simd), self.sides[1].slope.load(simd));
+        let [mut left_gain, mut right_gain] = load_all(simd, &self.sides.now);
+        let [left_slope, right_slope] = load_all(simd, &self.sides.slopes);
         let mut moved = Vector::splat(simd, 0.0);
         for ((sample, left), right) in signal.iter().zip(left).zip(right) {
             let gate = (start + moved).max(0.0).min(1.0);
@@ -200,7 +187,6 @@ impl Bank {
             right_gain += right_slope;
         }
         self.gate.store(slope.mul_add(TICK as f32, start));
-        self.sides[0].now.store(left_gain);
-        self.sides[1].now.store(right_gain);
+        store_all(&mut self.sides.now, [left_gain, right_gain]);
     }
 }

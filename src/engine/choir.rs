@@ -19,6 +19,11 @@ use crate::dsp::simd::{LANES, Lanes, into_lanes, pack_sides, sum_sides};
 use crate::lf::PulseMaker;
 use crate::tract::Air;
 
+/// Timbre moves in every control step for fewer singers than this, and a step less often for each as
+/// many more. A large choir's own spread in time hides that, and it is most of the cost of automation.
+const SINGERS_PER_STRIDE: usize = 80;
+const LONGEST_STRIDE: usize = 4;
+
 pub struct Choir {
     simd: Level,
     maker: PulseMaker,
@@ -28,6 +33,9 @@ pub struct Choir {
     sections: Box<[Section]>,
     /// Whether every lane must be aimed anew in the next tick.
     is_restarting: bool,
+    /// The control steps that the ramps of the timbre last, and how many of them are still to come.
+    stride: usize,
+    steps_left: usize,
 }
 
 impl Choir {
@@ -41,6 +49,8 @@ impl Choir {
             air: Air::default(),
             sections: vec![Section::default(); SLOTS].into(),
             is_restarting: false,
+            stride: 1,
+            steps_left: 0,
         }
     }
 
@@ -51,6 +61,7 @@ impl Choir {
     /// Readies the choir for the first note after a silence.
     pub fn wake(&mut self) {
         self.air.reset();
+        self.steps_left = 0;
     }
 
     /// Clears the sound that is under way, and lets the notes carry on.
@@ -75,6 +86,14 @@ impl Choir {
         if !(clock.starts_step() || is_restarting || keyboard.notes.iter().any(has_news)) {
             return;
         }
+        if clock.starts_step() {
+            if self.steps_left == 0 {
+                self.stride = (1 + self.stage.count() / SINGERS_PER_STRIDE).min(LONGEST_STRIDE);
+                self.steps_left = self.stride;
+            }
+            self.steps_left -= 1;
+        }
+        let moves_timbre = self.moves_timbre(clock);
         let shares = Shares::new(&keyboard.notes, panel[Param::Singers] as usize);
         for slot in keyboard.notes.used() {
             let (note, section) = (&mut keyboard.notes[slot], &mut self.sections[slot]);
@@ -90,11 +109,15 @@ impl Choir {
                     tuning: &keyboard.tuning,
                     clock,
                 };
-                section.voice.step(note, &around, shapes);
+                section.voice.step(
+                    note,
+                    &around,
+                    (moves_timbre || note.is_new).then_some(&mut *shapes),
+                );
                 section.seat(shares.of(note), slot, note, &mut self.stage, panel, clock);
             }
             if steps || is_restarting {
-                let setup = Setup { panel, clock, output };
+                let setup = Setup { panel, clock, output, moves_timbre };
                 dispatch!(self.simd, simd => section.aim(simd, &mut self.stage, shapes.table, &setup));
             }
             note.is_new = false;
@@ -107,6 +130,10 @@ impl Choir {
                 keyboard.remove(slot);
             }
         }
+    }
+
+    fn moves_timbre(&self, clock: &Clock) -> bool {
+        clock.starts_step() && self.steps_left + 1 == self.stride
     }
 
     pub fn report(&self, notes: &Slots) -> Report {
@@ -180,10 +207,14 @@ impl Choir {
         sound: &mut [[f32; TICK]; 2],
     ) {
         let (mut signal, mut mix) = ([Lanes::ZERO; TICK], [[Lanes::ZERO; TICK]; 2]);
+        let moves_timbre = self.moves_timbre(clock);
         for index in bits(self.stage.busy) {
             let bank = &mut self.stage.banks[index];
             if clock.starts_step() {
-                bank.begin(simd, clock.step);
+                bank.begin_output(simd, clock.step);
+            }
+            if moves_timbre {
+                bank.begin_timbre(simd, self.stride * clock.step);
             }
             let mut rows = [&[0.0; TICK]; LANES];
             for (row, singer) in rows.iter_mut().zip(&mut self.stage.singers[index * LANES..]) {

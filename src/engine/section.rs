@@ -19,6 +19,9 @@ use crate::pitch;
 
 pub const SEATS: usize = 16;
 
+const SPREADS: [Param; 4] =
+    [Param::ChoirDetune, Param::ChoirTiming, Param::ChoirVariety, Param::ChoirWidth];
+
 /// The most by which singers differ at full variety, as shares of the note's values.
 const RD_SPREAD: f32 = 0.35;
 const SIZE_SPREAD: f32 = 0.08;
@@ -62,6 +65,8 @@ pub struct Section {
     seed: u64,
     /// Whether anyone has come, gone or changed presence since the last step.
     is_reseated: bool,
+    /// The values of [`SPREADS`] that the manners were made from.
+    spreads: [f32; SPREADS.len()],
     /// The gain and pan that the lanes were last aimed at.
     placed: (f32, f32),
 }
@@ -216,16 +221,22 @@ impl Section {
         table: &mut ShapeTable,
         setup: &Setup<'_>,
     ) {
-        let has_changed = std::mem::take(&mut self.is_reseated) || self.voice.has_changed;
-        if has_changed {
+        let is_reseated = std::mem::take(&mut self.is_reseated);
+        let spreads = SPREADS.map(|param| setup.panel.smooth(param));
+        let has_new_manners =
+            std::mem::replace(&mut self.spreads, spreads) != spreads || is_reseated;
+        if has_new_manners {
             self.set_manners(stage, setup.panel, setup.clock);
+            self.voice.has_changed = true;
         }
         // The overtone follows each singer's vibrato.
-        if has_changed || self.voice.timbre.tract.overtone > 0.0 {
+        let is_stale = self.voice.has_changed || self.voice.timbre.tract.overtone > 0.0;
+        if is_reseated || (is_stale && setup.moves_timbre) {
             self.aim_tracts(simd, stage, table, setup);
+            self.voice.has_changed = false;
         }
         let placed = (self.voice.gain, self.voice.pan);
-        if std::mem::replace(&mut self.placed, placed) != placed || has_changed {
+        if std::mem::replace(&mut self.placed, placed) != placed || has_new_manners {
             self.place(stage);
         }
     }
@@ -297,6 +308,8 @@ pub struct Setup<'a> {
     pub panel: &'a Panel,
     pub clock: &'a Clock,
     pub output: Output,
+    /// Whether this step starts the timbre's next ramps.
+    pub moves_timbre: bool,
 }
 
 /// In samples. The first singer is always on time.

@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use super::shape_supply::Shapes;
 use super::voice::Voice;
 use crate::dsp::TICK;
-use crate::dsp::overlap_add::OverlapAdd;
+use crate::dsp::overlap_add::{OverlapAdd, PADDING};
 use crate::dsp::random::Random;
 use crate::lf::{PulseMaker, Spectrum};
 use crate::phonation::{diplophonia, flutter};
@@ -58,16 +58,18 @@ struct Glottis {
     spectrum_for: (f32, f32, u64),
 }
 
+/// What every tick reads comes first, in one cache line.
 #[derive(Debug, Clone)]
+#[repr(C, align(64))]
 pub struct Singer {
+    /// The sample from which the next pulse must be ready.
+    due: u64,
+    pub pulses: OverlapAdd,
     pub manner: Manner,
     /// The slot of the note that the singer is on.
     pub slot: usize,
-    pub pulses: OverlapAdd,
     /// The pitch of the last pulse, with its vibrato.
     pub sung_pitch: Option<f64>,
-    /// The sample from which the next pulse must be ready.
-    due: u64,
     glottis: Glottis,
 }
 
@@ -117,13 +119,15 @@ impl Singer {
         let spectrum = &self.glottis.spectrum;
         let (start, frame) = shop.maker.make(simd, spectrum, period, time, ee);
         if shop.makes_flow {
-            integrate(frame, (spectrum.peak_flow() * period).recip());
+            let end = frame.len() - PADDING;
+            integrate(&mut frame[PADDING..end], (spectrum.peak_flow() * period).recip());
         }
-        self.pulses.add(start.max(0) as usize, frame);
+        self.pulses.add(simd, start.max(0) as usize, frame);
     }
 
     /// Moves on by a period. Gives the pulse's length and its time from the start of the tick, in
     /// samples, and its strength.
+    #[inline(always)]
     fn plan_pulse(
         &mut self,
         voice: &Voice,
@@ -164,6 +168,7 @@ impl Singer {
         Some((length, time, gain * (1.0 + voice.shimmer * glottis.random.bell())))
     }
 
+    #[inline(always)]
     fn next_period(&mut self, voice: &Voice, sample_rate: f64) -> f64 {
         let (glottis, manner) = (&mut self.glottis, &self.manner);
         let pitch = voice.pitch_at(self.due as f64);

@@ -56,6 +56,10 @@ impl Stage {
         self.followers -= usize::from(!is_leading);
     }
 
+    pub fn count(&self) -> usize {
+        self.taken.iter().map(|lanes| lanes.count_ones() as usize).sum()
+    }
+
     pub fn is_closed(&self, singer: usize) -> bool {
         self.banks[singer / LANES].is_closed(singer % LANES)
     }

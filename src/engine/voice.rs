@@ -47,7 +47,7 @@ pub struct Voice {
     pub timbre: Timbre,
     /// What the timbre was made from: the counts of changes to panel and pulses, and the offsets.
     timbre_from: (u64, u64, [f32; Target::ALL.len()]),
-    /// Whether this step changed anything that the tract or its level depend on.
+    /// Set when anything changes that the tract or its level depend on, and cleared by who follows it.
     pub has_changed: bool,
     /// How much of a breathy onset is left, from 1 to 0.
     pub breath: f32,
@@ -83,8 +83,13 @@ impl Voice {
         panel[Param::Attack].min(if is_hard { HARD_ATTACK_MS } else { f32::MAX })
     }
 
-    /// Moves on to the end of the clock's control step.
-    pub fn step(&mut self, note: &mut Note, around: &Surroundings<'_>, shapes: &mut Shapes<'_>) {
+    /// Moves on to the end of the clock's control step. The timbre moves only if it is given `shapes`.
+    pub fn step(
+        &mut self,
+        note: &mut Note,
+        around: &Surroundings<'_>,
+        shapes: Option<&mut Shapes<'_>>,
+    ) {
         let Surroundings { panel, channels, tuning, clock } = *around;
         let samples =
             (clock.step_end() - std::mem::replace(&mut self.step_end, clock.step_end())) as f32;
@@ -126,11 +131,12 @@ impl Voice {
             self.offsets[i].follow(drive.offsets[i] + note.expressions.offsets[i], decay)
         });
         let own_panel = NotePanel { panel, offsets: &offsets };
-        let from = (panel.changes(), shapes.changes, offsets);
-        self.has_changed = note.is_new || from != self.timbre_from;
-        if self.has_changed {
-            (self.timbre, self.timbre_from) =
-                (Timbre::new(own_panel, |rd| shapes.table.shape(rd, 0.0)), from);
+        if let Some(shapes) = shapes {
+            let from = (panel.changes(), shapes.changes, offsets);
+            if note.is_new || from != self.timbre_from {
+                self.timbre = Timbre::new(own_panel, |rd| shapes.table.shape(rd, 0.0));
+                (self.timbre_from, self.has_changed) = (from, true);
+            }
         }
 
         self.last_pitch = self.melody.pitch;

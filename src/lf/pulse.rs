@@ -7,11 +7,13 @@
 use std::f64::consts::TAU;
 
 use fearless_simd::prelude::*;
-use num_complex::{Complex32, Complex64};
+use num_complex::Complex64;
 use rustfft::FftPlanner;
 
 use super::Spectrum;
+use crate::dsp::aligned::Aligned;
 use crate::dsp::inverse_dft::{Bins, InverseDft, LENGTH_STEP};
+use crate::dsp::overlap_add::PADDING;
 
 /// Below this pitch a pulse grows no longer, and the glottis stays closed for the rest of the period.
 pub const LOWEST_HZ: f64 = 27.5;
@@ -31,7 +33,7 @@ struct FramePlan {
     length: usize,
     dft: InverseDft,
     /// As far as it is not zero.
-    taper: Vec<f32>,
+    taper: Aligned,
 }
 
 /// Makes the samples of single pulses. It allocates only when it is created.
@@ -42,8 +44,9 @@ pub struct PulseMaker {
     /// The shortest plan that holds each number of `LENGTH_STEP`s.
     plan_for_steps: Vec<usize>,
     bins: Bins,
-    scratch: Vec<Complex32>,
-    frame: Vec<f32>,
+    scratch: Aligned,
+    /// With its padding.
+    frame: Aligned,
 }
 
 impl PulseMaker {
@@ -80,8 +83,8 @@ impl PulseMaker {
             plans,
             plan_for_steps,
             bins: Bins::new(longest),
-            scratch: vec![Complex32::ZERO; scratch],
-            frame: vec![0.0; longest],
+            scratch: Aligned::new(scratch),
+            frame: std::iter::repeat_n(0.0, longest + 2 * PADDING).collect(),
         }
     }
 
@@ -96,11 +99,11 @@ impl PulseMaker {
     }
 
     pub fn longest_frame(&self) -> usize {
-        self.frame.len()
+        self.frame.len() - 2 * PADDING
     }
 
     /// One pulse of the flow derivative, with its excitation of strength `ee` at `time`, and the
-    /// time of its first sample. `time` and `period` are in samples.
+    /// time of its first sample. It has [`PADDING`] on each side. `time` and `period` are in samples.
     #[inline(always)]
     pub fn make<S: Simd>(
         &mut self,
@@ -137,9 +140,12 @@ impl PulseMaker {
             (bins.re * weight).store_slice(re);
             (bins.im * weight).store_slice(im);
         }
-        re[plan.taper.len()..].fill(0.0);
-        im[plan.taper.len()..].fill(0.0);
-        (re[0], im[0]) = (gain * spectrum.at(0.0).re as f32, 0.0);
+        if plan.taper.len() < half {
+            re[plan.taper.len()..].fill(0.0);
+            im[plan.taper.len()..].fill(0.0);
+        }
+        (re[half], im[half]) = (0.0, 0.0);
+        (re[0], im[0]) = (gain * spectrum.area() as f32, 0.0);
         if let Some(bin) = spectrum.delicate_bin(spacing).filter(|&bin| bin < plan.taper.len()) {
             let cycles = bin as f64 * spacing;
             let exact = spectrum.at(cycles)
@@ -148,13 +154,15 @@ impl PulseMaker {
             (re[bin], im[bin]) = (exact.re as f32, exact.im as f32);
         }
 
-        let frame = &mut self.frame[..plan.length];
-        plan.dft.run(simd, &self.bins, frame, &mut self.scratch);
+        let frame = &mut self.frame[..plan.length + 2 * PADDING];
+        let (samples, after) = frame[PADDING..].split_at_mut(plan.length);
+        after[..PADDING].fill(0.0);
+        plan.dft.run(simd, &self.bins, samples, &mut self.scratch);
         (whole as i64 - lead as i64, frame)
     }
 }
 
 /// Whether a transform of this many `LENGTH_STEP`s is quick for its length.
 fn is_fast(steps: usize) -> bool {
-    matches!(steps >> steps.trailing_zeros(), 1 | 3 | 5 | 9)
+    matches!(steps >> steps.trailing_zeros(), 1 | 3 | 5)
 }

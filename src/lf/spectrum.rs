@@ -73,6 +73,11 @@ impl Spectrum {
         self.tb.min(AUDIBLE_DECAYS / self.epsilon)
     }
 
+    /// The net flow: zero, but for rounding.
+    pub fn area(&self) -> f64 {
+        self.area
+    }
+
     pub fn open_quotient(&self) -> f64 {
         self.te + self.ra
     }

@@ -1,6 +1,7 @@
 //! The model against `tests/reference/`, which was solved by bracketing and quadrature.
 
 use super::*;
+use crate::dsp::overlap_add::PADDING;
 use crate::dsp::random::Random;
 
 fn rows<const N: usize>(table: &str) -> Vec<[f64; N]> {
@@ -183,6 +184,7 @@ fn a_long_pulse_is_the_waveform_on_every_instruction_set() {
         {
             let spectrum = Spectrum::new(shape);
             let (start, frame) = crate::dsp::simd::dispatch!(level, simd => maker.make(simd, &spectrum, period, 7.25, 0.5));
+            let frame = &frame[PADDING..frame.len() - PADDING];
             for (index, &sample) in frame.iter().enumerate() {
                 let time = (start + index as i64) as f64 - 7.25;
                 // Band-limiting rounds the corner at the excitation.

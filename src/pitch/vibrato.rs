@@ -36,6 +36,7 @@ impl Vibrato {
     }
 
     /// The deviation in semitones, `seconds` later.
+    #[inline(always)]
     pub fn advance(&mut self, settings: &VibratoSettings, seconds: f32) -> f32 {
         let cycles = settings.rate_hz * seconds;
         let rate = self.rate.advance(TURNS_PER_CYCLE * cycles, &mut self.random);

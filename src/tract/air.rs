@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 
 use crate::dsp::db_to_gain;
 use crate::dsp::resonator::{Coefficients, Resonances, Section, run};
-use crate::dsp::simd::{LANES, LaneSignal, Ramp};
+use crate::dsp::simd::{LANES, LaneSignal, Ramps};
 
 /// The shelf rises from here at 24 dB an octave, just above the formants.
 const CORNER_HZ: f32 = 4400.0;
@@ -18,7 +18,7 @@ const WIDTHS: [f32; 2] = [0.765_366_9, 1.847_759];
 #[derive(Debug, Clone, Default)]
 pub struct Air {
     sections: [Section; 2],
-    gain: Ramp,
+    gain: Ramps<1>,
     height_db: Option<f32>,
     is_moving: bool,
 }
@@ -54,7 +54,7 @@ impl Air {
             poles.bandwidth_hz[..2].copy_from_slice(&top.bandwidth_hz[..2]);
             let chain = Coefficients::new(simd, &poles, &zeros, sample_rate);
             for lane in 0..LANES {
-                self.gain.aim(lane, chain.gain);
+                self.gain.aim(lane, [chain.gain]);
                 self.sections
                     .iter_mut()
                     .enumerate()
@@ -93,11 +93,11 @@ impl Air {
         for section in &mut self.sections {
             section.flush(simd);
         }
-        let (mut gain, slope) = (self.gain.now.load(simd), self.gain.slope.load(simd));
+        let (mut gain, slope) = (self.gain.now[0].load(simd), self.gain.slopes[0].load(simd));
         for sample in signal {
             sample.store(sample.load(simd) * gain);
             gain += slope;
         }
-        self.gain.now.store(gain);
+        self.gain.now[0].store(gain);
     }
 }
