@@ -8,18 +8,20 @@ use crate::engine::Monitor;
 
 pub const BANDS: usize = 384;
 pub const FLOOR_DB: f32 = -100.0;
-const RANGE_HZ: (f32, f32) = (70.0, 14_000.0);
+/// The axis is linear below the knee and logarithmic above, which spaces the formants evenly.
+const KNEE_HZ: f32 = 1000.0;
+const TOP_HZ: f32 = 12_000.0;
 /// Long enough to part the harmonics of a bass.
 const WINDOW_S: f32 = 0.06;
 const FALL_DB_PER_S: f32 = 120.0;
 
-/// The frequency at a place, from 0 to 1, on the logarithmic axis.
+/// The frequency at a place, from 0 to 1, on the axis.
 pub fn hz_at(share: f32) -> f32 {
-    RANGE_HZ.0 * (RANGE_HZ.1 / RANGE_HZ.0).powf(share)
+    KNEE_HZ * ((1.0 + TOP_HZ / KNEE_HZ).powf(share) - 1.0)
 }
 
 pub fn share_of(hz: f32) -> f32 {
-    (hz / RANGE_HZ.0).log(RANGE_HZ.1 / RANGE_HZ.0)
+    (1.0 + hz / KNEE_HZ).log(1.0 + TOP_HZ / KNEE_HZ)
 }
 
 pub struct Analyser {

@@ -14,15 +14,8 @@ use crate::engine::{Lead, Monitor, Param, Portrait};
 const RESPONSE_RANGE_DB: (f32, f32) = (-50.0, 45.0);
 /// The level of the output that is drawn at the top.
 const TOP_DB: f32 = -5.0;
-const MARKS: [(f32, &str); 7] = [
-    (100.0, "100"),
-    (200.0, "200"),
-    (500.0, "500"),
-    (1e3, "1k"),
-    (2e3, "2k"),
-    (5e3, "5k"),
-    (1e4, "10k"),
-];
+const MARKS: [(f32, &str); 6] =
+    [(500.0, "500"), (1e3, "1k"), (2e3, "2k"), (3e3, "3k"), (5e3, "5k"), (1e4, "10k")];
 const HANDLE_RADIUS: f32 = 7.0;
 /// In points on the screen.
 const ARROW_STEP: f32 = 2.0;
