@@ -1,8 +1,8 @@
 //! The ground of a picture, and the few strokes that all pictures are made of.
 
 use egui::{
-    Align2, Color32, Mesh, Painter, Pos2, Rect, Response, Sense, Shape, Stroke, Ui, Vec2,
-    WidgetInfo, WidgetType, pos2,
+    Align2, Color32, Mesh, Painter, Pos2, Rect, Response, Role, Sense, Shape, Stroke, Ui, Vec2,
+    WidgetInfo, pos2,
 };
 
 use crate::editor::theme;
@@ -20,7 +20,7 @@ impl Canvas {
     /// `name` is what a screen reader calls the picture.
     pub fn new(ui: &mut Ui, size: Vec2, sense: Sense, name: &str) -> (Self, Response) {
         let (rect, response) = ui.allocate_exact_size(size, sense);
-        response.widget_info(|| WidgetInfo::labeled(WidgetType::Image, true, name));
+        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, name));
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, 5.0, theme::WELL);
         (Self { painter, rect }, response)
