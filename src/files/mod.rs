@@ -9,6 +9,7 @@ pub mod midi;
 pub mod output;
 pub mod preset;
 pub mod scala;
+pub mod table;
 pub mod text;
 pub mod wav;
 

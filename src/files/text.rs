@@ -28,7 +28,7 @@ pub(super) struct Line<'a> {
 impl NamedText {
     /// Reads a text file of at most `max_mib`, and names it by `path` as given.
     pub fn read(path: &Path, max_mib: u64) -> Result<Self, FileError> {
-        let text = decode(&input::read(path, max_mib)?)
+        let text = decode(input::read(path, max_mib)?)
             .ok_or_else(|| FileError::whole(path, "is not a text file"))?;
         Ok(Self { name: path.display().to_string(), text })
     }
@@ -50,19 +50,28 @@ impl Line<'_> {
     }
 }
 
-/// The text in `bytes`, or `None` if they hold something else.
-fn decode(bytes: &[u8]) -> Option<String> {
+/// The text in `bytes`, or `None` if they hold something else. Plain UTF-8 is never copied.
+fn decode(bytes: Vec<u8>) -> Option<String> {
     /// DOS editors end a file with this character.
     const END_OF_FILE: char = '\u{1a}';
 
     // A byte-order mark overrules the guess, and is dropped.
-    let (text, ..): (Cow<str>, _, _) = guess_encoding(bytes).decode(bytes);
-    let text = text.trim_end_matches([END_OF_FILE, '\0']);
-    if text.contains('\0') {
-        return None;
-    }
+    let mut text = match guess_encoding(&bytes).decode(&bytes).0 {
+        Cow::Borrowed(text) if text.len() == bytes.len() => String::from_utf8(bytes).ok()?,
+        text => {
+            let text = text.into_owned();
+            drop(bytes);
+            text
+        }
+    };
+    text.truncate(text.trim_end_matches([END_OF_FILE, '\0']).len());
     // CR CR LF is what a Windows program makes of CR LF when it converts line ends twice.
-    Some(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+    for end in ["\r\r\n", "\r\n", "\r"] {
+        if text.contains(end) {
+            text = text.replace(end, "\n");
+        }
+    }
+    (!text.contains('\0')).then_some(text)
 }
 
 /// Our formats are mostly digits and Latin letters, whose high byte in UTF-16 is zero.
@@ -93,21 +102,21 @@ mod tests {
             let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
             let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
             for bytes in [text.as_bytes(), &little, &big] {
-                assert_eq!(decode(bytes).as_deref(), Some(TEXT));
+                assert_eq!(decode(bytes.to_vec()).as_deref(), Some(TEXT));
             }
         }
-        assert_eq!(decode(b"name = Se\xf1ora\x92s\nrd = 1\n\x1a").as_deref(), Some(TEXT));
+        assert_eq!(decode(b"name = Se\xf1ora\x92s\nrd = 1\n\x1a".into()).as_deref(), Some(TEXT));
     }
 
     #[test]
     fn every_line_end_gives_the_same_lines() {
         for end in ["\r\n", "\r", "\r\r\n"] {
-            assert_eq!(decode(TEXT.replace('\n', end).as_bytes()).as_deref(), Some(TEXT));
+            assert_eq!(decode(TEXT.replace('\n', end).into()).as_deref(), Some(TEXT));
         }
     }
 
     #[test]
     fn binary_data_is_not_text() {
-        assert_eq!(decode(b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk"), None);
+        assert_eq!(decode(b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk".into()), None);
     }
 }

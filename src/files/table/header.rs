@@ -1,0 +1,240 @@
+//! Finding the header, and the wanted columns in it.
+
+use std::cmp::Reverse;
+
+use super::rows::{MAX_LINE_BYTES, Records, bare};
+use super::unit::{self, Scale};
+use super::{Column, number};
+use crate::files::error::quote;
+use crate::files::text::{Line, NamedText};
+use crate::files::{FileError, Warned};
+
+/// How far down a title and notes may push the header.
+const MAX_TITLE_LINES: usize = 200;
+const SEPARATORS: [u8; 5] = *b"\t;,| ";
+
+pub struct Header<'a> {
+    pub separator: u8,
+    /// The number of its cells.
+    pub width: usize,
+    pub fields: Vec<Field<'a>>,
+    pub last_line: usize,
+    /// All the text below it.
+    pub body: &'a str,
+}
+
+/// A wanted column that the file has.
+pub struct Field<'a> {
+    pub name: &'a str,
+    pub unit: &'a str,
+    /// Its place in a row.
+    pub index: usize,
+    pub scale: Scale,
+}
+
+/// The required columns that a line names, its number, all the columns that it names, and how
+/// usual its separator is.
+type Score = (usize, usize, usize, Reverse<usize>);
+
+/// A line, read as a header.
+struct Candidate<'a> {
+    line: Line<'a>,
+    separator: u8,
+    headings: Vec<Heading>,
+}
+
+/// A cell of the header.
+struct Heading {
+    text: String,
+    /// The whole cell as a name.
+    whole: String,
+    /// The name, less the unit that follows it.
+    name: String,
+    unit: Option<String>,
+}
+
+impl<'a> Header<'a> {
+    pub fn find(text: &'a NamedText, columns: &[Column<'a>]) -> Result<Warned<Self>, FileError> {
+        if let Some(line) = text.lines().find(|line| line.text.len() > MAX_LINE_BYTES) {
+            return Err(line.fault("is too long to be a row of a table"));
+        }
+        let mut header = Candidate::best(text, columns)?;
+        let mut last_line = header.line.number;
+        if let Some(units) = text.text.lines().nth(last_line)
+            && header.take_units(units, columns)
+        {
+            last_line += 1;
+        }
+        let (mut fields, mut warnings) = (Vec::new(), Vec::new());
+        for column in columns {
+            match header.field(column)? {
+                Some(field) => fields.push(field),
+                None => warnings.extend(header.misspelling(column, columns)),
+            }
+        }
+        let body = text.text.splitn(last_line + 1, '\n').nth(last_line).unwrap_or("");
+        let (separator, width) = (header.separator, header.headings.len());
+        Ok(Warned { value: Self { separator, width, fields, last_line, body }, warnings })
+    }
+}
+
+impl<'a> Candidate<'a> {
+    /// The last line above the numbers that names the most columns, since a title may name some too.
+    fn best(text: &'a NamedText, columns: &[Column]) -> Result<Self, FileError> {
+        let wanted: Vec<_> = columns.iter().map(|column| (key(column.name), column)).collect();
+        let required = columns.iter().filter(|column| column.is_required).count();
+        let mut best: Option<(Score, Self)> = None;
+        let mut budget = 2 * MAX_LINE_BYTES;
+        // Untrimmed, because a tab at the start of a line ends an empty cell.
+        let lines = text.lines().zip(text.text.lines()).filter(|(line, _)| !line.text.is_empty());
+        for (line, raw) in lines.take(MAX_TITLE_LINES) {
+            let Some(left) = budget.checked_sub(raw.len()) else { break };
+            budget = left;
+            if best.as_ref().is_some_and(|(score, best)| score.0 == required && best.heads(raw)) {
+                break;
+            }
+            for (rank, separator) in SEPARATORS.into_iter().enumerate() {
+                let headings = headings(raw, separator);
+                let named = wanted.iter().filter(|(key, _)| headings.iter().any(|h| h.is(key)));
+                let found = named.clone().filter(|(_, column)| column.is_required).count();
+                let score = (found, line.number, named.count(), Reverse(rank));
+                if score.2 > 0 && best.as_ref().is_none_or(|(best, _)| score > *best) {
+                    best = Some((score, Self { line, separator, headings }));
+                }
+            }
+        }
+        let required = columns.iter().filter(|column| column.is_required);
+        let Some((_, best)) = best else {
+            return Err(text.fault(format_args!("has no header that names {}", list(required))));
+        };
+        let has = |column: &Column| best.headings.iter().any(|h| h.is(&key(column.name)));
+        let mut missing = required.filter(|column| !has(column)).peekable();
+        match missing.peek() {
+            Some(_) => Err(best.line.fault(format_args!("the header lacks {}", list(missing)))),
+            None => Ok(best),
+        }
+    }
+
+    /// Whether `line` could be a row of numbers under this header.
+    fn heads(&self, line: &str) -> bool {
+        let mut records = Records::new(line, self.separator);
+        records.advance();
+        let is_number = |cell: &str| number::parse(&cell.replace(',', "."), None).is_ok();
+        records.cells.len() >= self.headings.len() && records.cells.iter().map(bare).any(is_number)
+    }
+
+    /// Takes the units from a line below the names, if that is what it holds.
+    fn take_units(&mut self, line: &str, columns: &[Column]) -> bool {
+        let mut records = Records::new(line, self.separator);
+        records.advance();
+        let cells = records.cells.iter().map(|cell| bare(cell).trim_matches(['(', ')', '[', ']']));
+        let holds_units = cells.clone().any(unit::is_known)
+            && !line.contains(|c: char| c.is_ascii_digit() && c != '1')
+            && self.separator != b' ';
+        if holds_units {
+            for (heading, unit) in self.headings.iter_mut().zip(cells) {
+                let is_wanted = columns.iter().any(|column| heading.whole == key(column.name));
+                if is_wanted && heading.unit.is_none() && !unit.is_empty() {
+                    heading.text = format!("{} ({unit})", heading.text);
+                    (heading.whole, heading.unit) = (key(&heading.text), Some(unit.to_owned()));
+                }
+            }
+        }
+        holds_units
+    }
+
+    fn field<'c>(&self, column: &Column<'c>) -> Result<Option<Field<'c>>, FileError> {
+        let (Column { name, unit, .. }, key) = (*column, key(column.name));
+        let scale = |heading: &Heading| match &heading.unit {
+            Some(from) if heading.whole != key => unit::scale(from, unit),
+            _ => Some(Scale::default()),
+        };
+        let mut named = self.headings.iter().enumerate().filter(|(_, heading)| heading.is(&key));
+        let mut usable =
+            named.clone().filter_map(|(index, heading)| Some((index, scale(heading)?)));
+        match (usable.next(), usable.next(), named.next()) {
+            (Some((index, scale)), None, _) => Ok(Some(Field { name, unit, index, scale })),
+            (Some((first, _)), Some((second, _)), _) => Err(self.line.fault(format_args!(
+                "columns {} and {} are both `{name}`: rename or remove one",
+                first + 1,
+                second + 1
+            ))),
+            (None, _, Some((index, heading))) => Err(self.line.fault(format_args!(
+                "column {} is {}, and its unit cannot be converted: give `{name}` {}",
+                index + 1,
+                quote(&heading.text),
+                if unit.is_empty() { "as a plain number".into() } else { format!("in {unit}") },
+            ))),
+            (None, _, None) => Ok(None),
+        }
+    }
+
+    /// A warning about an unused column that looks like the `absent` one.
+    fn misspelling(&self, absent: &Column, columns: &[Column]) -> Option<FileError> {
+        let wanted = key(absent.name);
+        let is_like = |name: &str| {
+            name.len() >= 3
+                && (wanted.starts_with(name)
+                    || name.starts_with(&wanted)
+                    || strsim::osa_distance(name, &wanted) <= wanted.len() / 5)
+        };
+        let is_used = |heading: &Heading| columns.iter().any(|c| heading.is(&key(c.name)));
+        let heading = self.headings.iter().find(|h| is_like(&h.name) && !is_used(h))?;
+        let (found, name) = (quote(&heading.text), absent.name);
+        Some(self.line.fault(format_args!("column {found} is not used (did you mean `{name}`?)")))
+    }
+}
+
+impl Heading {
+    /// Reads `Time (s)`, `time [s]`, `time_s`, `Time / s` or `time in s`.
+    fn new(text: &str) -> Self {
+        let bracketed = text.strip_suffix([')', ']']).and_then(|text| text.rsplit_once(['(', '[']));
+        let suffixed =
+            text.rsplit_once([' ', '_', '/', '.', '-']).filter(|(_, word)| unit::is_known(word));
+        let (name, unit) = match bracketed.or(suffixed) {
+            Some((name, unit)) => {
+                (name.trim_end_matches(" in"), Some(unit.trim_start_matches("in ").to_owned()))
+            }
+            None => (text, None),
+        };
+        Self { text: text.to_owned(), whole: key(text), name: key(name), unit }
+    }
+
+    fn is(&self, key: &str) -> bool {
+        self.whole == key || self.name == key
+    }
+}
+
+fn headings(line: &str, separator: u8) -> Vec<Heading> {
+    // NumPy writes its header as a comment.
+    let mut records = Records::new(line.strip_prefix("# ").unwrap_or(line), separator);
+    records.advance();
+    let mut headings: Vec<Heading> = Vec::new();
+    for cell in records.cells.iter().map(bare) {
+        match headings.last_mut() {
+            Some(last) if separator == b' ' && cell.starts_with(['(', '[']) => {
+                *last = Heading::new(&format!("{} {cell}", last.text));
+            }
+            _ => headings.push(Heading::new(cell)),
+        }
+    }
+    headings
+}
+
+/// A name without its letter case, spaces and punctuation.
+fn key(name: &str) -> String {
+    let letters = name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase);
+    letters.map(|c| if c == '₀' { '0' } else { c }).collect()
+}
+
+fn list<'a>(columns: impl Iterator<Item = &'a Column<'a>>) -> String {
+    const MAX_SHOWN: usize = 6;
+    let names: Vec<_> = columns.map(|column| format!("`{}`", column.name)).collect();
+    match names.len() {
+        1 => format!("the column {}", names[0]),
+        ..=MAX_SHOWN => format!("the columns {}", names.join(", ")),
+        all => {
+            format!("the columns {} and {} more", names[..MAX_SHOWN].join(", "), all - MAX_SHOWN)
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Tables of numbers, as spreadsheets, scripts and people save them.
+
+mod header;
+mod number;
+mod rows;
+#[cfg(test)]
+mod tests;
+mod unit;
+mod writer;
+
+use std::fmt::Display;
+use std::path::Path;
+
+use self::header::{Field, Header};
+use self::number::{Fault, Mark};
+use self::rows::{Row, Rows};
+pub use self::writer::TableWriter;
+use super::error::quote;
+use super::text::NamedText;
+use super::{FileError, Place, Warned};
+
+/// Together these keep a table and its text well within a gibibyte.
+const MAX_MIB: u64 = 256;
+const MAX_NUMBERS: usize = 30_000_000;
+
+/// A column that a reader wants, and the unit that it wants it in.
+#[derive(Debug, Clone, Copy)]
+pub struct Column<'a> {
+    name: &'a str,
+    unit: &'a str,
+    is_required: bool,
+}
+
+impl<'a> Column<'a> {
+    /// `unit` is empty for a plain number.
+    pub const fn required(name: &'a str, unit: &'a str) -> Self {
+        Self { name, unit, is_required: true }
+    }
+
+    pub const fn optional(name: &'a str, unit: &'a str) -> Self {
+        Self { name, unit, is_required: false }
+    }
+}
+
+/// The wanted columns of a file. There is at least one row, and every number is finite.
+#[derive(Debug)]
+pub struct Table {
+    file: String,
+    columns: Vec<(String, Vec<f64>)>,
+    /// The line of each row.
+    lines: Vec<u32>,
+}
+
+impl Table {
+    pub fn read(path: &Path, columns: &[Column]) -> Result<Warned<Self>, FileError> {
+        Self::parse(&NamedText::read(path, MAX_MIB)?, columns)
+    }
+
+    pub(super) fn parse(text: &NamedText, columns: &[Column]) -> Result<Warned<Self>, FileError> {
+        let Warned { value: header, warnings } = Header::find(text, columns)?;
+        let mark = decimal_mark(text, &header)?;
+        let mut table = Self {
+            file: text.name.clone(),
+            columns: header.fields.iter().map(|field| (field.name.into(), Vec::new())).collect(),
+            lines: Vec::new(),
+        };
+        let mut rows = Rows::below(text, &header);
+        while let Some(row) = rows.next()? {
+            if table.rows() * table.columns.len() >= MAX_NUMBERS {
+                return Err(row.fault(format_args!(
+                    "the table is past the limit of {} million numbers",
+                    MAX_NUMBERS / 1_000_000
+                )));
+            }
+            for (field, (_, values)) in header.fields.iter().zip(&mut table.columns) {
+                values.push(value(&row, field, mark)?);
+            }
+            table.lines.push(row.line as u32);
+        }
+        if table.lines.is_empty() {
+            return Err(text.fault("has no rows of numbers below its header"));
+        }
+        Ok(Warned { value: table, warnings })
+    }
+
+    /// The numbers of a column, if it was asked for and the file has it.
+    pub fn column(&self, name: &str) -> Option<&[f64]> {
+        self.columns.iter().find(|column| column.0 == name).map(|column| &*column.1)
+    }
+
+    pub fn rows(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// A fault in a row, counted from 0. It names the row's line.
+    pub fn error(&self, row: usize, message: impl Display) -> FileError {
+        let place = self.lines.get(row).map_or(Place::Whole, |&line| Place::Line(line as usize));
+        FileError::new(&self.file, place, message)
+    }
+}
+
+/// The mark of the first number that can be read in only one way.
+fn decimal_mark(text: &NamedText, header: &Header) -> Result<Option<Mark>, FileError> {
+    let mut rows = Rows::below(text, header);
+    while let Some(row) = rows.next()? {
+        let mut cells = header.fields.iter().map(|field| row.cell(field.index));
+        if let Some(mark) = cells.find_map(|cell| Mark::shown_by(unit::split_off(cell).0)) {
+            return Ok(Some(mark));
+        }
+    }
+    Ok(None)
+}
+
+fn value(row: &Row, field: &Field, mark: Option<Mark>) -> Result<f64, FileError> {
+    let cell = row.cell(field.index);
+    let (digits, unit) = unit::split_off(cell);
+    let scale = if unit.is_empty() { Some(field.scale) } else { unit::scale(unit, field.unit) };
+    let value = number::parse(digits, mark)
+        .and_then(|number| Ok(scale.ok_or(Fault::NotANumber)?.apply(number)))
+        .and_then(|value| value.is_finite().then_some(value).ok_or(Fault::NotFinite));
+    value.map_err(|fault| {
+        let column = format!("column {} (`{}`)", field.index + 1, field.name);
+        match cell {
+            "" => row.fault(format_args!("{column} is empty")),
+            _ => row.fault(format_args!("{column}: {} {fault}", quote(cell))),
+        }
+    })
+}

@@ -1,0 +1,57 @@
+//! The units that a header or a cell may name.
+
+/// Each unit's spellings, the unit that it is a multiple of, and the power of ten.
+const UNITS: [(&[&str], &str, i32); 11] = [
+    (&["", "-", "–", "1", "ratio", "factor", "linear", "a.u.", "au"], "", 0),
+    (&["s", "sec", "secs", "second", "seconds"], "s", 0),
+    (&["ms", "msec", "millisecond", "milliseconds"], "s", -3),
+    (&["us", "µs", "μs", "microseconds"], "s", -6),
+    (&["hz", "hertz"], "hz", 0),
+    (&["khz"], "hz", 3),
+    (&["db"], "db", 0),
+    (&["%", "percent", "pct"], "%", 0),
+    (&["st", "semitone", "semitones"], "st", 0),
+    (&["cent", "cents"], "st", -2),
+    (&["rad", "radians"], "rad", 0),
+];
+
+/// A conversion between units, as a power of ten.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Scale(i32);
+
+impl Scale {
+    /// Dividing makes 9 ms the very same number as 0.009 s, which multiplying by 0.001 does not.
+    pub fn apply(self, value: f64) -> f64 {
+        match self.0 {
+            0 => value,
+            power @ 1.. => value * 10_f64.powi(power),
+            power => value / 10_f64.powi(-power),
+        }
+    }
+}
+
+fn find(unit: &str) -> Option<(&'static str, i32)> {
+    let unit = unit.trim().to_lowercase();
+    UNITS.iter().find(|known| known.0.contains(&&*unit)).map(|known| (known.1, known.2))
+}
+
+/// Whether `word` is a unit of some quantity.
+pub fn is_known(word: &str) -> bool {
+    find(word).is_some_and(|(base, _)| !base.is_empty())
+}
+
+/// The conversion from one unit to another, if there is one.
+pub fn scale(from: &str, to: &str) -> Option<Scale> {
+    match (find(from), find(to)) {
+        (Some(from), Some(to)) if from.0 == to.0 => Some(Scale(from.1 - to.1)),
+        _ => from.trim().eq_ignore_ascii_case(to).then_some(Scale(0)),
+    }
+}
+
+/// A cell such as `120 Hz` as its digits and its unit.
+pub fn split_off(cell: &str) -> (&str, &str) {
+    match cell.trim_end_matches(|c: char| c.is_alphabetic() || c == '%') {
+        "" | "-" | "+" => (cell, ""),
+        digits => (digits.trim_end(), &cell[digits.len()..]),
+    }
+}
