@@ -6,6 +6,7 @@ pub mod inverse_dft;
 pub mod limiter;
 pub mod overlap_add;
 pub mod random;
+pub mod resample;
 pub mod resonator;
 pub mod roots;
 pub mod simd;

@@ -3,6 +3,7 @@
 //! Every reader goes through [`input`], and through [`text`] if its format is text. Every writer
 //! goes through [`output`]. Whatever goes wrong is a [`FileError`], and so is a warning.
 
+pub mod audio;
 mod error;
 mod input;
 pub mod midi;

@@ -1,0 +1,140 @@
+//! The samples of a file, piece by piece, through Symphonia.
+
+use std::fs::File;
+use std::io::ErrorKind;
+use std::path::Path;
+
+use symphonia::core::codecs::audio::well_known::{CODEC_ID_MP3, CODEC_ID_PCM_S32LE};
+use symphonia::core::codecs::audio::{AudioDecoder, AudioDecoderOptions};
+use symphonia::core::errors::Error;
+use symphonia::core::formats::probe::Hint;
+use symphonia::core::formats::{FormatOptions, FormatReader, TrackType};
+use symphonia::core::io::{MediaSourceStream, MediaSourceStreamOptions};
+use symphonia::core::meta::MetadataOptions;
+
+use crate::files::FileError;
+
+const UNKNOWN: &str = "is not a WAV, FLAC, AIFF, MP3 or Ogg Vorbis recording";
+/// A file with more damaged packets than this is refused.
+const MAX_DAMAGED: usize = 50;
+
+pub struct Decoding<'a> {
+    pub rate_hz: u32,
+    /// The length, if the file states one.
+    pub claimed_frames: Option<u64>,
+    path: &'a Path,
+    format: Box<dyn FormatReader>,
+    decoder: Box<dyn AudioDecoder>,
+    track: u32,
+    /// Whether samples of 24 bits lie in words of 32.
+    is_padded: bool,
+    channels: Vec<Vec<f32>>,
+    damaged: usize,
+    is_chained: bool,
+}
+
+impl<'a> Decoding<'a> {
+    pub fn open(path: &'a Path) -> Result<Self, FileError> {
+        let file =
+            if path.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { File::open(path) };
+        let file = file.map_err(|error| FileError::reading(path, &error))?;
+        let stream = MediaSourceStream::new(Box::new(file), MediaSourceStreamOptions::default());
+        let format = symphonia::default::get_probe()
+            .probe(&Hint::new(), stream, FormatOptions::default(), MetadataOptions::default())
+            .map_err(|error| explain(path, &error))?;
+
+        let unknown = || FileError::whole(path, UNKNOWN);
+        let track = format.default_track(TrackType::Audio).ok_or_else(unknown)?;
+        let codec =
+            track.codec_params.as_ref().and_then(|codec| codec.audio()).ok_or_else(unknown)?;
+        let decoder = symphonia::default::get_codecs()
+            .make_audio_decoder(codec, &AudioDecoderOptions::default())
+            .map_err(|error| explain(path, &error))?;
+        // Without the encoder's tag, the length of an MP3 file is a guess from its first frames.
+        let is_guessed = codec.codec == CODEC_ID_MP3 && track.delay.is_none();
+        Ok(Self {
+            rate_hz: codec.sample_rate.unwrap_or(0),
+            claimed_frames: track.num_frames.filter(|_| !is_guessed),
+            path,
+            track: track.id,
+            is_padded: codec.codec == CODEC_ID_PCM_S32LE && codec.bits_per_sample == Some(24),
+            format,
+            decoder,
+            channels: Vec::new(),
+            damaged: 0,
+            is_chained: false,
+        })
+    }
+
+    /// The next samples of each channel. A damaged packet becomes silence, so that times hold.
+    pub fn next_piece(&mut self) -> Result<Option<&[Vec<f32>]>, FileError> {
+        let packet = loop {
+            match self.format.next_packet() {
+                Ok(Some(packet)) if packet.track_id == self.track => break packet,
+                Ok(Some(_)) => {}
+                Ok(None) => return Ok(None),
+                Err(Error::IoError(end)) if end.kind() == ErrorKind::UnexpectedEof => {
+                    return Ok(None);
+                }
+                Err(Error::ResetRequired) => {
+                    self.is_chained = true;
+                    return Ok(None);
+                }
+                Err(error) => self.tolerate(&error)?,
+            }
+        };
+        match self.decoder.decode(&packet) {
+            Ok(piece) => piece.copy_to_vecs_planar(&mut self.channels),
+            Err(error) => {
+                self.tolerate(&error)?;
+                self.channels.iter_mut().for_each(|channel| channel.fill(0.0));
+            }
+        }
+        if self.is_padded && lies_in_low_bytes(&packet.data) {
+            let words = packet.data.as_chunks::<4>().0.chunks_exact(self.channels.len().max(1));
+            for (index, frame) in words.enumerate() {
+                for (channel, word) in self.channels.iter_mut().zip(frame) {
+                    if let Some(sample) = channel.get_mut(index) {
+                        *sample = (i32::from_le_bytes(*word) << 8) as f32 / 2_f32.powi(31);
+                    }
+                }
+            }
+        }
+        Ok(Some(&self.channels))
+    }
+
+    fn tolerate(&mut self, error: &Error) -> Result<(), FileError> {
+        self.damaged += 1;
+        if self.damaged > MAX_DAMAGED { Err(explain(self.path, error)) } else { Ok(()) }
+    }
+
+    pub fn warnings(&self) -> Vec<FileError> {
+        let causes = [
+            (self.damaged > 0).then(|| format!("has damaged packets ({})", self.damaged)),
+            self.is_chained.then(|| "holds several recordings: the first is used".to_owned()),
+        ];
+        causes.into_iter().flatten().map(|cause| FileError::whole(self.path, cause)).collect()
+    }
+}
+
+/// WAV wants 24 bits in the high bytes of a word and 0 in the lowest, but ALSA's recorder writes
+/// them into the low bytes.
+fn lies_in_low_bytes(data: &[u8]) -> bool {
+    let words = data.as_chunks::<4>().0;
+    words.iter().any(|word| word[0] != 0) && words.iter().all(|word| matches!(word[3], 0 | 0xff))
+}
+
+fn explain(path: &Path, error: &Error) -> FileError {
+    match error {
+        Error::IoError(end) if end.kind() == ErrorKind::UnexpectedEof => {
+            FileError::whole(path, "ends before its sound begins")
+        }
+        Error::IoError(error) => FileError::reading(path, error),
+        Error::Unsupported(what) if what.starts_with("core") => FileError::whole(path, UNKNOWN),
+        Error::Unsupported(what) => {
+            FileError::whole(path, format_args!("is of a kind that cannot be read ({what})"))
+        }
+        Error::DecodeError(what) => FileError::whole(path, format_args!("is damaged ({what})")),
+        _ => FileError::whole(path, format_args!("is damaged ({error})")),
+    }
+}

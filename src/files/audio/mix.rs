@@ -1,0 +1,47 @@
+//! From any number of channels to one.
+
+/// A channel is opposed to the loudest one if their correlation is below this. A room or a wide
+/// choir gives about 0, and a cable that is wired the wrong way round gives −1.
+const OPPOSED: f64 = -0.5;
+
+/// The mean of the channels, which also notes how they are correlated.
+#[derive(Default)]
+pub struct Mix {
+    signs: Vec<f32>,
+    /// The sum of products of each channel with itself and with each channel before it.
+    products: Vec<Vec<f64>>,
+    mono: Vec<f32>,
+}
+
+impl Mix {
+    pub fn of(&mut self, channels: &[Vec<f32>]) -> &[f32] {
+        for added in self.signs.len()..channels.len() {
+            self.signs.push(1.0);
+            self.products.push(vec![0.0; added + 1]);
+        }
+        self.mono.clear();
+        self.mono.resize(channels.first().map_or(0, Vec::len), 0.0);
+        for ((channel, sign), products) in channels.iter().zip(&self.signs).zip(&mut self.products)
+        {
+            let gain = sign / channels.len() as f32;
+            self.mono.iter_mut().zip(channel).for_each(|(mono, sample)| *mono += gain * sample);
+            for (product, other) in products.iter_mut().zip(channels) {
+                *product += f64::from(channel.iter().zip(other).map(|(a, b)| a * b).sum::<f32>());
+            }
+        }
+        &self.mono
+    }
+
+    /// From now on inverts the channels that have been cancelling the loudest, if there are any.
+    pub fn turn_opposed_channels(&mut self) -> bool {
+        let product = |a: usize, b: usize| self.products[a.max(b)][a.min(b)];
+        let channels = (0..self.signs.len()).rev();
+        let loudest =
+            channels.max_by(|&a, &b| product(a, a).total_cmp(&product(b, b))).unwrap_or(0);
+        for (channel, sign) in self.signs.iter_mut().enumerate() {
+            let powers = product(channel, channel) * product(loudest, loudest);
+            *sign = if product(channel, loudest) < OPPOSED * powers.sqrt() { -1.0 } else { 1.0 };
+        }
+        self.signs.contains(&-1.0)
+    }
+}

@@ -1,0 +1,100 @@
+//! Reading recordings: WAV, FLAC, AIFF, MP3 and Ogg Vorbis.
+
+mod decoding;
+mod mix;
+#[cfg(test)]
+mod tests;
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use super::{FileError, Warned};
+use crate::dsp::resample::Resampler;
+use decoding::Decoding;
+use mix::Mix;
+
+/// The file name extensions of the formats. It is the content of a file that tells its format.
+pub const EXTENSIONS: &[&str] =
+    &["wav", "wave", "flac", "aif", "aiff", "aifc", "mp3", "ogg", "oga"];
+
+const MAX_SECONDS: f64 = 3600.0;
+const RATES_HZ: RangeInclusive<u32> = 4000..=768_000;
+const MAX_CHANNELS: usize = 64;
+/// Some programs store whole numbers as floats, so full scale is no limit. Past this, squares overflow.
+const MAX_SAMPLE: f32 = 1e10;
+/// A file that holds less than this share of what its header claims is refused.
+const LEAST_SHARE: f64 = 0.5;
+
+/// A recording as one channel at `rate_hz`. Memory follows the result, not the file.
+pub fn read(path: &Path, rate_hz: u32) -> Result<Warned<Vec<f32>>, FileError> {
+    // Symphonia does not check every field of a damaged header before it computes with it.
+    std::panic::catch_unwind(|| read_in_phase(path, rate_hz))
+        .unwrap_or_else(|_| Err(FileError::whole(path, "is damaged")))
+}
+
+fn read_in_phase(path: &Path, rate_hz: u32) -> Result<Warned<Vec<f32>>, FileError> {
+    let mut mix = Mix::default();
+    let sound = read_through(path, rate_hz, &mut mix)?;
+    // A pipe can be read only once.
+    if !path.is_file() || !mix.turn_opposed_channels() {
+        return Ok(sound);
+    }
+    drop(sound);
+    let mut sound = read_through(path, rate_hz, &mut mix)?;
+    let cause = "has channels in opposite phase, which were turned so that they do not cancel";
+    sound.warnings.push(FileError::whole(path, cause));
+    Ok(sound)
+}
+
+fn read_through(path: &Path, rate_hz: u32, mix: &mut Mix) -> Result<Warned<Vec<f32>>, FileError> {
+    let fault = |cause: String| FileError::whole(path, cause);
+    let mut decoding = Decoding::open(path)?;
+    let (file_hz, claimed) = (decoding.rate_hz, decoding.claimed_frames);
+    let seconds = |frames: u64| frames as f64 / f64::from(file_hz);
+    if !RATES_HZ.contains(&file_hz) {
+        let (least, most) = RATES_HZ.into_inner();
+        return Err(fault(format!("has a sample rate of {file_hz} Hz, not {least} to {most} Hz")));
+    }
+    if let Some(hours) = claimed.map(seconds).filter(|&s| s > MAX_SECONDS).map(|s| s / 3600.0) {
+        return Err(fault(format!("claims to last {hours:.2} hours, and the limit is one hour")));
+    }
+
+    let (mut resampler, mut frames) = (Resampler::new(file_hz, rate_hz), 0);
+    while let Some(channels) = decoding.next_piece()? {
+        if channels.len() > MAX_CHANNELS {
+            return Err(fault(format!("has more than the limit of {MAX_CHANNELS} channels")));
+        }
+        if let Some((index, sample)) = first_unusable(channels) {
+            let time = seconds(frames + index as u64);
+            return Err(fault(format!(
+                "at {time:.3} s: a sample is {sample:e}, which is no sound"
+            )));
+        }
+        let mono = mix.of(channels);
+        frames += mono.len() as u64;
+        if seconds(frames) > MAX_SECONDS {
+            return Err(fault("lasts longer than the limit of one hour".to_owned()));
+        }
+        resampler.push(mono);
+    }
+
+    let mut warnings = decoding.warnings();
+    if let Some(claimed) = claimed.filter(|&claimed| frames < claimed) {
+        let (held, whole) = (seconds(frames), seconds(claimed));
+        let cut =
+            fault(format!("is cut short: it holds {held:.3} s of the {whole:.3} s it claims"));
+        if held < LEAST_SHARE * whole {
+            return Err(cut);
+        }
+        warnings.push(cut);
+    }
+    if frames == 0 {
+        return Err(fault("holds no samples".to_owned()));
+    }
+    Ok(Warned { value: resampler.finish(), warnings })
+}
+
+fn first_unusable(channels: &[Vec<f32>]) -> Option<(usize, f32)> {
+    let samples = channels.iter().flat_map(|channel| channel.iter().copied().enumerate());
+    samples.filter(|(_, sample)| sample.is_nan() || sample.abs() > MAX_SAMPLE).min_by_key(|at| at.0)
+}

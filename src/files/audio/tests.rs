@@ -1,0 +1,139 @@
+use std::f32::consts::TAU;
+use std::fs;
+use std::path::PathBuf;
+
+use super::*;
+
+/// Each holds 0.1 s of 0.5·sin(2π·440·t) at 22.05 kHz in two channels, as FFmpeg encodes it.
+const SAMPLES: [(&str, f32); 4] = [("flac", 1e-3), ("aiff", 1e-3), ("mp3", 0.05), ("ogg", 0.05)];
+
+fn sample(extension: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/audio/tone").with_extension(extension)
+}
+
+fn tone(index: usize, rate_hz: f32) -> f32 {
+    0.5 * (TAU * 440.0 * index as f32 / rate_hz).sin()
+}
+
+/// A WAV file of one second at 16 kHz, whose channels have these gains.
+fn wav(gains: &[f32]) -> Vec<u8> {
+    let (channels, sample_format) = (gains.len() as u16, hound::SampleFormat::Float);
+    let spec = hound::WavSpec { channels, sample_rate: 16_000, bits_per_sample: 32, sample_format };
+    let mut bytes = std::io::Cursor::new(Vec::new());
+    let mut writer = hound::WavWriter::new(&mut bytes, spec).unwrap();
+    for index in 0..16_000 {
+        gains.iter().for_each(|gain| writer.write_sample(gain * tone(index, 16_000.0)).unwrap());
+    }
+    writer.finalize().unwrap();
+    bytes.into_inner()
+}
+
+fn read_bytes(bytes: &[u8]) -> Result<Warned<Vec<f32>>, FileError> {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("голос 1.wav");
+    fs::write(&path, bytes).unwrap();
+    read(&path, 16_000)
+}
+
+fn refusal(bytes: &[u8]) -> String {
+    read_bytes(bytes).unwrap_err().to_string()
+}
+
+#[test]
+fn every_format_gives_the_same_tone_at_the_same_time() {
+    for (extension, tolerance) in SAMPLES {
+        let Warned { value, warnings } = read(&sample(extension), 16_000).unwrap();
+        assert_eq!((value.len(), warnings), (1600, vec![]), "{extension}");
+        let errors = (300..1300).map(|index| (value[index] - tone(index, 16_000.0)).abs());
+        let error = errors.fold(0.0, f32::max);
+        assert!(error < tolerance, "{extension}: {error}");
+    }
+}
+
+#[test]
+fn channels_are_averaged_and_those_in_opposite_phase_do_not_cancel() {
+    let cases: [(&[f32], _, _); _] =
+        [(&[1.0, 0.0], 0.5, 0), (&[1.0, -1.0], 1.0, 1), (&[0.0, -0.5, 1.0, 0.5], 0.5, 1)];
+    for (gains, level, warnings) in cases {
+        let sound = read_bytes(&wav(gains)).unwrap();
+        assert!((sound.value[9] - level * tone(9, 16_000.0)).abs() < 1e-6, "{gains:?}");
+        assert_eq!(sound.warnings.len(), warnings, "{gains:?}");
+    }
+}
+
+#[test]
+fn a_file_slightly_cut_short_is_used_with_a_warning() {
+    let bytes = wav(&[1.0]);
+    let sound = read_bytes(&bytes[..bytes.len() - 4 * 160 - 1]).unwrap();
+    assert_eq!(sound.value.len(), 16_000 - 161);
+    assert!(sound.warnings[0].to_string().ends_with("holds 0.990 s of the 1.000 s it claims"));
+}
+
+#[test]
+fn a_header_that_claims_gigabytes_is_refused() {
+    for (gains, cause) in [(&[1.0][..], "the limit is one hour"), (&[1.0; 16], "is cut short")] {
+        let mut bytes = wav(gains);
+        let data = bytes.windows(4).position(|tag| tag == b"data").unwrap();
+        bytes[4..8].copy_from_slice(&3_000_000_100_u32.to_le_bytes());
+        bytes[data + 4..data + 8].copy_from_slice(&3_000_000_000_u32.to_le_bytes());
+        assert!(refusal(&bytes).contains(cause), "{}", refusal(&bytes));
+    }
+}
+
+#[test]
+fn a_sample_that_is_no_number_is_refused_with_its_time() {
+    for (bad, name) in [(f32::NAN, "NaN"), (f32::NEG_INFINITY, "-inf"), (1e30, "1e30")] {
+        let mut bytes = wav(&[1.0]);
+        let middle = bytes.len() - 4 * 8000;
+        bytes[middle..middle + 4].copy_from_slice(&bad.to_le_bytes());
+        assert!(refusal(&bytes).contains(&format!("at 0.500 s: a sample is {name},")));
+    }
+}
+
+#[test]
+fn what_is_no_recording_is_named_as_such() {
+    for bytes in [&b""[..], b"time,f0\n0,100\n1,200\n"] {
+        assert!(refusal(bytes).contains("голос 1.wav: is not a WAV"), "{}", refusal(bytes));
+    }
+}
+
+#[test]
+fn damage_anywhere_in_a_header_gives_sound_or_a_message() {
+    let files = SAMPLES.map(|(extension, _)| fs::read(sample(extension)).unwrap());
+    for bytes in files.iter().chain([&wav(&[1.0])[..200].to_vec()]) {
+        for (place, value) in (0..100).flat_map(|place| [(place, 0), (place, 0xff)]) {
+            let mut damaged = bytes.clone();
+            damaged[place] = value;
+            match read_bytes(&damaged) {
+                Ok(sound) => assert!(sound.value.iter().all(|sample| sample.is_finite())),
+                Err(error) => assert!(error.to_string().contains("1.wav: ")),
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs GLOTTIS_DATA"]
+fn every_layout_of_wav_reads_as_hound_reads_it() {
+    let folder = PathBuf::from(std::env::var_os("GLOTTIS_DATA").unwrap()).join("wav");
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let paths: Vec<_> = paths.filter(|path| path.extension().is_some()).collect();
+    assert!(paths.len() >= 7);
+    for path in paths {
+        let reader = hound::WavReader::open(&path).unwrap();
+        let spec = reader.spec();
+        let full_scale = 2_f32.powi(i32::from(spec.bits_per_sample) - 1);
+        let expected: Vec<f32> = if spec.sample_format == hound::SampleFormat::Float {
+            reader.into_samples().map(Result::unwrap).collect()
+        } else {
+            reader.into_samples::<i32>().map(|whole| whole.unwrap() as f32 / full_scale).collect()
+        };
+        let mut decoding = Decoding::open(&path).unwrap();
+        let channels = decoding.next_piece().unwrap().unwrap();
+        let frames = 0..channels[0].len();
+        let got: Vec<_> = frames.flat_map(|at| channels.iter().map(move |one| one[at])).collect();
+        assert_eq!(got, expected, "{}", path.display());
+        let mono = read(&path, spec.sample_rate).unwrap().value;
+        assert_eq!(mono.len() * usize::from(spec.channels), expected.len());
+    }
+}
