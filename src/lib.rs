@@ -2,6 +2,7 @@
 
 #[doc(hidden)]
 pub mod cli;
+mod contour;
 mod dsp;
 mod editor;
 mod engine;

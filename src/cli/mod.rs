@@ -10,6 +10,9 @@ mod progress;
 mod pulse;
 mod render;
 mod sound;
+mod source;
+mod stimulus;
+mod tones;
 
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
@@ -40,6 +43,8 @@ enum Command {
     Params(params::Params),
     Presets(presets::Presets),
     Pulse(pulse::Pulse),
+    Source(source::Source),
+    Tones(tones::Tones),
 }
 
 /// Runs the command that the process was started with.
@@ -55,6 +60,8 @@ pub fn main() -> ExitCode {
         Command::Params(command) => command.run(),
         Command::Presets(command) => command.run(),
         Command::Pulse(command) => command.run(),
+        Command::Source(command) => command.run(),
+        Command::Tones(command) => command.run(),
     };
     match outcome {
         Err(error) if !is_closed_pipe(&error) => {

@@ -97,13 +97,9 @@ impl Pulse {
                 "--{name} must be a positive number, not {factor}"
             );
         }
-        let pair = match (self.kk, self.ka, self.kg) {
-            (_, _, None) => KPair::KkKa,
-            (None, _, Some(_)) => KPair::KgKa,
-            (Some(_), None, Some(_)) => KPair::KgKk,
-            _ => {
-                bail!("only two of --kk, --ka and --kg can be set, since the third follows from Rd")
-            }
+        let Some(pair) = KPair::of([self.kk, self.ka, self.kg].map(|factor| factor.is_some()))
+        else {
+            bail!("only two of --kk, --ka and --kg can be set, since the third follows from Rd")
         };
         let [kk, ka, kg] = [self.kk, self.ka, self.kg].map(|factor| factor.unwrap_or(1.0));
         Ok(KFactors { pair, kk, ka, kg })

@@ -7,15 +7,15 @@ use clap::Args;
 
 use super::console;
 use crate::engine::params::most_similar;
-use crate::engine::{Engine, Patch};
+use crate::engine::{Engine, Param, Patch};
 use crate::files::preset::{Entry, Library, Preset};
 
 /// The options that choose a sound.
 #[derive(Args)]
 pub struct Sound {
     /// A factory preset (see `glottis presets`), one of your own, or a preset file
-    #[arg(short, long, value_name = "NAME_OR_FILE", default_value = "Default")]
-    preset: PathBuf,
+    #[arg(short, long, value_name = "NAME_OR_FILE")]
+    preset: Option<PathBuf>,
 
     /// Sets a parameter (see `glottis params`) on top of the preset; may be repeated
     #[arg(short, long = "set", value_name = "ID=VALUE")]
@@ -29,7 +29,7 @@ pub struct Sound {
 impl Sound {
     /// The preset, with the settings applied.
     pub fn preset(&self) -> anyhow::Result<Preset> {
-        let mut preset = find_preset(&self.preset)?;
+        let mut preset = find_preset(self.name_or_file())?;
         apply_settings(&mut preset.patch, &self.settings)?;
         Ok(preset)
     }
@@ -41,11 +41,26 @@ impl Sound {
 
     /// The file that the preset comes from, if any.
     pub fn preset_file(&self) -> Option<PathBuf> {
-        match locate(&self.preset).ok()? {
+        match locate(self.name_or_file()).ok()? {
             Origin::Factory(_) => None,
             Origin::Library(entry) => Some(entry.path),
-            Origin::File => Some(self.preset.clone()),
+            Origin::File => self.preset.clone(),
         }
+    }
+
+    /// Whether a preset was named.
+    pub fn has_preset(&self) -> bool {
+        self.preset.is_some()
+    }
+
+    /// The parameters that the settings name.
+    pub fn set_params(&self) -> Vec<Param> {
+        let ids = self.settings.iter().filter_map(|setting| setting.split_once('='));
+        ids.filter_map(|(id, _)| Param::from_id(id)).collect()
+    }
+
+    fn name_or_file(&self) -> &Path {
+        self.preset.as_deref().unwrap_or(Path::new("Default"))
     }
 }
 

@@ -26,6 +26,7 @@ mod singer;
 mod stage;
 #[cfg(test)]
 mod tests;
+mod throat;
 mod timbre;
 mod voice;
 
@@ -45,6 +46,7 @@ use self::panel::Panel;
 pub use self::params::{Param, Patch, SettingError};
 pub use self::portrait::Portrait;
 use self::shape_supply::ShapeSupply;
+pub use self::throat::{Mouth, Posture, Throat};
 use crate::dsp::TICK;
 use crate::pitch::Tuning;
 

@@ -13,7 +13,7 @@ use super::singer::Manner;
 use super::stage::Stage;
 use super::voice::Voice;
 use crate::dsp::random::Random;
-use crate::dsp::{lerp, one_pole_for_loss, smoothstep};
+use crate::dsp::{one_pole_for_loss, smoothstep};
 use crate::phonation::TILT_HZ;
 use crate::pitch;
 
@@ -38,10 +38,6 @@ const JOIN_S: f32 = 0.04;
 const YIELD_MS: f32 = 30.0;
 const CUT_MS: f32 = 6.0;
 
-/// The share of the aspiration that does not pulse with the flow, until a whisper makes it all.
-const STEADY_NOISE: f32 = 0.3;
-/// A pulse's flow has about half its peak as RMS.
-const FLOW_PEAK_PER_RMS: f32 = 2.0;
 /// The steady noise at the start of a breathy onset.
 const ONSET_NOISE: f32 = 0.4;
 
@@ -255,12 +251,11 @@ impl Section {
         let spectrum = table.spectrum(timbre.rd, voicing.opening);
         self.loudness.measure(simd, timbre, &spectrum, f0_hz, setup.output);
 
-        let steady = lerp(STEADY_NOISE, 1.0, voicing.whisper);
         let noise_gain = if setup.output == Output::Flow { 0.0 } else { timbre.noise_gain };
         let onset_noise = if setup.output == Output::Flow { 0.0 } else { ONSET_NOISE * breath };
         let peak_flow =
             spectrum.peak_flow() as f32 * sample_rate / f0_hz.max(crate::lf::LOWEST_HZ as f32);
-        let pulsed = noise_gain * (1.0 - steady) * FLOW_PEAK_PER_RMS / peak_flow;
+        let (steady, pulsed) = timbre.noise(noise_gain, peak_flow);
         let tilt = one_pole_for_loss(voicing.extra_tilt_db, TILT_HZ, sample_rate);
         let evening = setup.panel.share(Param::EvenLevel);
 
@@ -278,7 +273,7 @@ impl Section {
             let gain = if setup.output == Output::Voice { gain * tract_gain } else { gain };
             let excitation = Excitation {
                 voice_gain: gain * voicing.voice_gain * (1.0 - breath),
-                steady_noise: gain * (noise_gain * steady + onset_noise * voicing.voice_gain),
+                steady_noise: gain * (steady + onset_noise * voicing.voice_gain),
                 pulsed_noise: gain * pulsed / rd,
                 tilt,
             };

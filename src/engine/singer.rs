@@ -7,7 +7,7 @@ use super::voice::Voice;
 use crate::dsp::TICK;
 use crate::dsp::overlap_add::{OverlapAdd, PADDING};
 use crate::dsp::random::Random;
-use crate::lf::{PulseMaker, Spectrum};
+use crate::lf::{PulseMaker, Spectrum, integrate};
 use crate::phonation::{diplophonia, flutter};
 use crate::pitch::{self, Vibrato, VibratoSettings};
 
@@ -194,15 +194,5 @@ impl Singer {
             / flutter(voice.timbre.voicing.flutter, seconds);
         glottis.period = sample_rate / pitch::to_hz(sung) * f64::from(roughness);
         glottis.period
-    }
-}
-
-/// Turns a pulse of the flow derivative into one of the flow, by the trapezoid rule.
-fn integrate(frame: &mut [f32], scale: f64) {
-    let mut flow = 0.0;
-    for sample in frame {
-        let step = f64::from(*sample) * scale;
-        flow += step;
-        *sample = (flow - 0.5 * step) as f32;
     }
 }

@@ -14,6 +14,11 @@ const EFFORT_ASPIRATION_OCTAVES: f32 = -1.5;
 const EFFORT_F1: f32 = 0.1;
 const EFFORT_DB: f32 = 5.0;
 
+/// The share of the aspiration that does not pulse with the flow, until a whisper makes it all.
+const STEADY_NOISE: f32 = 0.3;
+/// A pulse's flow has about half its peak as RMS.
+const FLOW_PEAK_PER_RMS: f32 = 2.0;
+
 /// The panel as one note has it.
 #[derive(Clone, Copy)]
 pub struct NotePanel<'a> {
@@ -50,6 +55,13 @@ pub struct Timbre {
 }
 
 impl Timbre {
+    /// Aspiration of this gain as steady noise, and noise per unit of a flow that peaks at `peak_flow`.
+    #[inline(always)]
+    pub fn noise(&self, gain: f32, peak_flow: f32) -> (f32, f32) {
+        let steady = lerp(STEADY_NOISE, 1.0, self.voicing.whisper);
+        (gain * steady, gain * (1.0 - steady) * FLOW_PEAK_PER_RMS / peak_flow)
+    }
+
     /// `modal` gives the modal pulse for an Rd.
     pub fn new(note: NotePanel<'_>, modal: impl FnOnce(f32) -> Shape) -> Self {
         let panel = note.panel;

@@ -4,6 +4,7 @@
 //! goes through [`output`]. Whatever goes wrong is a [`FileError`], and so is a warning.
 
 pub mod audio;
+pub mod contour;
 mod error;
 mod input;
 pub mod midi;

@@ -5,13 +5,15 @@
 
 mod phases;
 mod pulse;
+mod sequence;
 mod shape;
 mod solver;
 mod spectrum;
 #[cfg(test)]
 mod tests;
 
-pub use pulse::{LOWEST_HZ, PulseMaker};
+pub use pulse::{LOWEST_HZ, PulseMaker, integrate};
+pub use sequence::{Sequel, solve_before};
 pub use shape::{RD_RANGE, Shape};
 pub use solver::{KFactors, KPair, Solution, solve};
 pub use spectrum::Spectrum;

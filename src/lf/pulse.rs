@@ -166,3 +166,13 @@ impl PulseMaker {
 fn is_fast(steps: usize) -> bool {
     matches!(steps >> steps.trailing_zeros(), 1 | 3 | 5)
 }
+
+/// Turns a pulse of the flow derivative into one of the flow, by the trapezoid rule.
+pub fn integrate(frame: &mut [f32], scale: f64) {
+    let mut flow = 0.0;
+    for sample in frame {
+        let step = f64::from(*sample) * scale;
+        flow += step;
+        *sample = (flow - 0.5 * step) as f32;
+    }
+}

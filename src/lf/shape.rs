@@ -54,6 +54,23 @@ impl Shape {
         self.te * OpenPhase::new(self.rk).peak_flow(self.alpha * self.te).0 / UP_PER_RD
     }
 
+    /// The flow at time `t` from the excitation.
+    pub fn flow(&self, t: f64) -> f64 {
+        let Self { te, tb, alpha, epsilon, .. } = *self;
+        if t < -te || t >= tb {
+            0.0
+        } else if t < 0.0 {
+            let omega = std::f64::consts::PI / self.tp();
+            let (sin, cos) = (omega * (t + te)).sin_cos();
+            let swing = (alpha * t).exp() * (omega * cos - alpha * sin);
+            (swing - omega * (-alpha * te).exp())
+                / ((alpha * alpha + omega * omega) * (omega * te).sin())
+        } else {
+            let floor = (-epsilon * tb).exp();
+            (((-epsilon * t).exp() - floor) / epsilon - floor * (tb - t)) / (1.0 - floor)
+        }
+    }
+
     /// The flow derivative at time `t` from the excitation.
     pub fn derivative(&self, t: f64) -> f64 {
         if t < -self.te || t >= self.tb {

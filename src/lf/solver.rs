@@ -10,15 +10,15 @@ use super::shape::{RD_RANGE, Shape, UP_PER_RD};
 use crate::dsp::choice;
 use crate::dsp::roots::{false_position, newton};
 
-const SHORTEST_TE: f64 = 1e-3;
+pub(super) const SHORTEST_TE: f64 = 1e-3;
 /// The pulse is undefined at Rk = 0 and Rk = 1.
-const RK_RANGE: (f64, f64) = (0.05, 0.85);
+pub(super) const RK_RANGE: (f64, f64) = (0.05, 0.85);
 /// ε vanishes as Ta nears Tb.
-const LEAST_TB_PER_TA: f64 = 1.02;
+pub(super) const LEAST_TB_PER_TA: f64 = 1.02;
 /// Where Ra is to be found it needs more room than that, or the nearest pulse would not be unique.
 const FOUND_TB_PER_TA: f64 = 1.5;
 /// The open phase vanishes as the return phase comes to take all of the flow.
-const MOST_TA_PER_UP: f64 = 0.75;
+pub(super) const MOST_TA_PER_UP: f64 = 0.75;
 
 choice! {
     /// The two k-factors that are set. The third follows from Rd.
@@ -26,6 +26,18 @@ choice! {
         KkKa = "kk-ka",
         KgKa = "kg-ka",
         KgKk = "kg-kk",
+    }
+}
+
+impl KPair {
+    /// The pair in which those of kk, ka and kg are set that are given. All three make none.
+    pub fn of(given: [bool; 3]) -> Option<Self> {
+        match given {
+            [_, _, false] => Some(Self::KkKa),
+            [false, _, true] => Some(Self::KgKa),
+            [true, false, true] => Some(Self::KgKk),
+            [true, true, true] => None,
+        }
     }
 }
 
@@ -106,8 +118,8 @@ fn longest_te(ra: f64) -> f64 {
 }
 
 /// The peak flow that every trial pulse is given.
-struct Target {
-    up: f64,
+pub(super) struct Target {
+    pub up: f64,
 }
 
 /// How far a trial pulse is from closing.
@@ -136,7 +148,7 @@ impl Target {
     }
 
     /// The Te that leaves the least flow, and that flow. A pulse exists if it is not above zero.
-    fn fold(&self, rk: f64, ra: f64) -> (f64, f64) {
+    pub fn fold(&self, rk: f64, ra: f64) -> (f64, f64) {
         let (open, mut growth) = (OpenPhase::new(rk), 1.0);
         // The fold comes from the return phase running out of room, which takes Tb near Ta.
         let earliest = (1.0 - 10.0 * ra).max(0.1);

@@ -6,7 +6,7 @@ mod tuning;
 mod vibrato;
 
 pub use glide::Glide;
-pub use qta::Dynamics;
+pub use qta::{Dynamics, Qta, STEP_S};
 pub use tuning::Tuning;
 pub use vibrato::{Vibrato, VibratoSettings};
 

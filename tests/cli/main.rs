@@ -7,6 +7,7 @@ mod pulse;
 mod render;
 mod song;
 mod sound;
+mod stimuli;
 mod studio;
 mod test_files;
 mod tunings;

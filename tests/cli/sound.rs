@@ -28,6 +28,14 @@ impl Sound {
         Self { samples, rate: spec.sample_rate.into() }
     }
 
+    pub fn read_mono(path: &Path) -> Self {
+        let reader = hound::WavReader::open(path).unwrap();
+        let spec = reader.spec();
+        assert_eq!((spec.channels, spec.bits_per_sample), (1, 32));
+        let samples = reader.into_samples::<f32>().map(|sample| sample.unwrap().into()).collect();
+        Self { samples, rate: spec.sample_rate.into() }
+    }
+
     pub fn seconds(&self) -> f64 {
         self.samples.len() as f64 / self.rate
     }

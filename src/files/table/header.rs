@@ -27,6 +27,7 @@ pub struct Header<'a> {
 pub struct Field<'a> {
     pub name: &'a str,
     pub unit: &'a str,
+    pub is_required: bool,
     /// Its place in a row.
     pub index: usize,
     pub scale: Scale,
@@ -128,13 +129,13 @@ impl<'a> Candidate<'a> {
         let mut records = Records::new(line, self.separator);
         records.advance();
         let cells = records.cells.iter().map(|cell| bare(cell).trim_matches(['(', ')', '[', ']']));
-        let holds_units = cells.clone().any(unit::is_known)
-            && !line.contains(|c: char| c.is_ascii_digit() && c != '1')
+        let holds_units = cells.clone().any(|cell| unit::is_known(cell) || cell == "-")
+            && !line.contains(|c: char| c.is_ascii_digit())
             && self.separator != b' ';
         if holds_units {
             for (heading, unit) in self.headings.iter_mut().zip(cells) {
                 let is_wanted = columns.iter().any(|column| heading.whole == key(column.name));
-                if is_wanted && heading.unit.is_none() && !unit.is_empty() {
+                if is_wanted && heading.unit.is_none() && !["", "-"].contains(&unit) {
                     heading.text = format!("{} ({unit})", heading.text);
                     (heading.whole, heading.unit) = (key(&heading.text), Some(unit.to_owned()));
                 }
@@ -144,7 +145,7 @@ impl<'a> Candidate<'a> {
     }
 
     fn field<'c>(&self, column: &Column<'c>) -> Result<Option<Field<'c>>, FileError> {
-        let (Column { name, unit, .. }, key) = (*column, key(column.name));
+        let (Column { name, unit, is_required }, key) = (*column, key(column.name));
         let scale = |heading: &Heading| match &heading.unit {
             Some(from) if heading.whole != key => unit::scale(from, unit),
             _ => Some(Scale::default()),
@@ -153,7 +154,9 @@ impl<'a> Candidate<'a> {
         let mut usable =
             named.clone().filter_map(|(index, heading)| Some((index, scale(heading)?)));
         match (usable.next(), usable.next(), named.next()) {
-            (Some((index, scale)), None, _) => Ok(Some(Field { name, unit, index, scale })),
+            (Some((index, scale)), None, _) => {
+                Ok(Some(Field { name, unit, is_required, index, scale }))
+            }
             (Some((first, _)), Some((second, _)), _) => Err(self.line.fault(format_args!(
                 "columns {} and {} are both `{name}`: rename or remove one",
                 first + 1,

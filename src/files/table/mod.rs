@@ -57,7 +57,8 @@ impl Table {
     }
 
     pub(super) fn parse(text: &NamedText, columns: &[Column]) -> Result<Warned<Self>, FileError> {
-        let Warned { value: header, warnings } = Header::find(text, columns)?;
+        let Warned { value: mut header, warnings } = Header::find(text, columns)?;
+        drop_empty_columns(text, &mut header)?;
         let mark = decimal_mark(text, &header)?;
         let mut table = Self {
             file: text.name.clone(),
@@ -97,6 +98,20 @@ impl Table {
         let place = self.lines.get(row).map_or(Place::Whole, |&line| Place::Line(line as usize));
         FileError::new(&self.file, place, message)
     }
+}
+
+/// An optional column with nothing in it is as good as none.
+fn drop_empty_columns(text: &NamedText, header: &mut Header) -> Result<(), FileError> {
+    let optional = header.fields.iter().filter(|field| !field.is_required);
+    let mut empty: Vec<usize> = optional.map(|field| field.index).collect();
+    let mut rows = Rows::below(text, header);
+    while !empty.is_empty()
+        && let Some(row) = rows.next()?
+    {
+        empty.retain(|&index| row.cell(index).is_empty());
+    }
+    header.fields.retain(|field| !empty.contains(&field.index));
+    Ok(())
 }
 
 /// The mark of the first number that can be read in only one way.

@@ -105,9 +105,10 @@ impl Row<'_> {
     }
 
     /// Whether the row starts with `#`, and is not a spreadsheet's error such as `#N/A` or `#REF!`.
+    /// The fence that ends a table pasted from Markdown counts too.
     fn is_remark(&self) -> bool {
         let first = self.cell(0);
         let is_error = first == "#N/A" || (first.ends_with(['!', '?']) && !first.contains(' '));
-        first.starts_with('#') && !is_error
+        (first.starts_with('#') && !is_error) || first == "```"
     }
 }

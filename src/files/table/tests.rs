@@ -24,6 +24,7 @@ fn every_way_of_saving_a_table_gives_the_same_numbers() {
         "A sweep of f0, time, rd\n\n2024\nrd,note,f0,time\n\n1,\"a,\nb\",110,9e-3\n,\n0.75,,\"1,200\",2.5\n",
         "\ttime\tf0\trd\n0\t0.009\t110\t1\n# a remark\n1\t2.5\t+1200\t0.75\n",
         "# Time (s)  f0  rd\n  0.009   110  1\n  2.5    1200  0.75\n",
+        "```\ntime,f0,rd,aspiration\n-,-,-,-\n0.009,110,1,\n2.5,1200,0.75,\n```\n",
         "time,f0,rd\nms,Hz,\n9,110,1\n2500,1200,0.75\n",
         "\"time\", \"f0\", \"rd\"\n9 ms,110 Hz,1\n2.5s,1.2 kHz,0.75\n",
     ] {

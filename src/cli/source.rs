@@ -1,0 +1,110 @@
+//! `glottis source`: the voice source for contours in a table.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::sound::{Sound, find_preset};
+use super::{console, stimulus};
+use crate::contour::{Generator, Method};
+use crate::engine::params::Output;
+use crate::engine::{Param, Patch};
+use crate::files::FileError;
+use crate::files::contour::{self, Defaults, PulseList};
+use crate::lf::KPair;
+
+const EXAMPLES: &str = "\
+Examples:
+  glottis source contour.csv -o source.wav
+  glottis source contour.csv -o flow.wav --flow --pulses pulses.csv
+  glottis source contour.csv -o vowel.wav --preset plain --set vowel_front=100 --set vowel_open=0";
+
+/// Makes the voice source for a table of contours, as a mono 32-bit float WAV file
+///
+/// The output is the glottal flow derivative, in which each excitation reaches -ee. With --preset,
+/// or a --set of the tract, it passes through that tract. The rest of the preset is not used.
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Source {
+    /// Columns: time (s), f0 (Hz) and rd; optionally ee, two of kk, ka and kg, and aspiration (%)
+    #[arg(value_name = "CONTOUR.csv")]
+    contour: PathBuf,
+
+    /// The file to write, or - for standard output
+    #[arg(short, long, value_name = "OUT.wav")]
+    output: PathBuf,
+
+    /// Samples the waveform of each pulse, which aliases, for comparison
+    #[arg(long)]
+    sampled: bool,
+
+    /// Writes the glottal flow, as --set output=flow does
+    #[arg(long)]
+    flow: bool,
+
+    /// Also writes a table of every pulse's parameters
+    #[arg(long, value_name = "PULSES.csv")]
+    pulses: Option<PathBuf>,
+
+    #[command(flatten)]
+    sound: Sound,
+}
+
+impl Source {
+    pub fn run(self) -> anyhow::Result<()> {
+        stimulus::keep_apart(&self.output, self.pulses.as_deref())?;
+        let (patch, set) = (self.patch()?, self.sound.set_params());
+        stimulus::warn_of_unheeded(&set, |param| {
+            is_of_tract(param) || stimulus::GLOTTIS.contains(&param) || param == Param::EvenLevel
+        });
+        let given = |param| set.contains(&param).then_some(patch[param]);
+        let sample_rate = self.sound.sample_rate;
+        let defaults = Defaults {
+            factors: [Param::Kk, Param::Ka, Param::Kg].map(|param| given(param).map(f64::from)),
+            pair: given(Param::KPair).map(KPair::from_index),
+            aspiration: patch[Param::Aspiration].into(),
+            sample_rate,
+        };
+        let contour = console::heed(contour::read(&self.contour, defaults)?);
+        let method = if self.sampled { Method::Sampled } else { Method::AliasFree };
+        let generator = Generator { contour: &contour, patch: &patch, method, sample_rate };
+
+        let preset_file = self.sound.preset_file();
+        let inputs: Vec<&Path> = preset_file.iter().chain([&self.contour]).map(|p| &**p).collect();
+        let list = self.pulses.as_deref().map(|path| PulseList::create(path, &inputs));
+        let mut list = list.transpose()?;
+        let pulses = stimulus::write(&generator, &self.output, &inputs, |pulse| {
+            list.as_mut().map_or(Ok(()), |list| list.push(pulse))
+        })?;
+        if pulses == 0 {
+            let cause = "no voiced stretch lasts a whole period, so there are no pulses";
+            console::warn(FileError::whole(&self.contour, cause));
+        }
+        Ok(list.map_or(Ok(()), PulseList::finish)?)
+    }
+
+    /// `Plain` with no evening of the level, under the preset's tract, under the settings.
+    fn patch(&self) -> anyhow::Result<Patch> {
+        let (chosen, set) = (self.sound.patch()?, self.sound.set_params());
+        let has_tract = self.sound.has_preset() || set.iter().copied().any(is_of_tract);
+        let mut patch = find_preset(Path::new("Plain"))?.patch;
+        patch.set(Param::EvenLevel, 0.0);
+        let output = if has_tract { Output::Voice } else { Output::Source };
+        patch.set(Param::Output, output as u8 as f32);
+        for &param in Param::ALL {
+            let is_set = set.contains(&param) && param != Param::Effort;
+            if is_set || (self.sound.has_preset() && is_of_tract(param)) {
+                patch.set(param, chosen[param]);
+            }
+        }
+        if self.flow {
+            patch.set(Param::Output, Output::Flow as u8 as f32);
+        }
+        Ok(patch)
+    }
+}
+
+fn is_of_tract(param: Param) -> bool {
+    let vowel = [Param::Tract, Param::VowelFront, Param::VowelOpen];
+    stimulus::tract().chain(vowel).chain(Param::FORMANTS).any(|other| other == param)
+}

@@ -1,0 +1,93 @@
+//! What `source` and `tones` share.
+
+use std::path::{self, Path};
+
+use anyhow::ensure;
+
+use super::console;
+use super::progress::Progress;
+use crate::contour::{Generator, Pulse};
+use crate::engine::Param;
+use crate::files::FileError;
+use crate::files::output::Output;
+use crate::files::wav::WavWriter;
+
+/// The parameters of the glottis that both commands heed, and those of the output.
+pub const GLOTTIS: [Param; 9] = [
+    Param::Phonation,
+    Param::Rate,
+    Param::Aspiration,
+    Param::KPair,
+    Param::Kk,
+    Param::Ka,
+    Param::Kg,
+    Param::Output,
+    Param::Gain,
+];
+
+/// The parameters of the tract that hold for any vowel.
+pub fn tract() -> impl Iterator<Item = Param> {
+    use Param::{
+        Air, FormantTuning, Nasality, Overtone, OvertoneHarmonic, SingersFormant, VoiceSize,
+    };
+    let own = [VoiceSize, Nasality, SingersFormant, Air, FormantTuning, Overtone, OvertoneHarmonic];
+    own.into_iter().chain(Param::BANDWIDTHS)
+}
+
+pub fn warn_of_unheeded(set: &[Param], is_heeded: impl Fn(Param) -> bool) {
+    for param in set.iter().filter(|&&param| !is_heeded(param)) {
+        console::warn(format_args!("--set {} has no effect on this command", param.id()));
+    }
+}
+
+/// Refuses a table that would take the place of the sound.
+pub fn keep_apart(sound: &Path, table: Option<&Path>) -> anyhow::Result<()> {
+    let Some(table) = table else { return Ok(()) };
+    let is_same = path::absolute(sound).ok() == path::absolute(table).ok()
+        || (sound.is_file() && table.is_file() && same_file::is_same_file(sound, table)?);
+    ensure!(!is_same, "{}: is named for both the sound and the table", table.display());
+    Ok(())
+}
+
+/// Writes the sound to `path`, and gives the number of its pulses.
+pub fn write(
+    generator: &Generator,
+    path: &Path,
+    inputs: &[&Path],
+    mut on_pulse: impl FnMut(&Pulse) -> Result<(), FileError>,
+) -> Result<u64, FileError> {
+    let output = Output::create(path, inputs)?;
+    let mut wav = WavWriter::new(output, generator.sample_rate, generator.samples())?;
+    let mut progress = Progress::new("Rendering", generator.samples());
+    let (mut pulses, mut clamped, mut first_clamped) = (0, 0, None);
+    let (mut done, mut peak) = (0, 0_f32);
+    generator.run(
+        |pulse| {
+            pulses += 1;
+            if pulse.is_clamped {
+                clamped += 1;
+                first_clamped.get_or_insert(pulse.seconds);
+            }
+            on_pulse(pulse)
+        },
+        |samples| {
+            done += samples.len() as u64;
+            progress.set(done);
+            peak = samples.iter().fold(peak, |peak, sample| peak.max(sample.abs()));
+            wav.write([samples])
+        },
+    )?;
+    drop(progress);
+    wav.finish()?;
+    if let Some(seconds) = first_clamped {
+        console::warn(format_args!(
+            "{clamped} of {pulses} pulses, the first at {seconds:.3} s, cannot have both their Rd \
+             and their k-factors; each is clamped to the nearest pulse with that Rd"
+        ));
+    }
+    if peak > 1.001 {
+        let cause = format!("peaks at {peak:.3}, which the file holds but a player will clip");
+        console::warn(FileError::whole(path, cause));
+    }
+    Ok(pulses)
+}

@@ -1,0 +1,184 @@
+//! Pinyin as people type it: with tone numbers or marks, and with or without spaces.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::spelling;
+
+const MAX_SYLLABLES: usize = 2000;
+/// These end a phrase.
+const STOPS: &str = ",.;:!?、。—\n";
+/// These part the syllables of one word.
+const JOINS: &str = "'’‘-·";
+const QUOTES: &str = "\"“”()[]「」《》";
+
+/// The tones, by their numbers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Tone {
+    High = 1,
+    Rising,
+    Low,
+    Falling,
+    Neutral,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Syllable {
+    /// In pinyin. It may be empty.
+    pub initial: &'static str,
+    /// The final, in the IPA.
+    pub sounds: &'static str,
+    /// Whether the suffix `r` follows.
+    pub is_rhotic: bool,
+    pub tone: Tone,
+}
+
+/// The syllables from one pause to the next: at least one.
+pub type Phrase = Vec<Syllable>;
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum PinyinError {
+    #[error("the text has no syllables: give pinyin, such as \"ni3 hao3\"")]
+    Empty,
+    #[error("the text has more than the limit of {MAX_SYLLABLES} syllables")]
+    TooLong,
+    #[error("word {number}, `{word}`: {fault}")]
+    Word { number: usize, word: String, fault: Fault },
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum Fault {
+    #[error(
+        "`{0}` is not a letter of pinyin: write the text in pinyin, such as ni3 hao3 or nǐ hǎo"
+    )]
+    Character(char),
+    #[error("`{0}` cannot be read as pinyin syllables with one tone each")]
+    Spelling(String),
+    #[error("there is no tone {0}: the tones are 1 to 4, and 5 or 0 for the neutral tone")]
+    NoSuchTone(char),
+    #[error("the number {0} follows no syllable")]
+    LoneNumber(char),
+    #[error("the tone mark and the number {0} disagree")]
+    TwoTones(char),
+}
+
+/// A letter with its tone mark.
+type Letter = (char, Option<Tone>);
+
+/// The phrases of a text. A syllable with no number or mark has the neutral tone.
+pub fn parse(text: &str, applies_sandhi: bool) -> Result<Vec<Phrase>, PinyinError> {
+    // Marks become characters of their own, and full-width and raised forms become plain.
+    let text = text.nfkd().collect::<String>().replace("u:", "v").replace("U:", "V");
+    let (mut phrases, mut number, mut count) = (Vec::new(), 0, 0);
+    for part in text.split(|c| STOPS.contains(c)) {
+        let mut phrase = Phrase::new();
+        let words = part.split(|c: char| c.is_whitespace() || QUOTES.contains(c));
+        for text in words.filter(|word| !word.is_empty()) {
+            number += 1;
+            let shown = || text.nfc().take(40).collect();
+            let mut word =
+                word(text).map_err(|fault| PinyinError::Word { number, word: shown(), fault })?;
+            count += word.len();
+            // Within a word first, so that `xiao3 lao3hu3` keeps its first tone.
+            let last = phrase.len().saturating_sub(1);
+            if applies_sandhi {
+                raise_third_tones(&mut word);
+            }
+            phrase.append(&mut word);
+            if applies_sandhi {
+                raise_third_tones(&mut phrase[last..]);
+            }
+        }
+        phrases.extend(Some(phrase).filter(|phrase| !phrase.is_empty()));
+    }
+    match count {
+        0 => Err(PinyinError::Empty),
+        1..=MAX_SYLLABLES => Ok(phrases),
+        _ => Err(PinyinError::TooLong),
+    }
+}
+
+/// A third tone before another becomes a second tone.
+fn raise_third_tones(syllables: &mut [Syllable]) {
+    for next in 1..syllables.len() {
+        if syllables[next - 1].tone == Tone::Low && syllables[next].tone == Tone::Low {
+            syllables[next - 1].tone = Tone::Rising;
+        }
+    }
+}
+
+fn word(text: &str) -> Result<Vec<Syllable>, Fault> {
+    let (mut syllables, mut letters) = (Vec::new(), Vec::<Letter>::new());
+    for c in text.chars().flat_map(char::to_lowercase) {
+        match (c, letters.last_mut()) {
+            ('v', _) => letters.push(('ü', None)),
+            ('a'..='z', _) => letters.push((c, None)),
+            ('\u{308}', Some((letter @ 'u', _))) => *letter = 'ü',
+            ('\u{304}', Some((_, tone @ None))) => *tone = Some(Tone::High),
+            ('\u{301}', Some((_, tone @ None))) => *tone = Some(Tone::Rising),
+            // A breve often stands in for the caron.
+            ('\u{30c}' | '\u{306}', Some((_, tone @ None))) => *tone = Some(Tone::Low),
+            ('\u{300}', Some((_, tone @ None))) => *tone = Some(Tone::Falling),
+            ('0'..='9', None) => return Err(Fault::LoneNumber(c)),
+            ('0'..='9', Some(_)) => {
+                let tone = match c {
+                    '1' => Tone::High,
+                    '2' => Tone::Rising,
+                    '3' => Tone::Low,
+                    '4' => Tone::Falling,
+                    '0' | '5' => Tone::Neutral,
+                    _ => return Err(Fault::NoSuchTone(c)),
+                };
+                let is_suffix = letters == [('r', None)] && tone == Tone::Neutral;
+                divide(&std::mem::take(&mut letters), &mut syllables)?;
+                match syllables.last_mut().filter(|_| !is_suffix) {
+                    Some(last) if [Tone::Neutral, tone].contains(&last.tone) => last.tone = tone,
+                    Some(_) => return Err(Fault::TwoTones(c)),
+                    None => {}
+                }
+            }
+            _ if JOINS.contains(c) => divide(&std::mem::take(&mut letters), &mut syllables)?,
+            _ => return Err(Fault::Character(c)),
+        }
+    }
+    divide(&letters, &mut syllables)?;
+    Ok(syllables)
+}
+
+/// Appends the syllables of a run of letters, as few as can be. As the rules of pinyin have it,
+/// none but the first begins with a vowel, unless there is no other way to read them.
+fn divide(letters: &[Letter], syllables: &mut Vec<Syllable>) -> Result<(), Fault> {
+    if let ([('r', None)], Some(last)) = (letters, syllables.last_mut()) {
+        last.is_rhotic = true;
+        return Ok(());
+    }
+    // From each letter on: the cost of the best reading, and its first syllable's end.
+    let mut best: Vec<Option<(usize, usize, Syllable)>> = vec![None; letters.len()];
+    for start in (0..letters.len()).rev() {
+        let is_vowel = start > 0 && "aoe".contains(letters[start].0);
+        let readings =
+            (start + 1..=letters.len().min(start + spelling::LONGEST)).filter_map(|end| {
+                let rest = best.get(end).map_or(Some(0), |rest| rest.map(|rest| rest.0))?;
+                let syllable = syllable(&letters[start..end])?;
+                let cost = 2 + usize::from(syllable.is_rhotic) + 100 * usize::from(is_vowel);
+                Some((rest + cost, end, syllable))
+            });
+        best[start] = readings.min_by_key(|reading| reading.0);
+    }
+    let mut start = 0;
+    while let Some(reading) = best.get(start) {
+        let spelt = || letters.iter().take(40).map(|letter| letter.0).collect();
+        let (_, end, syllable) = reading.ok_or_else(|| Fault::Spelling(spelt()))?;
+        syllables.push(syllable);
+        start = end;
+    }
+    Ok(())
+}
+
+fn syllable(letters: &[Letter]) -> Option<Syllable> {
+    let text: String = letters.iter().map(|letter| letter.0).collect();
+    let plain = spelling::sounds(&text);
+    let (initial, sounds) = plain.or_else(|| spelling::sounds(text.strip_suffix('r')?))?;
+    let mut marks = letters.iter().filter_map(|letter| letter.1);
+    let tone = marks.next().unwrap_or(Tone::Neutral);
+    marks.next().is_none().then_some(Syllable { initial, sounds, is_rhotic: plain.is_none(), tone })
+}

@@ -1,0 +1,74 @@
+//! A pulse among others (Wang & Gobl, section 5).
+//!
+//! A period runs from one excitation to the next, so a pulse's return phase lies in the next
+//! period, and ends where the next pulse opens. Tb is then given, and is no longer 1 − Te.
+
+use super::phases::{OpenPhase, ReturnPhase};
+use super::shape::{Shape, UP_PER_RD};
+use super::solver::{
+    KPair, LEAST_TB_PER_TA, MOST_TA_PER_UP, RK_RANGE, SHORTEST_TE, Solution, Target,
+};
+use crate::dsp::roots::false_position;
+
+/// Times closer than this, in periods, differ only by rounding.
+const SAME: f64 = 1e-8;
+const LEAST_RA: f64 = 1e-4;
+
+/// What follows a pulse's excitation, in periods of that pulse.
+#[derive(Debug, Clone, Copy)]
+pub struct Sequel {
+    /// The time to the next excitation.
+    pub period: f64,
+    /// The time to the next opening.
+    pub tb: f64,
+}
+
+/// The pulse with the Rd and the `pair` of factors of `steady`, when `sequel` follows it.
+pub fn solve_before(steady: &Shape, pair: KPair, sequel: Sequel) -> Solution {
+    let Sequel { period, tb } = sequel;
+    if (period - 1.0).abs() < SAME && (tb - steady.tb).abs() < SAME {
+        return Solution { shape: *steady, clamped: false };
+    }
+    let target = Target { up: UP_PER_RD * steady.rd() };
+    let flow_left = |te: f64, rk: f64, ra: f64| {
+        let open = OpenPhase::new(rk);
+        let growth = open.growth_for_peak(target.up / te, 1.0);
+        te * open.end_flow(growth, (-growth).exp()).0 - ReturnPhase::with_ta(ra, tb).flow()
+    };
+    let most_ra = (tb / LEAST_TB_PER_TA).min(MOST_TA_PER_UP * target.up);
+    let asked_ra = steady.ra() * period;
+    let (rk, ra) = (steady.rk, asked_ra.min(most_ra));
+    // Past the fold, each longer Te leaves less room for the pulse before, whose Te grows in turn.
+    let latest_te = target.fold(rk, steady.ra()).0.max(steady.te);
+    let is_at_fold = latest_te - steady.te < 1e-6;
+
+    let find_te = |rk, ra| false_position(|te| flow_left(te, rk, ra), SHORTEST_TE, latest_te);
+    let find_rk = |te, ra| false_position(|rk| flow_left(te, rk, ra), RK_RANGE.0, RK_RANGE.1);
+    let found = match pair {
+        // As in section 4, Te is given at the fold, and Rk is the least that closes the pulse.
+        KPair::KkKa if is_at_fold => find_rk(steady.te, ra).map(|rk| (steady.te, rk, ra)),
+        KPair::KkKa => find_te(rk, ra).map(|te| (te, rk, ra)),
+        KPair::KgKa => {
+            let te_at = |rk: f64| steady.tp() * (1.0 + rk);
+            let most_rk = (latest_te / steady.tp() - 1.0).clamp(RK_RANGE.0, RK_RANGE.1);
+            false_position(|rk| flow_left(te_at(rk), rk, ra), RK_RANGE.0, most_rk)
+                .map(|rk| (te_at(rk), rk, ra))
+        }
+        KPair::KgKk => false_position(|ra| flow_left(steady.te, rk, ra), LEAST_RA.min(ra), most_ra)
+            .map(|ra| (steady.te, rk, ra)),
+    };
+    let clamped = found.is_err() || (pair != KPair::KgKk && ra < asked_ra * (1.0 - 1e-5));
+    // Rk gives way first, and Te if that is not enough.
+    let (te, rk, ra) = found.unwrap_or_else(|nearest| {
+        let (te, ra) = match pair {
+            KPair::KkKa => (latest_te, ra),
+            KPair::KgKa => ((steady.tp() * (1.0 + nearest)).min(latest_te), ra),
+            KPair::KgKk => (steady.te, nearest),
+        };
+        match find_rk(te, ra) {
+            Ok(rk) => (te, rk, ra),
+            Err(rk) => (find_te(rk, ra).unwrap_or_else(|te| te), rk, ra),
+        }
+    });
+    Solution { shape: Shape::balanced(te, rk, ra, tb), clamped }
+}
