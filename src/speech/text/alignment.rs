@@ -1,0 +1,69 @@
+//! Which letter of a dictionary entry makes which sound.
+
+use super::dictionary::Sound;
+
+/// What each letter can stand for, the usual sound first. `*` is any vowel but ER, which belongs
+/// to the letter r. Any letter can also be silent.
+const READINGS: [&str; 26] = [
+    "AE,*,Y *,W *",
+    "B",
+    "K,S,CH,SH,T S",
+    "D,T,JH",
+    "EH,*,Y *,Y",
+    "F,V",
+    "G,JH,ZH,F,K",
+    "HH",
+    "IH,*,Y,AY AX",
+    "JH,Y,HH,ZH",
+    "K",
+    "L,AX L,Y",
+    "M,AX M,M AX",
+    "N,NG,AX N,N Y",
+    "AA,*,W,W *",
+    "P,F",
+    "K",
+    "R,ER,ER R",
+    "S,Z,SH,ZH,IH Z",
+    "T,TH,DH,SH,CH,D",
+    "AH,*,Y *,W,Y,* W,Y * W",
+    "V,F",
+    "W,V,F,HH W",
+    "K S,G Z,K SH,Z,K,G ZH",
+    "IY,*,Y",
+    "Z,S,ZH,T S,CH,SH",
+];
+
+const LONGEST_READING: usize = 3;
+
+/// The notation of a letter's usual sound.
+pub fn usual_reading(letter: u8) -> &'static str {
+    readings(letter).next().unwrap_or_default()
+}
+
+fn readings(letter: u8) -> impl Iterator<Item = &'static str> {
+    let index = usize::from(letter.wrapping_sub(b'a'));
+    READINGS.get(index).into_iter().flat_map(|readings| readings.split(','))
+}
+
+/// The sounds of each letter, or none for an entry such as an abbreviation. Where two letters make
+/// one sound, it goes to the first, so that like spellings align alike.
+pub fn align<'a>(letters: &[u8], sounds: &'a [Sound]) -> Option<Vec<&'a [Sound]>> {
+    let Some((&letter, rest)) = letters.split_first() else {
+        return sounds.is_empty().then(Vec::new);
+    };
+    let fits = |&length: &usize| readings(letter).any(|r| matched(r, sounds) == Some(length));
+    (1..=LONGEST_READING).filter(fits).chain([0]).find_map(|length| {
+        let mut aligned = align(rest, &sounds[length..])?;
+        aligned.insert(0, &sounds[..length]);
+        Some(aligned)
+    })
+}
+
+/// The number of sounds in `reading`, if `sounds` begins with them.
+fn matched(reading: &str, sounds: &[Sound]) -> Option<usize> {
+    reading.split(' ').try_fold(0, |count, name| {
+        let phone = sounds.get(count)?.phone;
+        let is_wild = name == "*" && phone.is_vowel() && phone.name() != "ER";
+        (is_wild || phone.name() == name).then_some(count + 1)
+    })
+}

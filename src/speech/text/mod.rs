@@ -1,0 +1,103 @@
+//! English text to words with phones, syllables, stress and breaks.
+//!
+//! The text is folded to plain letters (`characters`) and written out as it would be read aloud
+//! (`tokens`, `numerals`). Each word is then pronounced by the first of these that knows it: its
+//! neighbours (`context`), the `dictionary`, its parts (`morphology`), and `analogy`.
+
+mod abbreviations;
+mod alignment;
+mod analogy;
+mod characters;
+mod context;
+mod dictionary;
+mod morphology;
+mod numbers;
+mod numerals;
+mod syllables;
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+use super::phones::Phone;
+
+/// A spoken word.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Word {
+    /// In lower case, with numbers and abbreviations written out.
+    pub spelling: String,
+    /// At least one, and none of them empty.
+    pub syllables: Vec<Syllable>,
+    /// Whether it is an article, pronoun, preposition or the like, which seldom takes an accent.
+    pub is_function: bool,
+    /// What parts it from the next word.
+    pub after: Break,
+}
+
+/// A vowel with its consonants. Only words such as "shh" have no vowel.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Syllable {
+    /// In the order spoken.
+    pub phones: Vec<Phone>,
+    /// 0 for none, 1 for primary and 2 for secondary stress.
+    pub stress: u8,
+}
+
+/// The boundary after a word, from the weakest to the strongest.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Break {
+    /// The phrase goes on.
+    None,
+    /// A comma, dash, bracket or the like.
+    Minor,
+    /// The end of a sentence or paragraph.
+    Statement,
+    /// A question mark.
+    Question,
+}
+
+/// Why a text cannot be spoken.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum TextError {
+    /// It holds only spaces, punctuation or silent symbols.
+    #[error("there is nothing to say: the text has no words or numbers")]
+    Empty,
+    /// A word is in another script.
+    #[error("cannot read {word:?} on line {line}: only English in the Latin alphabet is spoken")]
+    Script {
+        /// The word, or its start if it is long.
+        word: String,
+        /// Counted from 1.
+        line: usize,
+    },
+}
+
+/// The words of `text`. The last one ends in a statement or a question.
+pub fn words(text: &str) -> Result<Vec<Word>, TextError> {
+    let tokens = tokens::split(&characters::fold(text)?);
+    if tokens.is_empty() {
+        return Err(TextError::Empty);
+    }
+    // From the end, because "the" and "to" depend on the sound that follows.
+    let mut words: Vec<Word> = Vec::with_capacity(tokens.len());
+    for (index, token) in tokens.iter().enumerate().rev() {
+        let before = tokens[..index].last().filter(|before| before.after == Break::None);
+        let next = words.last().filter(|_| token.after == Break::None);
+        let sounds = context::pronounce(&token.text, before.map(|before| &*before.text), next)
+            .or_else(|| dictionary::look_up(&token.text))
+            .or_else(|| morphology::pronounce(&token.text))
+            .unwrap_or_else(|| analogy::pronounce(&token.text));
+        words.push(Word {
+            spelling: token.text.replace('.', ""),
+            syllables: syllables::split(&sounds),
+            is_function: context::is_function(&token.text),
+            after: token.after,
+        });
+    }
+    words.reverse();
+    Ok(words)
+}
+
+/// Whether `word` is in a list of words parted by spaces.
+fn is_in(list: &str, word: &str) -> bool {
+    list.split(' ').any(|member| member == word)
+}
