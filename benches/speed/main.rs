@@ -8,6 +8,7 @@ mod cases;
 #[path = "../../tests/sound/measure.rs"]
 mod measure;
 mod peers;
+mod plot;
 mod reports;
 mod scene;
 

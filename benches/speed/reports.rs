@@ -101,6 +101,10 @@ pub fn purity(peers: &Peers, folder: &Path) -> Result<()> {
         for peer in [&peers.stk, &peers.faust] {
             tones.push((peer.name, peer.steady_tone(&scene, blocks)?));
         }
+        if keys == &[69] {
+            let picture = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/images/purity.svg");
+            crate::plot::spectra(&picture, &tones, scene.rate, hz)?;
+        }
         print!("purity       {hz:.0} Hz");
         for (name, tone) in tones {
             print!("   {name} {:.1} dB", inharmonic_db(&tone, scene.rate as f64, hz));

@@ -45,9 +45,9 @@ impl Scene {
         self.keys.len() * self.singers
     }
 
-    /// The length of a timed run: at least half a second, so that it spans cycles of vibrato.
+    /// The length of a timed run: at least a second, so that it spans cycles of vibrato and automation.
     pub fn blocks(&self) -> usize {
-        (VOICE_SAMPLES / self.voices()).max(self.rate / 2) / self.block
+        (VOICE_SAMPLES / self.voices()).max(self.rate) / self.block
     }
 
     pub fn per_voice_ns(&self, seconds: f64, blocks: usize) -> f64 {

@@ -79,7 +79,7 @@ impl<const N: usize> Ramps<N> {
     /// Sets where the lane heads once [`Self::begin`] is called.
     #[inline(always)]
     pub fn aim(&mut self, lane: usize, values: [f32; N]) {
-        for (next, value) in self.next.iter_mut().zip(values) {
+        for (next, &value) in self.next.iter_mut().zip(&values) {
             next.0[lane] = value;
         }
     }
@@ -120,7 +120,8 @@ pub fn load_all<S: Simd, const N: usize>(simd: S, values: &[Lanes; N]) -> [Vecto
 
 #[inline(always)]
 pub fn store_all<S: Simd, const N: usize>(values: &mut [Lanes; N], vectors: [Vector<S>; N]) {
-    for (value, vector) in values.iter_mut().zip(vectors) {
+    // By reference, since an array that is iterated by value is copied through memory.
+    for (value, &vector) in values.iter_mut().zip(&vectors) {
         value.store(vector);
     }
 }
@@ -130,7 +131,7 @@ pub fn store_all<S: Simd, const N: usize>(values: &mut [Lanes; N], vectors: [Vec
 pub fn into_lanes<S: Simd>(simd: S, rows: [&[f32; TICK]; LANES], signal: &mut LaneSignal) {
     for (index, square) in signal.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
         let mut vectors = [Vector::splat(simd, 0.0); LANES];
-        for (vector, row) in vectors.iter_mut().zip(rows) {
+        for (vector, row) in vectors.iter_mut().zip(&rows) {
             *vector = Vector::load_array_ref(simd, &row.as_chunks().0[index]);
         }
         for _ in 0..LANES.ilog2() {
@@ -140,9 +141,7 @@ pub fn into_lanes<S: Simd>(simd: S, rows: [&[f32; TICK]; LANES], signal: &mut La
                     before[pair].interleave(before[pair + LANES / 2]);
             }
         }
-        for (sample, vector) in square.iter_mut().zip(vectors) {
-            sample.store(vector);
-        }
+        store_all(square, vectors);
     }
 }
 
@@ -185,7 +184,7 @@ pub fn sine_of_quarter<S: Simd, V: SimdFloat<S, Element = f32>>(simd: S, turns: 
         [-15.094_643, 42.058_694, -76.705_86, 81.605_25, -41.341_7, std::f32::consts::TAU];
     let square = turns * turns;
     let mut sum = V::splat(simd, 3.819_952_6);
-    for term in SERIES {
+    for &term in &SERIES {
         sum = sum.mul_add(square, term);
     }
     sum * turns

@@ -21,8 +21,8 @@ use crate::tract::Air;
 
 /// Timbre moves in every control step for fewer singers than this, and a step less often for each as
 /// many more. A large choir's own spread in time hides that, and it is most of the cost of automation.
-const SINGERS_PER_STRIDE: usize = 80;
-const LONGEST_STRIDE: usize = 4;
+const SINGERS_PER_STRIDE: usize = 64;
+const LONGEST_STRIDE: usize = 5;
 
 pub struct Choir {
     simd: Level,
