@@ -1,5 +1,6 @@
 //! Glottis.
 
+mod analysis;
 #[doc(hidden)]
 pub mod cli;
 mod contour;

@@ -1,6 +1,8 @@
 //! The command line. Each command has a file with its arguments and a `run` method.
 
+mod analyze;
 mod console;
+mod delivery;
 mod interrupt;
 mod params;
 mod performance;
@@ -9,6 +11,7 @@ mod presets;
 mod progress;
 mod pulse;
 mod render;
+mod resynth;
 mod sound;
 mod source;
 mod stimulus;
@@ -45,6 +48,8 @@ enum Command {
     Pulse(pulse::Pulse),
     Source(source::Source),
     Tones(tones::Tones),
+    Analyze(analyze::Analyze),
+    Resynth(resynth::Resynth),
 }
 
 /// Runs the command that the process was started with.
@@ -62,6 +67,8 @@ pub fn main() -> ExitCode {
         Command::Pulse(command) => command.run(),
         Command::Source(command) => command.run(),
         Command::Tones(command) => command.run(),
+        Command::Analyze(command) => command.run(),
+        Command::Resynth(command) => command.run(),
     };
     match outcome {
         Err(error) if !is_closed_pipe(&error) => {

@@ -114,7 +114,7 @@ pub fn apply_settings(patch: &mut Patch, settings: &[String]) -> anyhow::Result<
 }
 
 /// Reads `48000`, `48000 Hz` or `44.1k`.
-fn sample_rate(text: &str) -> Result<u32, String> {
+pub fn sample_rate(text: &str) -> Result<u32, String> {
     let text = text.to_lowercase();
     let text = text.trim().trim_end_matches("hz");
     let (digits, scale) = text.strip_suffix('k').map_or((text, 1.0), |digits| (digits, 1000.0));

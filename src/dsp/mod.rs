@@ -4,6 +4,7 @@ pub mod aligned;
 mod choice;
 pub mod inverse_dft;
 pub mod limiter;
+pub mod lpc;
 pub mod overlap_add;
 pub mod random;
 pub mod resample;
@@ -11,6 +12,7 @@ pub mod resonator;
 pub mod roots;
 pub mod simd;
 pub mod smoother;
+pub mod warping;
 
 pub(crate) use choice::choice;
 

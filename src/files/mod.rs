@@ -6,9 +6,11 @@
 pub mod audio;
 pub mod contour;
 mod error;
+pub mod frames;
 mod input;
 pub mod midi;
 pub mod output;
+pub mod plot;
 pub mod preset;
 pub mod scala;
 pub mod table;

@@ -20,13 +20,21 @@ pub const LOWEST_HZ: f64 = 27.5;
 
 /// Higher sample rates get the band of this one, since nobody hears the bins above it.
 const WIDEST_BAND_HZ: f64 = 48_000.0;
-/// The taper is ½·erfc((f − centre)/width), in shares of the band: flat to 15 kHz at 44.1 kHz.
-const TAPER_CENTRE: f64 = 0.41;
-const TAPER_WIDTH: f64 = 0.03;
-/// In samples of the band. A steeper taper needs a longer guard.
-const GUARD: f64 = 24.0;
 /// The open phase and the return phase each last at most a period.
 const MOST_PERIODS: f64 = 2.0;
+
+/// The taper is ½·erfc((f − centre)/width), in shares of the band. A steeper one needs a longer guard.
+struct Taper {
+    centre: f64,
+    width: f64,
+    /// In samples of the band.
+    guard: f64,
+}
+
+/// Flat to 15 kHz at 44.1 kHz.
+const GENTLE: Taper = Taper { centre: 0.41, width: 0.03, guard: 24.0 };
+/// Flat to 7 kHz at 16 kHz.
+const STEEP: Taper = Taper { centre: 0.47, width: 0.01, guard: 72.0 };
 
 /// What is needed for frames of one length.
 struct FramePlan {
@@ -51,8 +59,17 @@ pub struct PulseMaker {
 
 impl PulseMaker {
     pub fn new(sample_rate: f64) -> Self {
+        Self::with_taper(sample_rate, GENTLE)
+    }
+
+    /// For low sample rates, where all of the band is heard.
+    pub fn with_steep_taper(sample_rate: f64) -> Self {
+        Self::with_taper(sample_rate, STEEP)
+    }
+
+    fn with_taper(sample_rate: f64, Taper { centre, width, guard }: Taper) -> Self {
         let band = (WIDEST_BAND_HZ / sample_rate).min(1.0);
-        let guard = (GUARD / band).ceil() as usize;
+        let guard = (guard / band).ceil() as usize;
         let longest_period = sample_rate / LOWEST_HZ;
         let most_steps =
             ((MOST_PERIODS * longest_period) as usize + 2 * guard + 4).div_ceil(LENGTH_STEP);
@@ -63,7 +80,7 @@ impl PulseMaker {
             let length = steps * LENGTH_STEP;
             let bins = (0.5 * band * length as f64).ceil() as usize;
             let taper = (0..bins.next_multiple_of(LENGTH_STEP / 2))
-                .map(|bin| (bin as f64 / (length as f64 * band) - TAPER_CENTRE) / TAPER_WIDTH)
+                .map(|bin| (bin as f64 / (length as f64 * band) - centre) / width)
                 .map(|x| 0.5 * libm::erfc(x.min(6.0)) as f32);
             plan_for_steps.resize(steps + 1, plans.len());
             plans.push(FramePlan {

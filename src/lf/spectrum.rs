@@ -7,12 +7,12 @@
 
 use std::f64::consts::{PI, TAU};
 
-use fearless_simd::prelude::*;
-use num_complex::Complex64;
+use fearless_simd::{Level, prelude::*};
+use num_complex::{Complex32, Complex64};
 
 use super::Shape;
 use super::phases::{OpenPhase, ReturnPhase};
-use crate::dsp::simd::Complexes;
+use crate::dsp::simd::{Complexes, dispatch};
 
 /// After this many time constants the return phase is 130 dB down.
 const AUDIBLE_DECAYS: f64 = 15.0;
@@ -100,6 +100,21 @@ impl Spectrum {
         let open = (s + self.excitation - self.opening * (s * self.te).exp())
             / ((s - self.alpha).powi(2) + self.omega.powi(2));
         open + (self.closure * (1.0 - (-s * self.tb).exp()) - s) / (s * (s + self.epsilon))
+    }
+
+    /// The transform at the first `count` harmonics, with the pulse delayed by `delay` periods.
+    pub fn harmonics(&self, count: usize, delay: f64) -> Vec<Complex32> {
+        let mut harmonics = Vec::with_capacity(count + 16);
+        dispatch!(Level::new(), simd => {
+            let mut sweep = self.sweep(simd, 1, 1.0, delay);
+            while harmonics.len() < count {
+                let bins = sweep.next_bins();
+                let parts = bins.re.as_slice().iter().zip(bins.im.as_slice());
+                harmonics.extend(parts.map(|(&re, &im)| Complex32::new(re, im)));
+            }
+        });
+        harmonics.truncate(count);
+        harmonics
     }
 
     /// The multiple of `spacing` at which a [`Sweep`] cannot be trusted, if there is one.

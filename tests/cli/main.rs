@@ -1,5 +1,6 @@
 //! The `glottis` command, run as its users run it.
 
+mod analysis;
 mod listings;
 mod output;
 mod presets;

@@ -1,0 +1,137 @@
+//! What is known of a voice at one moment.
+
+use std::f64::consts::PI;
+
+use super::RATE;
+use crate::dsp::lpc::Predictor;
+use crate::dsp::warping::Warp;
+use crate::lf::{self, KFactors, KPair, RD_RANGE, Shape};
+
+pub const TRACT_ORDER: usize = 20;
+pub const NOISE_ORDER: usize = 4;
+
+/// Both filters work on this axis, which is near the mel scale. It is part of every stored frame.
+pub(super) const WARP: Warp = Warp(0.45);
+
+/// Lines are kept this far apart on that axis, which keeps their filter stable.
+const LEAST_LINE_GAP_HZ: f64 = 4.0;
+
+/// The shape of a pulse, apart from its pitch (Muthukumar et al., equations 2 to 4).
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Quotients {
+    /// (Te + Ta)/T0.
+    pub open: f64,
+    /// Tp/(Te − Tp).
+    pub speed: f64,
+    /// Ta/T0.
+    pub returning: f64,
+}
+
+impl Quotients {
+    /// The pulse with Rd 1, which stands in where there is none.
+    pub const MODAL: Self = Self { open: 0.630_343, speed: 2.923_977, returning: 0.038 };
+
+    pub fn of(shape: &Shape) -> Self {
+        Self { open: shape.open_quotient(), speed: shape.rk.recip(), returning: shape.ra() }
+    }
+
+    /// The pulse with Rd times `factor`, and the same kk and ka.
+    pub fn with_rd_times(&self, factor: f64) -> Shape {
+        let shape = self.shape();
+        if factor == 1.0 {
+            return shape;
+        }
+        let rd = shape.rd();
+        lf::solve(rd * factor, KFactors::of(&shape, rd.clamp(RD_RANGE.0, RD_RANGE.1), KPair::KkKa))
+            .shape
+    }
+
+    /// The nearest pulse that a voice can make.
+    pub fn shape(&self) -> Shape {
+        let te = (self.open - self.returning).clamp(0.15, 0.97);
+        let ra = self.returning.clamp(0.002, (0.9 * (1.0 - te)).min(0.25));
+        Shape::balanced(te, self.speed.clamp(1.2, 10.0).recip(), ra, 1.0 - te)
+    }
+}
+
+/// A pulse train and a noise, which both pass through one tract. A frame with a weak pulse is mostly
+/// noise: there is no switch between voiced and voiceless.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Frame {
+    /// 0 without a pulse.
+    pub f0_hz: f64,
+    /// The strength of the excitation.
+    pub ee: f64,
+    pub quotients: Quotients,
+    /// The RMS of the white noise that goes into the noise filter.
+    pub noise: f64,
+    /// Line spectral frequencies, where they lie on the ordinary axis.
+    pub noise_hz: [f64; NOISE_ORDER],
+    pub tract_hz: [f64; TRACT_ORDER],
+}
+
+impl Frame {
+    pub fn silent() -> Self {
+        let (noise_hz, tract_hz) =
+            (lines_hz(&Predictor([0.0; NOISE_ORDER])), lines_hz(&Predictor([0.0; TRACT_ORDER])));
+        Self { f0_hz: 0.0, ee: 0.0, quotients: Quotients::MODAL, noise: 0.0, noise_hz, tract_hz }
+    }
+
+    pub fn has_pulse(&self) -> bool {
+        self.f0_hz > 0.0
+    }
+
+    pub fn tract(&self) -> Predictor<TRACT_ORDER> {
+        predictor(&self.tract_hz)
+    }
+
+    pub fn noise_filter(&self) -> Predictor<NOISE_ORDER> {
+        predictor(&self.noise_hz)
+    }
+
+    /// The frame at `share` of the way to the next. Where a pulse starts or stops, the nearer one.
+    pub fn towards(&self, next: &Self, share: f64) -> Self {
+        if self.has_pulse() != next.has_pulse() {
+            return if share < 0.5 { *self } else { *next };
+        }
+        let line = |a: f64, b: f64| a + share * (b - a);
+        let level =
+            |a: f64, b: f64| if a > 0.0 && b > 0.0 { a * (b / a).powf(share) } else { line(a, b) };
+        let (own, other) = (self.quotients, next.quotients);
+        Self {
+            f0_hz: level(self.f0_hz, next.f0_hz),
+            ee: level(self.ee, next.ee),
+            quotients: Quotients {
+                open: line(own.open, other.open),
+                speed: level(own.speed, other.speed),
+                returning: level(own.returning, other.returning),
+            },
+            noise: level(self.noise, next.noise),
+            noise_hz: std::array::from_fn(|index| line(self.noise_hz[index], next.noise_hz[index])),
+            tract_hz: std::array::from_fn(|index| line(self.tract_hz[index], next.tract_hz[index])),
+        }
+    }
+}
+
+/// A frequency on the filters' own axis, which also ends at half the sample rate.
+pub fn warped_hz(hz: f64) -> f64 {
+    WARP.apply(hz * 2.0 * PI / RATE) * RATE / (2.0 * PI)
+}
+
+pub(super) fn lines_hz<const N: usize>(filter: &Predictor<N>) -> [f64; N] {
+    filter.line_spectrum().map(|radians| WARP.undo(radians) * RATE / (2.0 * PI))
+}
+
+/// Lines that are out of order or out of the band are moved as little as makes the filter stable.
+fn predictor<const N: usize>(lines_hz: &[f64; N]) -> Predictor<N> {
+    let mut lines = lines_hz.map(warped_hz);
+    lines.sort_by(f64::total_cmp);
+    let mut least = 0.0;
+    for (index, line) in lines.iter_mut().enumerate() {
+        least = line
+            .max(least + LEAST_LINE_GAP_HZ)
+            .min(0.5 * RATE - (N - index) as f64 * LEAST_LINE_GAP_HZ);
+        *line = least * 2.0 * PI / RATE;
+    }
+    Predictor::from_line_spectrum(&lines)
+}

@@ -1,0 +1,23 @@
+//! From a recording to frames of LF pulse, noise and tract, and back, after Muthukumar, Black &
+//! Bunnell. All of it runs at [`RATE`].
+
+mod envelope;
+mod fit;
+mod frame;
+mod iaif;
+mod periodicity;
+pub mod pitch;
+mod recording;
+mod smoothing;
+mod synthesis;
+mod window;
+
+pub use frame::{Frame, NOISE_ORDER, Quotients, TRACT_ORDER};
+pub use recording::{Fit, Recording};
+pub use synthesis::{Manner, synthesize};
+
+/// The sample rate of the analysis, in Hz. Twenty poles suit the 8 kHz that it holds.
+pub const RATE: f64 = 16_000.0;
+/// Samples from one frame to the next: 5 ms.
+pub const HOP: usize = 80;
+pub const HOP_S: f64 = HOP as f64 / RATE;

@@ -1,0 +1,110 @@
+//! The options of the commands that make sound from frames.
+
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use clap::Args;
+
+use super::sound::sample_rate;
+use crate::analysis::{Frame, HOP_S, Manner, RATE, synthesize};
+use crate::dsp::resample::resample;
+use crate::engine::{Param, Patch};
+use crate::files::output::Output;
+use crate::files::wav::WavWriter;
+use crate::phonation::Phonation;
+
+/// The sound is made whole, in memory: this is 480 MB of it, or an hour at 16 kHz.
+const MOST_SAMPLES: f64 = 1.2e8;
+
+#[derive(Args)]
+pub struct Delivery {
+    /// The mono WAV file to write
+    #[arg(short, long, value_name = "OUT.wav")]
+    output: PathBuf,
+
+    /// Moves the pitch, by up to 36 semitones either way
+    #[arg(
+        long,
+        visible_alias = "pitch",
+        value_name = "ST",
+        default_value_t = 0.0,
+        allow_negative_numbers = true
+    )]
+    transpose: f64,
+
+    /// A factor on the speed, from 0.1 to 10, which leaves the pitch alone
+    #[arg(long, value_name = "X", default_value_t = 1.0)]
+    speed: f64,
+
+    /// A factor on Rd, from 0.1 (tenser) to 10 (laxer)
+    #[arg(long, value_name = "X", default_value_t = 1.0)]
+    rd_factor: f64,
+
+    /// modal, breathy, tense, whispery, creaky or falsetto
+    #[arg(long, value_name = "TYPE")]
+    phonation: Option<String>,
+
+    /// The strength of the phonation type, from 0 to 100 [default: 50]
+    #[arg(long, value_name = "PERCENT")]
+    rate: Option<String>,
+
+    /// Sets `phonation` or `rate` as the other commands do; may be repeated
+    #[arg(short, long = "set", value_name = "ID=VALUE")]
+    settings: Vec<String>,
+
+    /// The sample rate of the output; the sound itself ends at 8 kHz
+    #[arg(long, value_name = "HZ", default_value = "16000", value_parser = sample_rate)]
+    sample_rate: u32,
+}
+
+impl Delivery {
+    pub fn manner(&self) -> Result<Manner> {
+        let within = |flag: &str, value: f64, range: RangeInclusive<f64>| {
+            ensure!(
+                range.contains(&value),
+                "--{flag} must be from {} to {}, not {value}",
+                range.start(),
+                range.end()
+            );
+            Ok(value)
+        };
+        let mut patch = Patch::default();
+        for setting in &self.settings {
+            let param = setting.split_once('=').and_then(|(id, _)| Param::from_id(id));
+            ensure!(
+                matches!(param, Some(Param::Phonation | Param::Rate)),
+                "--set {setting}: only `phonation` and `rate` can be set here"
+            );
+        }
+        super::sound::apply_settings(&mut patch, &self.settings)?;
+        for (id, value) in [("phonation", &self.phonation), ("rate", &self.rate)] {
+            value.iter().try_for_each(|value| patch.set_text(id, value))?;
+        }
+        Ok(Manner {
+            semitones: within("transpose", self.transpose, -36.0..=36.0)?,
+            stretch: within("speed", self.speed, 0.1..=10.0)?.recip(),
+            rd: within("rd-factor", self.rd_factor, 0.1..=10.0)?,
+            phonation: Phonation::from_index(patch[Param::Phonation]),
+            rate: patch[Param::Rate] / 100.0,
+        })
+    }
+
+    pub fn write(&self, frames: &[Frame], manner: &Manner, inputs: &[&Path]) -> Result<()> {
+        let seconds = frames.len() as f64 * HOP_S * manner.stretch;
+        let most_seconds = MOST_SAMPLES / (RATE + f64::from(self.sample_rate));
+        ensure!(
+            seconds <= most_seconds,
+            "the sound would last {seconds:.0} s, and at this sample rate the limit is {most_seconds:.0} s"
+        );
+        let output = Output::create(&self.output, inputs)?;
+        let sound = resample(&synthesize(frames, manner), RATE as u32, self.sample_rate);
+        ensure!(
+            sound.iter().all(|sample| sample.is_finite()),
+            "the frames have LSPs so close together that the sound overflows"
+        );
+        let mut wav = WavWriter::<1>::new(output, self.sample_rate, sound.len() as u64)?;
+        sound.chunks(1 << 16).try_for_each(|block| wav.write([block]))?;
+        Ok(wav.finish()?)
+    }
+}

@@ -1,0 +1,34 @@
+//! `glottis resynth`: sound from a frame table.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::console;
+use super::delivery::Delivery;
+use crate::files::frames;
+
+const EXAMPLES: &str = "\
+Examples:
+  glottis resynth frames.csv -o copy.wav
+  glottis resynth frames.csv -o low.wav --transpose -5 --speed 0.8 --rd-factor 1.5
+  glottis resynth frames.csv -o whisper.wav --phonation whispery --rate 100";
+
+/// Makes sound from the frames that `analyze` wrote, with any changes to the voice
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Resynth {
+    /// The frame table
+    #[arg(value_name = "FRAMES.csv")]
+    frames: PathBuf,
+
+    #[command(flatten)]
+    delivery: Delivery,
+}
+
+impl Resynth {
+    pub fn run(self) -> anyhow::Result<()> {
+        let manner = self.delivery.manner()?;
+        self.delivery.write(&console::heed(frames::read(&self.frames)?), &manner, &[&self.frames])
+    }
+}

@@ -1,0 +1,141 @@
+//! Frame tables: what `analyze` writes and `resynth` reads.
+
+use std::path::Path;
+
+use super::table::{Column, Table, TableWriter};
+use super::{FileError, Warned};
+use crate::analysis::{Fit, Frame, HOP_S, NOISE_ORDER, Quotients, RATE, TRACT_ORDER};
+
+/// It stands in a column of its own, so that any program can read the file as a plain table.
+const VERSION: f64 = 1.0;
+const LONGEST_S: f64 = 3600.0;
+/// Far above what a recording gives, and low enough for the sound to stay finite.
+const MOST_LEVEL: f64 = 1e4;
+/// An `rd` further than this from that of the quotients has been edited, and is followed.
+const RD_TOLERANCE: f64 = 0.005;
+
+#[rustfmt::skip]
+const TRACT: [&str; TRACT_ORDER] = [
+    "lsp1", "lsp2", "lsp3", "lsp4", "lsp5", "lsp6", "lsp7", "lsp8", "lsp9", "lsp10",
+    "lsp11", "lsp12", "lsp13", "lsp14", "lsp15", "lsp16", "lsp17", "lsp18", "lsp19", "lsp20",
+];
+const NOISE: [&str; NOISE_ORDER] = ["noise_lsp1", "noise_lsp2", "noise_lsp3", "noise_lsp4"];
+
+pub struct FrameWriter {
+    table: TableWriter,
+    rows: usize,
+}
+
+impl FrameWriter {
+    pub fn create(path: &Path, inputs: &[&Path]) -> Result<Self, FileError> {
+        let first = ["time", "f0", "ee", "rd", "oq", "sq", "rq", "correlation", "noise"];
+        let names = [&first[..], &NOISE, &TRACT, &["version"]].concat();
+        Ok(Self { table: TableWriter::create(path, inputs, &names)?, rows: 0 })
+    }
+
+    pub fn write(&mut self, Fit { frame, correlation }: &Fit) -> Result<(), FileError> {
+        let Quotients { open, speed, returning } = frame.quotients;
+        let pulse = if frame.has_pulse() {
+            [frame.quotients.shape().rd(), open, speed, returning]
+        } else {
+            [0.0; 4]
+        };
+        let first = [self.rows as f64 * HOP_S, frame.f0_hz, frame.ee];
+        self.rows += 1;
+        self.table.row(
+            &[
+                &first[..],
+                &pulse,
+                &[*correlation, frame.noise],
+                &frame.noise_hz,
+                &frame.tract_hz,
+                &[VERSION],
+            ]
+            .concat(),
+        )
+    }
+
+    pub fn finish(self) -> Result<(), FileError> {
+        self.table.finish()
+    }
+}
+
+/// A frame every 5 ms from the first row's time to the last's. Rows at other times are interpolated.
+pub fn read(path: &Path) -> Result<Warned<Vec<Frame>>, FileError> {
+    let mut columns = vec![Column::required("time", "s"), Column::required("f0", "Hz")];
+    columns.extend(["ee", "oq", "sq", "rq", "noise"].map(|name| Column::required(name, "")));
+    columns.extend(NOISE.into_iter().chain(TRACT).map(|name| Column::required(name, "Hz")));
+    columns.extend(["rd", "version"].map(|name| Column::optional(name, "")));
+    let Warned { value: table, warnings } = Table::read(path, &columns)?;
+
+    let times = table.column("time").unwrap_or_default();
+    if let Some(row) = (1..times.len()).find(|&row| times[row] <= times[row - 1]) {
+        return Err(table.error(
+            row,
+            format!(
+                "the time must rise from row to row, but {} follows {}",
+                times[row],
+                times[row - 1]
+            ),
+        ));
+    }
+    let &[start, .., end] = times else {
+        return Err(table.error(0, "a frame table needs at least two rows"));
+    };
+    if end - start > LONGEST_S {
+        return Err(table.error(
+            times.len() - 1,
+            format!("the table lasts {} s, and the limit is {LONGEST_S} s", end - start),
+        ));
+    }
+    let rows = (0..times.len()).map(|row| frame(&table, row)).collect::<Result<Vec<_>, _>>()?;
+    let at = |index: usize| {
+        let time = start + index as f64 * HOP_S;
+        let after = times.partition_point(|&row| row < time).clamp(1, times.len() - 1);
+        rows[after - 1].towards(
+            &rows[after],
+            ((time - times[after - 1]) / (times[after] - times[after - 1])).min(1.0),
+        )
+    };
+    Ok(Warned {
+        value: (0..=((end - start) / HOP_S).round().max(1.0) as usize).map(at).collect(),
+        warnings,
+    })
+}
+
+fn frame(table: &Table, row: usize) -> Result<Frame, FileError> {
+    let within = |name: &str, least: f64, most: f64| match table
+        .column(name)
+        .map_or(least, |column| column[row])
+    {
+        value if (least..=most).contains(&value) => Ok(value),
+        value => {
+            Err(table.error(row, format!("`{name}` must be from {least} to {most}, not {value}")))
+        }
+    };
+    if within("version", 1.0, f64::MAX)? > VERSION {
+        return Err(table.error(
+            row,
+            format!("a newer Glottis wrote this table; this one reads version {VERSION}"),
+        ));
+    }
+    let mut frame = Frame::silent();
+    (frame.f0_hz, frame.noise) = (within("f0", 0.0, 4000.0)?, within("noise", 0.0, MOST_LEVEL)?);
+    for (line, name) in
+        frame.noise_hz.iter_mut().zip(NOISE).chain(frame.tract_hz.iter_mut().zip(TRACT))
+    {
+        *line = within(name, 0.0, 0.5 * RATE)?;
+    }
+    let (open, speed, returning) =
+        (within("oq", 0.0, 2.0)?, within("sq", 0.0, 100.0)?, within("rq", 0.0, 1.0)?);
+    if frame.has_pulse() {
+        frame.ee = within("ee", 0.0, MOST_LEVEL)?;
+        frame.quotients =
+            if open > 0.0 { Quotients { open, speed, returning } } else { Quotients::MODAL };
+        let factor = within("rd", 0.0, 100.0)? / frame.quotients.shape().rd();
+        if factor > 0.0 && (factor - 1.0).abs() > RD_TOLERANCE {
+            frame.quotients = Quotients::of(&frame.quotients.with_rd_times(factor));
+        }
+    }
+    Ok(frame)
+}
