@@ -201,6 +201,8 @@ fn normalised(mut harmonics: Harmonics) -> Harmonics {
 /// Tp, Te, the logarithm of Ta, and the time.
 type Point = [f64; 4];
 const FIRST_STEPS: Point = [0.02, 0.02, 0.3, 0.008];
+/// A tense pulse opens so gently that its start hardly shows, so moving Te has a price.
+const TE_STIFFNESS: f64 = 0.15;
 /// The descent ends when every step has been halved this often.
 const HALVINGS: i32 = 3;
 
@@ -234,7 +236,10 @@ impl Trial {
 /// The paper's descent: each value in turn takes a step, keeps it if the error falls, and otherwise
 /// turns round. Here the steps also halve, where the paper's stay at one sample.
 fn descend(glottis: &[Complex32], mut best: Trial) -> Trial {
-    let (mut steps, mut failures) = (FIRST_STEPS, [0; 4]);
+    let (mut steps, mut failures, first_te) = (FIRST_STEPS, [0; 4], best.shape.te);
+    let merit = |trial: &Trial| {
+        f64::from(trial.likeness) - TE_STIFFNESS * (trial.shape.te - first_te).powi(2)
+    };
     for _ in 0..MOST_ROUNDS {
         for index in 0..4 {
             if failures[index] >= 2 * HALVINGS {
@@ -245,7 +250,7 @@ fn descend(glottis: &[Complex32], mut best: Trial) -> Trial {
             // Te takes Tp along, so that the time from peak to excitation is a value of its own.
             point[0] += if index == 1 { steps[index] } else { 0.0 };
             let trial = Trial::new(glottis, point);
-            if trial.likeness > best.likeness {
+            if merit(&trial) > merit(&best) {
                 best = trial;
             } else {
                 failures[index] += 1;
