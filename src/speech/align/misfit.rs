@@ -1,0 +1,82 @@
+//! Telling when a recording does not say its text.
+
+use rayon::prelude::*;
+
+use super::Sentence;
+use super::chain::Chain;
+use super::features::{Features, Frame, LEVEL_PER_DB};
+use super::lattice::best_path;
+use super::models::{Model, PAUSE};
+
+/// The level of speech ranges further than this, even in a noisy room.
+const LEAST_RANGE_DB: f32 = 6.0;
+/// A recording is refused if its strain is more than this many times the median. In CMU ARCTIC
+/// good sentences stay below 2, and swapped or halved ones lie above 3.
+const MAX_STRAIN: f32 = 2.3;
+/// The median counts as at least this, or a very even corpus would refuse harmless slips.
+const LEAST_USUAL_STRAIN: f32 = 1.5;
+/// No frame adds more, so that it takes a stretch of wrong sounds to refuse a recording.
+const MAX_LOSS: f32 = 20.0;
+
+/// Why a recording does not fit its text. Reads on from the name of the recording.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum Misfit {
+    /// There is nothing to align.
+    #[error("has a text without words")]
+    NoWords,
+    /// There are not enough frames for the phones.
+    #[error("is too short for its text")]
+    TooShort,
+    /// The level hardly changes.
+    #[error("holds no speech, only silence or steady noise")]
+    NoSpeech,
+    /// The likelihood is far below that of the corpus.
+    #[error("does not seem to say its text: it fits {times_worse:.1} times worse than is usual")]
+    Unlikely {
+        /// The log likelihood lost for each frame of speech, over the median of the corpus.
+        times_worse: f32,
+    },
+}
+
+/// What can be told without models.
+pub(super) fn at_first_sight(features: &Features, chain: &Chain) -> Option<Misfit> {
+    let (low, high) = features.level_range();
+    match chain.least_frames() {
+        0 => Some(Misfit::NoWords),
+        least if features.frames.len() < least => Some(Misfit::TooShort),
+        _ => (high - low < LEAST_RANGE_DB * LEVEL_PER_DB).then_some(Misfit::NoSpeech),
+    }
+}
+
+/// Judges every sentence anew against the training sentences.
+pub(super) fn screen(sentences: &mut [Sentence], models: &[Model]) {
+    let measure = |Sentence { features, chain, .. }: &Sentence| {
+        at_first_sight(features, chain).is_none().then(|| strain(&features.frames, chain, models))
+    };
+    let strains: Vec<Option<f32>> = sentences.par_iter().map(measure).collect();
+    let training = sentences.iter().zip(&strains).filter(|(sentence, _)| sentence.is_training);
+    let mut usual: Vec<f32> = training.filter_map(|(_, strain)| *strain).collect();
+    usual.sort_by(f32::total_cmp);
+    let Some(median) = usual.get(usual.len().saturating_sub(1) / 2) else { return };
+    let median = median.max(LEAST_USUAL_STRAIN);
+    for (sentence, strain) in sentences.iter_mut().zip(strains) {
+        if let Some(times_worse) = strain.map(|strain| strain / median) {
+            sentence.misfit =
+                (times_worse > MAX_STRAIN).then_some(Misfit::Unlikely { times_worse });
+        }
+    }
+}
+
+/// The log likelihood that it costs to follow the text, beside taking the best state for every
+/// frame. An odd voice or room lowers both alike. It is given for each frame of speech, so that long
+/// pauses do not thin it out.
+fn strain(frames: &[Frame], chain: &Chain, models: &[Model]) -> f32 {
+    let (mut loss, mut spoken) = (0.0, 0.0);
+    for (frame, node) in frames.iter().zip(best_path(chain, frames, models)) {
+        let state = chain.nodes[node].state;
+        let best = models.iter().map(|model| model.log_density(frame)).fold(f32::MIN, f32::max);
+        loss += MAX_LOSS.min(best - models[state].log_density(frame));
+        spoken += f32::from(state != PAUSE);
+    }
+    loss / spoken
+}

@@ -1,0 +1,140 @@
+//! Forced alignment: which frames of a recording belong to which third of which phone.
+//!
+//! Hidden Markov models of the phones are learnt from the corpus itself, by Baum-Welch from a flat
+//! start. They begin as a few broad classes under annealing (Ueda & Nakano 1998), and end as a
+//! small mixture for each state. A stop's first two states are its closure, the third its release.
+
+mod chain;
+mod features;
+mod gaussian;
+mod lattice;
+mod misfit;
+mod models;
+#[cfg(test)]
+mod tests;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::text::Word;
+use chain::Chain;
+pub use features::Features;
+use lattice::{Lattice, Paths, best_path};
+pub use misfit::Misfit;
+use models::{Model, Seen, Tying};
+
+/// Where the phones and pauses of a sentence lie.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Alignment {
+    /// Whether there is a pause before each word, and after the last.
+    pub pauses: Vec<bool>,
+    /// For each phone and each pause that is present, in order, the frames in each of its states.
+    /// None is zero, and they sum to the count of frames.
+    pub frames: Vec<[u32; 3]>,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Step {
+    /// A round of Baum-Welch: the weight of the densities, then the tying and the most components
+    /// of the models that it makes.
+    Learn(f32, Tying, usize),
+    /// Finds the misfits, which the rounds that follow leave out.
+    Screen,
+}
+
+/// Frames overlap and their numbers are not independent, so the weight stays well below 1. Misfits
+/// are sought before the models are supple enough to learn them.
+const SCHEDULE: &[Step] = &[
+    Step::Learn(0.03, Tying::Class, 1),
+    Step::Learn(0.03, Tying::Class, 1),
+    Step::Learn(0.05, Tying::Class, 1),
+    Step::Learn(0.05, Tying::Phone, 1),
+    Step::Learn(0.05, Tying::Phone, 1),
+    Step::Learn(0.08, Tying::Phone, 1),
+    Step::Learn(0.1, Tying::Phone, 1),
+    Step::Screen,
+    Step::Learn(0.1, Tying::State, 1),
+    Step::Learn(0.2, Tying::State, 1),
+    Step::Screen,
+    Step::Learn(0.2, Tying::State, 2),
+    Step::Learn(0.3, Tying::State, 2),
+    Step::Learn(0.3, Tying::State, 4),
+    Step::Learn(0.3, Tying::State, 4),
+    Step::Learn(0.3, Tying::State, 4),
+];
+
+/// Sums are made in so many batches and then added in order, whatever the count of threads.
+const BATCHES: usize = 32;
+
+struct Sentence<'a> {
+    features: &'a Features,
+    chain: Chain,
+    is_training: bool,
+    misfit: Option<Misfit>,
+}
+
+/// Aligns all sentences, with models learnt from those that fit and whose index `is_training`.
+/// `progress` is told the steps done and their total.
+pub fn align(
+    sentences: &[(&Features, &[Word])],
+    is_training: impl Fn(usize) -> bool + Sync,
+    mut progress: impl FnMut(usize, usize),
+) -> Vec<Result<Alignment, Misfit>> {
+    let prepare = |(index, &(features, words))| {
+        let chain = Chain::of(words);
+        let misfit = misfit::at_first_sight(features, &chain);
+        Sentence { features, chain, is_training: is_training(index), misfit }
+    };
+    let mut sentences: Vec<Sentence> = sentences.iter().enumerate().map(prepare).collect();
+    let mut models = models::flat_start(teachers(&sentences).iter().map(|one| one.features));
+    let steps = SCHEDULE.len() + 1;
+    for (done, &step) in SCHEDULE.iter().enumerate() {
+        progress(done, steps);
+        match step {
+            Step::Learn(weight, tying, components) => {
+                let seen = observe(&teachers(&sentences), &models, weight);
+                models = models::estimate(&seen, tying, components);
+            }
+            Step::Screen => misfit::screen(&mut sentences, &models),
+        }
+    }
+    let finish = |Sentence { features, chain, misfit, .. }| match misfit {
+        Some(misfit) => Err(misfit),
+        None => Ok(chain.alignment(&best_path(&chain, &features.frames, &models))),
+    };
+    let alignments = sentences.into_par_iter().map(finish).collect();
+    progress(steps, steps);
+    alignments
+}
+
+fn teachers<'a>(sentences: &'a [Sentence]) -> Vec<&'a Sentence<'a>> {
+    sentences.iter().filter(|sentence| sentence.is_training && sentence.misfit.is_none()).collect()
+}
+
+/// What each state does in the sentences, by the lights of the present models.
+fn observe(sentences: &[&Sentence], models: &[Model], weight: f32) -> Vec<Seen> {
+    let nothing: Vec<Seen> = models.iter().map(|one| Seen::nothing(one.mixture.len())).collect();
+    let observe_batch = |batch: &[&Sentence]| {
+        let mut all_seen = nothing.clone();
+        for Sentence { features: Features { frames }, chain, .. } in batch {
+            let lattice = Lattice::new(chain, frames, models, Paths::All(weight));
+            lattice.trace(|time, node, probability, stayed| {
+                let (node, frame) = (chain.nodes[node], &frames[time]);
+                let seen = &mut all_seen[node.state];
+                let component = models[node.state].likeliest_component(frame);
+                seen.components[component].add(frame, probability);
+                if node.repeats {
+                    seen.chances += f64::from(probability);
+                    seen.stays += f64::from(probability * stayed);
+                }
+            });
+        }
+        all_seen
+    };
+    let batches: Vec<_> =
+        sentences.par_chunks(sentences.len() / BATCHES + 1).map(observe_batch).collect();
+    batches.iter().fold(nothing, |mut total, batch| {
+        total.iter_mut().zip(batch).for_each(|(total, seen)| total.merge(seen));
+        total
+    })
+}

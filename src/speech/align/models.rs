@@ -1,0 +1,175 @@
+//! The sound and length of every state, and how they are learnt.
+
+use super::features::{DIMENSIONS, Features, Frame};
+use super::gaussian::{Gaussian, Moments, Vector};
+use crate::speech::phones::Phone;
+
+/// The count of states.
+pub const STATES: usize = 3 * Phone::COUNT;
+/// A pause has one state here. With three, the outer ones would learn the edges of the words.
+pub const PAUSE: usize = 0;
+
+/// A state with few frames leans on its class, whose mean and variance count as so many frames.
+const MEAN_PRIOR_FRAMES: f64 = 5.0;
+const VARIANCE_PRIOR_FRAMES: f64 = 100.0;
+/// The least variance, as a share of that of all frames.
+const VARIANCE_FLOOR: f64 = 0.02;
+/// A pause needs them early, for breaths, clicks and the room, or else the phones learn those.
+const PAUSE_COMPONENTS: usize = 4;
+/// A component is split only if it has this many frames.
+const FRAMES_TO_SPLIT: f64 = 400.0;
+
+/// Which states share one Gaussian. Coarse models find the syllables in even a small corpus, and
+/// keep the finer ones that start from them from settling on a neighbour's sound.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Tying {
+    /// Those of one broad class.
+    Class,
+    /// Those of one phone, but for a stop's closure and release.
+    Phone,
+    /// None.
+    State,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Class {
+    Pause,
+    Closure,
+    Release,
+    Sibilant,
+    Fricative,
+    Nasal,
+    Approximant,
+    Vowel,
+}
+
+fn classes() -> Vec<Class> {
+    let of = |phone: Phone| match phone.name() {
+        _ if phone == Phone::PAUSE => [Class::Pause; 3],
+        _ if phone.is_vowel() => [Class::Vowel; 3],
+        "P" | "T" | "K" | "B" | "D" | "G" => [Class::Closure, Class::Closure, Class::Release],
+        "CH" | "JH" => [Class::Closure, Class::Sibilant, Class::Sibilant],
+        "S" | "Z" | "SH" | "ZH" => [Class::Sibilant; 3],
+        "F" | "V" | "TH" | "DH" | "HH" => [Class::Fricative; 3],
+        "M" | "N" | "NG" => [Class::Nasal; 3],
+        _ => [Class::Approximant; 3],
+    };
+    Phone::all().flat_map(of).collect()
+}
+
+/// What one state was seen to do.
+#[derive(Debug, Clone)]
+pub struct Seen {
+    /// The frames of each component.
+    pub components: Vec<Moments>,
+    /// The frames after which the state could be left.
+    pub chances: f64,
+    /// How often it was not.
+    pub stays: f64,
+}
+
+impl Seen {
+    pub fn nothing(components: usize) -> Self {
+        Self { components: vec![Moments::NONE; components], chances: 0.0, stays: 0.0 }
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        self.components.iter_mut().zip(&other.components).for_each(|(a, b)| a.merge(b));
+        self.chances += other.chances;
+        self.stays += other.stays;
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Model {
+    pub mixture: Vec<Gaussian>,
+    pub log_stay: f32,
+    pub log_leave: f32,
+}
+
+impl Model {
+    /// That of the likeliest component, which differs little from their sum.
+    pub fn log_density(&self, frame: &Frame) -> f32 {
+        self.mixture.iter().map(|part| part.log_density(frame)).fold(f32::MIN, f32::max)
+    }
+
+    pub fn likeliest_component(&self, frame: &Frame) -> usize {
+        let densities = self.mixture.iter().map(|part| part.log_density(frame)).enumerate();
+        densities.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
+    }
+}
+
+/// The flat start. It knows no times, only that pauses and closures are quiet and vowels loud.
+pub fn flat_start<'a>(recordings: impl Iterator<Item = &'a Features>) -> Vec<Model> {
+    let [mut silent, mut quiet, mut loud, mut sounding] = [Moments::NONE; 4];
+    for features in recordings {
+        let (low, high) = features.level_range();
+        for frame in &features.frames {
+            let height = (frame[0] - low) / (high - low);
+            match height {
+                0.7.. => loud.add(frame, 1.0),
+                0.12..0.4 => quiet.add(frame, 1.0),
+                _ => {}
+            }
+            if height > 0.12 { &mut sounding } else { &mut silent }.add(frame, 1.0);
+        }
+    }
+    let seen = |class| {
+        let frames = match class {
+            Class::Pause => &silent,
+            Class::Closure => &quiet,
+            Class::Vowel => &loud,
+            _ => &sounding,
+        };
+        Seen { components: vec![frames.clone()], chances: 0.0, stays: 0.0 }
+    };
+    estimate(&classes().into_iter().map(seen).collect::<Vec<_>>(), Tying::Class, 1)
+}
+
+/// The models that best explain what was seen, each grown towards `components`.
+pub fn estimate(seen: &[Seen], tying: Tying, components: usize) -> Vec<Model> {
+    let classes = classes();
+    let states: Vec<Moments> = seen.iter().map(|seen| Moments::pool(&seen.components)).collect();
+    let all = Moments::pool(&states);
+    let all_mean = all.mean(&[0.0; DIMENSIONS], 1e-9);
+    let all_variance = all.variance(&[1.0; DIMENSIONS], 1.0);
+
+    let model = |state: usize| {
+        let kin = || (0..STATES).filter(|&other| classes[other] == classes[state]);
+        let class = Moments::pool(kin().map(|other| &states[other]));
+        let class_mean = class.mean(&all_mean, MEAN_PRIOR_FRAMES);
+        let class_variance = class.variance(&all_variance, MEAN_PRIOR_FRAMES);
+        let same_phone = kin().filter(|other| other / 3 == state / 3);
+        let phone = Moments::pool(same_phone.map(|other| &states[other]));
+        let phone_mean = phone.mean(&class_mean, MEAN_PRIOR_FRAMES);
+        let parts = match tying {
+            _ if state == PAUSE => &seen[state].components[..],
+            Tying::Class => &[class],
+            Tying::Phone => &[phone],
+            Tying::State => &seen[state].components,
+        };
+        let components = match tying {
+            Tying::Phone | Tying::State if state == PAUSE => PAUSE_COMPONENTS,
+            _ => components,
+        };
+        let total: f64 = parts.iter().map(|part| part.count + 1.0).sum();
+        let mut mixture = Vec::new();
+        for (index, part) in parts.iter().enumerate() {
+            let prior = if tying == Tying::State { &phone_mean } else { &class_mean };
+            let variance = part.variance(&class_variance, VARIANCE_PRIOR_FRAMES);
+            let floored: Vector =
+                std::array::from_fn(|i| variance[i].max(VARIANCE_FLOOR * all_variance[i]));
+            let mean = part.mean(prior, MEAN_PRIOR_FRAMES);
+            let gaussian = Gaussian::new((part.count + 1.0) / total, &mean, &floored);
+            if mixture.len() + parts.len() - index < components && part.count >= FRAMES_TO_SPLIT {
+                mixture.extend(gaussian.split());
+            } else {
+                mixture.push(gaussian);
+            }
+        }
+        // Before anything is seen, a state lasts five frames.
+        let stay = (seen[state].stays + 8.0) / (seen[state].chances + 10.0);
+        Model { mixture, log_stay: stay.ln() as f32, log_leave: (1.0 - stay).ln() as f32 }
+    };
+    (0..STATES).map(model).collect()
+}
