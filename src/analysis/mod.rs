@@ -5,6 +5,7 @@ mod envelope;
 mod fit;
 mod frame;
 mod iaif;
+pub mod matching;
 mod periodicity;
 pub mod pitch;
 mod recording;

@@ -4,6 +4,7 @@ mod analyze;
 mod console;
 mod delivery;
 mod interrupt;
+mod matching;
 mod params;
 mod performance;
 mod play;
@@ -43,6 +44,7 @@ struct Cli {
 enum Command {
     Render(render::Render),
     Play(play::Play),
+    Match(matching::Match),
     Params(params::Params),
     Presets(presets::Presets),
     Pulse(pulse::Pulse),
@@ -62,6 +64,7 @@ pub fn main() -> ExitCode {
     let outcome = match command {
         Command::Render(command) => command.run(),
         Command::Play(command) => command.run(),
+        Command::Match(command) => command.run(),
         Command::Params(command) => command.run(),
         Command::Presets(command) => command.run(),
         Command::Pulse(command) => command.run(),

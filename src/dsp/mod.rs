@@ -3,6 +3,7 @@
 pub mod aligned;
 mod choice;
 pub mod inverse_dft;
+pub mod least_squares;
 pub mod limiter;
 pub mod lpc;
 pub mod overlap_add;

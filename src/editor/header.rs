@@ -1,10 +1,11 @@
-//! The top row: the name, zoom, presets, undo and panic.
+//! The top row: the name, zoom, voice matching, presets, undo and panic.
 
 use egui::{Align2, Key, Modifiers, Rect, Ui, vec2};
 
 use super::controls::Controls;
 use super::host::Host;
 use super::layout::{GAP, PADDING, cut_left, cut_right, inside, middle};
+use super::matching::{self, MatchButton};
 use super::presets::PresetBar;
 use super::widgets::Button;
 use super::{theme, view};
@@ -19,6 +20,7 @@ pub fn show(
     rect: Rect,
     controls: &mut Controls,
     presets: &mut PresetBar,
+    matching: &mut MatchButton,
     host: &dyn Host,
 ) {
     let mut rest = middle(rect, 26.0);
@@ -26,6 +28,7 @@ pub fn show(
     ui.painter().text(name, Align2::LEFT_CENTER, "Glottis", theme::bold(21.0), theme::TEXT);
     // On the left, where it stays on the screen if the window outgrows it.
     view::zoom_menu(ui, cut_left(&mut rest, BUTTON_WIDTH, GAP));
+    matching.show(ui, cut_left(&mut rest, matching::WIDTH, GAP), controls);
 
     let bar = Rect::from_center_size(rect.center(), vec2(PRESETS_WIDTH, HEIGHT));
     presets.ui(&mut inside(ui, bar, "presets"), controls);

@@ -8,6 +8,7 @@ mod history;
 mod host;
 mod keyboard;
 mod layout;
+mod matching;
 mod pictures;
 mod presets;
 mod stages;
@@ -29,6 +30,8 @@ pub use self::history::History;
 pub use self::host::{Host, Press};
 use self::keyboard::Keyboard;
 use self::layout::{GAP, cut_bottom, cut_top};
+use self::matching::MatchButton;
+pub use self::matching::Matcher;
 use self::pictures::Pictures;
 use self::presets::PresetBar;
 pub use self::theme::apply as apply_theme;
@@ -41,6 +44,7 @@ pub struct Editor {
     monitor: Arc<Monitor>,
     controls: Controls,
     presets: PresetBar,
+    matching: MatchButton,
     pictures: Pictures,
     details: Details,
     keyboard: Keyboard,
@@ -53,12 +57,19 @@ impl Editor {
         Self {
             controls,
             presets: PresetBar::default(),
+            matching: MatchButton::default(),
             pictures: Pictures::new(monitor.clone()),
             details: Details::default(),
             keyboard: Keyboard::new(host.clone()),
             host,
             monitor,
         }
+    }
+
+    /// Takes up the match that an earlier window began, and leaves its own to a later one.
+    pub fn with_matcher(mut self, matcher: Matcher) -> Self {
+        self.matching.matcher = matcher;
+        self
     }
 
     /// Hands over the undo steps, for the next window.
@@ -90,7 +101,14 @@ impl Editor {
         let keyboard = cut_bottom(&mut rest, keyboard::HEIGHT, GAP);
         let details = cut_bottom(&mut rest, details::HEIGHT, GAP);
 
-        header::show(ui, header, &mut self.controls, &mut self.presets, &*self.host);
+        header::show(
+            ui,
+            header,
+            &mut self.controls,
+            &mut self.presets,
+            &mut self.matching,
+            &*self.host,
+        );
         stages::show(ui, rest, &mut self.controls, &mut self.pictures);
         self.details.show(ui, details, &mut self.controls);
         self.keyboard.show(ui, keyboard, |key| self.monitor.is_key_sounding(key));

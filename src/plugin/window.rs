@@ -22,7 +22,7 @@ use super::keys::EditorKeys;
 use super::link::Link;
 use super::params::HostParams;
 use super::state::lock;
-use crate::editor::{self, Editor, History, View};
+use crate::editor::{self, Editor, History, Matcher, View};
 use crate::engine::Monitor;
 
 /// What outlasts each opening.
@@ -33,6 +33,7 @@ pub struct Window {
     pub keys: Arc<EditorKeys>,
     pub repaint: RepaintNotifier,
     history: Arc<Mutex<History>>,
+    matcher: Matcher,
     /// The display's pixels per point, or zero until a window has been opened.
     scale: Arc<AtomicF64>,
 }
@@ -57,7 +58,8 @@ impl nice_plug::editor::Editor for Window {
         let link =
             Link { context: context.clone(), params: self.params.clone(), keys: self.keys.clone() };
         let history = std::mem::take(&mut *lock(&self.history));
-        let editor = Editor::new(Arc::new(link), self.monitor.clone(), history);
+        let editor = Editor::new(Arc::new(link), self.monitor.clone(), history)
+            .with_matcher(self.matcher.clone());
         let (wait, token) = ThreadWait::new();
         let app = App { token: Some(token), editor, view, window: self.clone(), ctx: None };
 

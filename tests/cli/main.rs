@@ -2,6 +2,7 @@
 
 mod analysis;
 mod listings;
+mod matching;
 mod output;
 mod presets;
 mod pulse;

@@ -1,6 +1,7 @@
 //! The window, driven as a user would.
 
 mod habits;
+mod matching;
 mod playing;
 mod tuning;
 mod window;

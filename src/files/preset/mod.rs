@@ -5,6 +5,7 @@ mod file_name;
 mod library;
 #[cfg(test)]
 mod library_tests;
+mod matched;
 mod parse;
 #[cfg(test)]
 mod tests;

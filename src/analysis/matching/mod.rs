@@ -1,0 +1,146 @@
+//! From a few seconds of singing to a patch that sings like it.
+//!
+//! The best steady note is measured, and the engine's pulse and tract are fitted to its harmonics.
+//! Then the engine sings the patch, that sound is measured in the same way, and the difference
+//! corrects the next fit. So whatever biases a measurement biases both sides, and cancels.
+
+mod cycles;
+mod measures;
+mod note;
+mod patch;
+mod solo;
+mod spectrum_fit;
+
+use std::ops::{ControlFlow, Range};
+
+use self::measures::Measures;
+use self::note::Note;
+use self::spectrum_fit::SpectrumFit;
+use crate::dsp::resample::resample;
+use crate::engine::Patch;
+
+/// The rate of the samples that are matched. It holds the top octaves that `air` sets.
+pub const RATE_HZ: u32 = 24_000;
+/// Notes are measured at this rate, at which a cubic interpolates well.
+const FINE_RATE_HZ: u32 = 48_000;
+/// How much of a recording is searched for a note.
+const SEARCHED_S: f64 = 300.0;
+/// A peak below this, −90 dB, is the last bit of a 16-bit file.
+const SILENCE: f32 = 3.2e-5;
+/// How often the engine sings the patch to correct it.
+const ROUNDS: usize = 6;
+/// By this round the noise and the air have settled, which may favour other formants.
+const SECOND_SEARCH: usize = 2;
+/// Past the first error the user is warned, and past the second the sound is taken for no voice.
+const LOOSE_DB: f64 = 4.0;
+const HOPELESS_DB: f64 = 10.0;
+
+/// A patch, and the note that it was made from.
+#[derive(Debug, Clone)]
+pub struct Match {
+    pub patch: Patch,
+    /// Where the note lies in the recording.
+    pub note_s: Range<f64>,
+    /// The RMS difference between the harmonics of the patch and of the note, level aside.
+    pub error_db: f64,
+}
+
+impl Match {
+    /// What to tell the user, if the match is loose.
+    pub fn caution(&self) -> Option<&'static str> {
+        (self.error_db > LOOSE_DB).then_some(
+            "the match is loose: the note may be nasal, change its vowel, or have a room or other \
+             sounds in it",
+        )
+    }
+}
+
+/// Why there is no match.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+pub enum NoMatch {
+    #[error("no single voice was found: it is silent")]
+    Silence,
+    #[error("no single voice was found: no pitch is held for {} s", note::SHORTEST_S)]
+    NoNote,
+    #[error("no single voice was found: it sounds like a chord, or a voice in loud noise")]
+    Crowd,
+    #[error("no single voice was found: its spectrum is not that of a voice")]
+    NotAVoice,
+    #[error("the match was cancelled")]
+    Cancelled,
+}
+
+/// Matches the best steady note within `span_s` of samples at [`RATE_HZ`]. `progress` is told the
+/// share that is done, and can call the work off.
+pub fn match_voice(
+    samples: &[f32],
+    span_s: Range<f64>,
+    mut progress: impl FnMut(f32) -> ControlFlow<()>,
+) -> Result<Match, NoMatch> {
+    let mut reach = |stage: usize| {
+        progress(stage as f32 / (ROUNDS + 4) as f32).continue_value().ok_or(NoMatch::Cancelled)
+    };
+    reach(1)?;
+    let index = |seconds: f64| ((seconds * f64::from(RATE_HZ)) as usize).min(samples.len());
+    let end_s = span_s.end.min(span_s.start + SEARCHED_S).max(span_s.start);
+    let (note, wanted) = best_note(&samples[index(span_s.start)..index(end_s)])?;
+    reach(2)?;
+
+    let mut patch = patch::for_note(&note);
+    let mut fit = SpectrumFit::new(&wanted.harmonics_db);
+    fit.search(&mut patch);
+    for round in 0..ROUNDS {
+        reach(4 + round)?;
+        let sung = patch::sing(&patch);
+        fit.correct(&sung.harmonics_db, &patch);
+        patch::correct_texture(&mut patch, &sung, &wanted);
+        if round == SECOND_SEARCH { fit.search(&mut patch) } else { fit.refine(&mut patch) }
+    }
+    patch::round(&mut patch);
+    let error_db = patch::sing(&patch).distance_db(&wanted);
+    if error_db > HOPELESS_DB {
+        return Err(NoMatch::NotAVoice);
+    }
+    let Range { start, end } = note.span_s();
+    Ok(Match { patch, note_s: span_s.start + start..span_s.start + end, error_db })
+}
+
+/// The best note that one voice sings alone, or else what is wrong with the best of all.
+fn best_note(samples: &[f32]) -> Result<(Note, Measures), NoMatch> {
+    if samples.iter().all(|sample| sample.abs() < SILENCE) {
+        return Err(NoMatch::Silence);
+    }
+    let mut first_fault = None;
+    for mut note in note::find(&resample(samples, RATE_HZ, super::RATE as u32)) {
+        let Range { start, end } = note.span_s();
+        let [start, end] = [start, end].map(|s| (s * f64::from(RATE_HZ)) as usize);
+        let fine = resample(&samples[start..end.min(samples.len())], RATE_HZ, FINE_RATE_HZ);
+        let mut measures = Measures::new(&fine, &note);
+        if let Some(factor) = solo::true_harmonic(&measures) {
+            note.raise(factor as f64);
+            measures = Measures::new(&fine, &note);
+        }
+        match solo::check(&measures) {
+            Ok(()) => return Ok((note, measures)),
+            Err(fault) => first_fault = first_fault.or(Some(fault)),
+        }
+    }
+    Err(first_fault.unwrap_or(NoMatch::NoNote))
+}
+
+fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (sum, count) = values.into_iter().fold((0.0, 0), |(sum, count), x| (sum + x, count + 1));
+    sum / f64::from(count.max(1))
+}
+
+/// The value below which this share of the values lie, or 0 if there are none.
+fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    let index = (share * values.len().saturating_sub(1) as f64).round();
+    values.get(index as usize).copied().unwrap_or(0.0)
+}
+
+fn decibels(power: f64) -> f64 {
+    10.0 * power.max(1e-30).log10()
+}

@@ -1,0 +1,90 @@
+//! The settings of a match other than pulse and tract, and the engine singing them.
+
+use super::measures::Measures;
+use super::note::Note;
+use super::{FINE_RATE_HZ, mean, quantile};
+use crate::analysis::RATE;
+use crate::dsp::resample::resample;
+use crate::engine::{Engine, Param, Patch};
+
+/// Nothing may move the pulse or the tract from where they were fitted, at any key or velocity.
+const START: [(Param, f32); 11] = [
+    (Param::Tract, 1.0),
+    (Param::SingersFormant, 0.0),
+    (Param::FormantTuning, 0.0),
+    (Param::KeyAmount, 0.0),
+    (Param::KeyAmount2, 0.0),
+    (Param::VelocityAmount2, 0.0),
+    (Param::VibratoDelay, 100.0),
+    (Param::VibratoIrregularity, 25.0),
+    (Param::Aspiration, 15.0),
+    (Param::Jitter, 0.3),
+    (Param::Air, 18.0),
+];
+/// Less than this is the unsteadiness of a straight tone.
+const LEAST_VIBRATO_CENTS: f64 = 6.0;
+/// `drift` is a peak, and about twice the standard deviation. More than this sounds out of tune.
+const MOST_DRIFT_CENTS: f64 = 12.0;
+/// Breath is judged above this, clear of hum and rumble.
+const BREATH_HZ: f64 = 1500.0;
+/// A weak treble may be all hiss, so the whole noise may pass the recording's by no more than this.
+const SPARE_NOISE_DB: f64 = 2.0;
+/// Past these the roughness is the room's, more likely than the singer's.
+const MOST: [(Param, f32); 3] =
+    [(Param::Aspiration, 70.0), (Param::Jitter, 4.0), (Param::Shimmer, 12.0)];
+/// The engine is measured after its attack and its vibrato's delay.
+const SETTLING_S: f64 = 0.4;
+const SUNG_S: f64 = 1.6;
+
+/// A patch with the pitch and vibrato of a note.
+pub fn for_note(note: &Note) -> Patch {
+    let (mut patch, vibrato) = (Patch::default(), note.vibrato());
+    START.into_iter().for_each(|(param, value)| patch.set(param, value));
+    patch.set(Param::F0, note.f0_hz() as f32);
+    patch.set(Param::Drift, (2.0 * vibrato.drift_cents).min(MOST_DRIFT_CENTS) as f32);
+    patch.set(Param::VibratoDepth, 0.0);
+    if vibrato.depth_cents >= LEAST_VIBRATO_CENTS {
+        patch.set(Param::VibratoDepth, vibrato.depth_cents as f32);
+        patch.set(Param::VibratoRate, vibrato.rate_hz as f32);
+    }
+    patch
+}
+
+/// Measures the patch's drone.
+pub fn sing(patch: &Patch) -> Measures {
+    let mut engine = Engine::new(FINE_RATE_HZ as f32, patch).expect("the engine has this rate");
+    engine.set(Param::Drone, 1.0);
+    let [_, sound] = [SETTLING_S, SUNG_S].map(|seconds| {
+        let mut left = vec![0.0; (seconds * f64::from(FINE_RATE_HZ)) as usize];
+        let mut right = left.clone();
+        engine.render(&mut left, &mut right);
+        left
+    });
+    let note = Note::whole(&resample(&sound, FINE_RATE_HZ, RATE as u32), patch[Param::F0].into());
+    Measures::new(&sound, &note)
+}
+
+/// Moves noise, roughness and air from what was `sung` towards what is `wanted`.
+pub fn correct_texture(patch: &mut Patch, sung: &Measures, wanted: &Measures) {
+    let level_db = mean(wanted.excess_db(sung));
+    let gaps = wanted.gaps_db.iter().zip(&sung.gaps_db).skip((BREATH_HZ / wanted.f0_hz) as usize);
+    let breath_db = quantile(gaps.map(|(wanted, sung)| wanted - sung - level_db), 0.5);
+    let breath_db = breath_db.min(wanted.stray_db - sung.stray_db + SPARE_NOISE_DB);
+    // The noise's amplitude goes with the square of `aspiration`.
+    let breath = 10_f64.powf(breath_db / 40.0);
+    let factors = [breath, wanted.jitter / sung.jitter, wanted.shimmer / sung.shimmer];
+    for ((param, most), factor) in MOST.into_iter().zip(factors) {
+        patch.set(param, (patch[param] * factor.clamp(0.35, 3.0) as f32).min(most));
+    }
+    if let (Some(wanted), Some(sung)) = (wanted.air_db, sung.air_db) {
+        patch.set(Param::Air, patch[Param::Air] + (wanted - sung - level_db) as f32);
+    }
+}
+
+/// Keeps only the digits that the editor shows.
+pub fn round(patch: &mut Patch) {
+    for &param in Param::ALL {
+        let spec = param.spec();
+        patch.set(param, spec.parse(&spec.display(patch[param])).unwrap_or(patch[param]));
+    }
+}

@@ -1,0 +1,92 @@
+//! `glottis match`: a recording in, a preset out.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use anyhow::ensure;
+use clap::Args;
+
+use super::console;
+use super::progress::Progress;
+use crate::analysis::matching::{RATE_HZ, match_voice};
+use crate::engine::{Param, Patch};
+use crate::files::output::Output;
+use crate::files::preset::Preset;
+use crate::files::{FileError, audio};
+
+const EXAMPLES: &str = "\
+Examples:
+  glottis match take.wav -o mine.glottis
+  glottis match aria.mp3 -o high-note.glottis --from 41.5 --to 44
+  glottis render song.mid -o song.wav --preset mine.glottis";
+
+/// Makes a preset that sings like the best steady note of a recording
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Match {
+    /// One unaccompanied voice, as WAV, FLAC, AIFF, MP3 or Ogg Vorbis
+    #[arg(value_name = "IN.wav")]
+    input: PathBuf,
+
+    /// The preset file to write, or - for standard output
+    #[arg(short, long, value_name = "PRESET")]
+    output: PathBuf,
+
+    /// Looks for the note from this time on
+    #[arg(long, value_name = "SECONDS", value_parser = time, allow_negative_numbers = true)]
+    from: Option<f64>,
+
+    /// Looks for the note up to this time
+    #[arg(long, value_name = "SECONDS", value_parser = time, allow_negative_numbers = true)]
+    to: Option<f64>,
+}
+
+impl Match {
+    pub fn run(self) -> anyhow::Result<()> {
+        let (from, to) = (self.from.unwrap_or(0.0), self.to.unwrap_or(f64::INFINITY));
+        ensure!(from < to, "--to {to} must be later than --from {from}");
+        let mut output = Output::create(&self.output, &[&self.input])?;
+        let samples = console::heed(audio::read(&self.input, RATE_HZ)?);
+        let length_s = samples.len() as f64 / f64::from(RATE_HZ);
+        let file = self.input.display();
+        ensure!(from < length_s, "{file}: ends at {length_s:.2} s, before --from {from}");
+
+        let mut progress = Progress::new("Matching", 100);
+        let found = match_voice(&samples, from..to, move |share| {
+            progress.set((100.0 * share) as u64);
+            ControlFlow::Continue(())
+        });
+        let found = found.map_err(|cause| FileError::whole(&self.input, cause))?;
+        let preset = Preset::matched(&self.input, &found);
+        output.write(preset.to_string().as_bytes())?;
+        output.finish()?;
+        if let Some(caution) = found.caution() {
+            console::warn(FileError::whole(&self.input, caution));
+        }
+        if self.output.as_os_str() == "-" {
+            return Ok(());
+        }
+        console::print(format_args!("{}\n{}", preset.description, summary(&preset.patch)))
+    }
+}
+
+fn summary(patch: &Patch) -> String {
+    use Param::*;
+    let groups: [&[Param]; _] = [
+        &[Rd, Ka, Kk, Aspiration, Jitter, Shimmer],
+        &Param::FORMANTS,
+        &Param::BANDWIDTHS,
+        &[F0, VibratoDepth, VibratoRate, VoiceSize, Air],
+    ];
+    let setting =
+        |&param: &Param| format!("  {}={}", param.id(), param.spec().display(patch[param]));
+    groups.map(|group| group.iter().map(setting).collect::<String>() + "\n").concat()
+}
+
+/// Reads `12.5`, `12,5 s` or `1:02.5`.
+fn time(text: &str) -> Result<f64, &'static str> {
+    let number = |text: &str| text.trim().parse::<f64>().ok().filter(|x| (0.0..1e9).contains(x));
+    let text = text.trim().trim_end_matches('s').replace(',', ".");
+    let seconds = text.split(':').try_fold(0.0, |sum, part| Some(60.0 * sum + number(part)?));
+    seconds.ok_or("a time is in seconds from the start, such as 12.5 or 1:02.5")
+}
