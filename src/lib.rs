@@ -12,6 +12,7 @@ mod lf;
 mod phonation;
 mod pitch;
 mod plugin;
+mod speech;
 mod tract;
 
 pub use engine::{

@@ -11,11 +11,15 @@ use num_complex::Complex32;
 
 use super::frame::{WARP, lines_hz};
 use super::periodicity::Aperiodicity;
-use super::window::BIN_HZ;
+use super::window::{BIN_HZ, FFT_LENGTH};
 use super::{Frame, NOISE_ORDER, Quotients, RATE, TRACT_ORDER};
 use crate::dsp::lpc::Predictor;
 use crate::lf::{Shape, Spectrum};
 
+/// A frame without a pulse is measured as if it had this pitch.
+pub const NO_PULSE_HZ: f64 = 160.0;
+/// The power of noise is summed at frequencies this far apart.
+const NOISE_SPACING_HZ: f64 = 62.5;
 /// Filters are fitted on this many frequencies, evenly spaced on the warped axis.
 const POINTS: usize = 256;
 
@@ -51,11 +55,9 @@ pub fn frame(
     shape: &Shape,
     aperiodicity: Aperiodicity,
 ) -> Frame {
-    let grid = Grid { spacing_hz, count: (0.5 * RATE / spacing_hz - 0.5) as usize };
+    let grid = Grid::new(spacing_hz);
     let heard = grid.band_powers(bins);
-    let pulse = Spectrum::new(shape).harmonics(grid.count, 0.0);
-    let pulse: Vec<f64> =
-        pulse.iter().map(|harmonic| 2.0 * f64::from(harmonic.norm_sqr())).collect();
+    let pulse = grid.pulse_powers(shape);
 
     // The pulse has one gain for all bands, which the most periodic sets.
     let voiced = 1.0 - aperiodicity.least();
@@ -80,6 +82,32 @@ pub fn frame(
     }
 }
 
+impl Frame {
+    /// A silent frame with the noise filter that all frames without a pulse have.
+    pub fn voiceless() -> Self {
+        static NOISE_HZ: LazyLock<[f64; NOISE_ORDER]> = LazyLock::new(|| {
+            let bins = [Complex32::ONE; FFT_LENGTH / 2 + 1];
+            frame(&bins, NO_PULSE_HZ, &Quotients::MODAL.shape(), Aperiodicity::NOISE).noise_hz
+        });
+        Self { noise_hz: *NOISE_HZ, ..Self::silent() }
+    }
+
+    /// The powers of the pulses and of the noise, after the tract.
+    pub fn powers(&self) -> [f64; 2] {
+        let tract = self.tract();
+        let through_tract = |grid: &Grid, source: Vec<f64>| -> f64 {
+            source.iter().zip(grid.response(&tract)).map(|(a, b)| a * b).sum()
+        };
+        let voice = self
+            .has_pulse()
+            .then(|| Grid::new(self.f0_hz))
+            .map(|grid| through_tract(&grid, grid.pulse_powers(&self.quotients.shape())));
+        let grid = Grid::new(NOISE_SPACING_HZ);
+        let noise = through_tract(&grid, grid.response(&self.noise_filter())) / grid.count as f64;
+        [self.ee.powi(2) * voice.unwrap_or(0.0), self.noise.powi(2) * noise]
+    }
+}
+
 /// The gain that takes `found` nearest to `wanted` in decibels, with loud bands counting for more.
 fn mean_ratio(wanted: &[f64], found: &[f64], heard: &[f64]) -> f64 {
     let (mut sum, mut weights) = (0.0, 0.0);
@@ -97,6 +125,19 @@ struct Grid {
 }
 
 impl Grid {
+    fn new(spacing_hz: f64) -> Self {
+        Self { spacing_hz, count: (0.5 * RATE / spacing_hz - 0.5) as usize }
+    }
+
+    /// The power of each harmonic of a pulse with Ee = 1.
+    fn pulse_powers(&self, shape: &Shape) -> Vec<f64> {
+        Spectrum::new(shape)
+            .harmonics(self.count, 0.0)
+            .iter()
+            .map(|harmonic| 2.0 * f64::from(harmonic.norm_sqr()))
+            .collect()
+    }
+
     fn hz(&self, index: usize) -> f64 {
         (index + 1) as f64 * self.spacing_hz
     }

@@ -72,8 +72,12 @@ pub struct Frame {
 
 impl Frame {
     pub fn silent() -> Self {
-        let (noise_hz, tract_hz) =
-            (lines_hz(&Predictor([0.0; NOISE_ORDER])), lines_hz(&Predictor([0.0; TRACT_ORDER])));
+        // The lines of a flat filter are evenly spaced.
+        let line = |index: usize, order: usize| {
+            unwarped_hz(0.5 * RATE * (index + 1) as f64 / (order + 1) as f64)
+        };
+        let noise_hz = std::array::from_fn(|index| line(index, NOISE_ORDER));
+        let tract_hz = std::array::from_fn(|index| line(index, TRACT_ORDER));
         Self { f0_hz: 0.0, ee: 0.0, quotients: Quotients::MODAL, noise: 0.0, noise_hz, tract_hz }
     }
 
@@ -118,8 +122,12 @@ pub fn warped_hz(hz: f64) -> f64 {
     WARP.apply(hz * 2.0 * PI / RATE) * RATE / (2.0 * PI)
 }
 
+pub fn unwarped_hz(hz: f64) -> f64 {
+    WARP.undo(hz * 2.0 * PI / RATE) * RATE / (2.0 * PI)
+}
+
 pub(super) fn lines_hz<const N: usize>(filter: &Predictor<N>) -> [f64; N] {
-    filter.line_spectrum().map(|radians| WARP.undo(radians) * RATE / (2.0 * PI))
+    filter.line_spectrum().map(|radians| unwarped_hz(radians * RATE / (2.0 * PI)))
 }
 
 /// Lines that are out of order or out of the band are moved as little as makes the filter stable.

@@ -13,7 +13,7 @@ mod smoothing;
 mod synthesis;
 mod window;
 
-pub use frame::{Frame, NOISE_ORDER, Quotients, TRACT_ORDER};
+pub use frame::{Frame, NOISE_ORDER, Quotients, TRACT_ORDER, unwarped_hz, warped_hz};
 pub use recording::{Fit, Recording};
 pub use synthesis::{Manner, synthesize};
 

@@ -4,6 +4,7 @@ use std::f64::consts::{SQRT_2, TAU};
 
 use rayon::prelude::*;
 
+use super::envelope::NO_PULSE_HZ;
 use super::fit::fit;
 use super::frame::WARP;
 use super::periodicity::Aperiodicity;
@@ -16,8 +17,7 @@ use crate::dsp::lpc::dot;
 const RUMBLE_HZ: f64 = 25.0;
 /// The window holds this many periods: the fewest at which the harmonics do not leak into each other.
 const PERIODS: f64 = 3.0;
-/// A frame without a pulse is measured as if it had this pitch.
-const NO_PULSE_HZ: f64 = 160.0;
+
 /// Samples that an inverse filter needs to forget its start.
 const RUN_IN: usize = 128;
 /// Frames that are tried both ways up.

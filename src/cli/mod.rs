@@ -13,10 +13,12 @@ mod progress;
 mod pulse;
 mod render;
 mod resynth;
+mod say;
 mod sound;
 mod source;
 mod stimulus;
 mod tones;
+mod train;
 
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
@@ -52,6 +54,8 @@ enum Command {
     Tones(tones::Tones),
     Analyze(analyze::Analyze),
     Resynth(resynth::Resynth),
+    Train(train::Train),
+    Say(say::Say),
 }
 
 /// Runs the command that the process was started with.
@@ -72,6 +76,8 @@ pub fn main() -> ExitCode {
         Command::Tones(command) => command.run(),
         Command::Analyze(command) => command.run(),
         Command::Resynth(command) => command.run(),
+        Command::Train(command) => command.run(),
+        Command::Say(command) => command.run(),
     };
     match outcome {
         Err(error) if !is_closed_pipe(&error) => {

@@ -5,6 +5,7 @@
 
 pub mod audio;
 pub mod contour;
+pub mod corpus;
 mod error;
 pub mod frames;
 mod input;
@@ -15,6 +16,7 @@ pub mod preset;
 pub mod scala;
 pub mod table;
 pub mod text;
+pub mod voice;
 pub mod wav;
 
 pub use error::{FileError, Place, Warned};

@@ -9,6 +9,7 @@ mod pulse;
 mod render;
 mod song;
 mod sound;
+mod speech;
 mod stimuli;
 mod studio;
 mod test_files;

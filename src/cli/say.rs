@@ -1,0 +1,49 @@
+//! `glottis say`: speech from a trained voice.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::Args;
+
+use super::delivery::Delivery;
+use crate::files::voice;
+use crate::speech::text;
+
+const EXAMPLES: &str = "\
+Examples:
+  glottis say \"Hello, world.\" -o hello.wav
+  glottis say \"Is anybody there?\" -o whisper.wav --phonation whispery --rate 100
+  glottis say \"It costs $4.50.\" -o low.wav --voice mine.voice --pitch -3 --speed 0.9";
+
+/// About 50 minutes of speech.
+const MOST_WORDS: usize = 8000;
+
+/// Speaks English text in a trained voice
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Say {
+    /// What to say
+    #[arg(value_name = "TEXT", allow_hyphen_values = true)]
+    text: String,
+
+    /// A voice from `glottis train`, in place of the built-in one
+    #[arg(long, value_name = "VOICE")]
+    voice: Option<PathBuf>,
+
+    #[command(flatten)]
+    delivery: Delivery,
+}
+
+impl Say {
+    pub fn run(self) -> Result<()> {
+        let manner = self.delivery.manner()?;
+        let words = text::words(&self.text)?;
+        ensure!(
+            words.len() <= MOST_WORDS,
+            "the text has {} words, and the limit is {MOST_WORDS}",
+            words.len()
+        );
+        let voice = self.voice.as_deref().map_or_else(voice::built_in, voice::read)?;
+        self.delivery.write(&voice.say(&words), &manner, self.voice.as_deref().as_slice())
+    }
+}

@@ -1,0 +1,24 @@
+//! Voices that are trained from a corpus, and speak (Muthukumar, Black & Bunnell, sections 5.1 to 7).
+//!
+//! ```text
+//! text ─► words ─► segments ─► timed segments ─► parameters ─► frames
+//!      text/    segment.rs   └──────────── voice.rs ─────────────┘
+//! ```
+//!
+//! A [`Voice`] takes segments, times and pitch as plain values, so they need not come from text.
+
+pub mod align;
+mod forest;
+mod parameters;
+mod phones;
+mod segment;
+#[cfg(test)]
+mod tests;
+pub mod text;
+#[cfg(test)]
+mod toy;
+pub mod training;
+mod trajectory;
+mod voice;
+
+pub use voice::Voice;

@@ -1,0 +1,90 @@
+//! A frame as the numbers that the trees predict: in forms whose means still make sense.
+
+use std::ops::Range;
+
+use crate::analysis::{Frame, NOISE_ORDER, Quotients, RATE, TRACT_ORDER, unwarped_hz, warped_hz};
+
+/// The LSPs of the tract and of the noise, on the warped axis.
+pub const TRACT: Range<usize> = 0..TRACT_ORDER;
+const NOISE: Range<usize> = TRACT.end..TRACT.end + NOISE_ORDER;
+/// OQ, and the logarithms of SQ and RQ.
+pub const QUOTIENTS: Range<usize> = NOISE.end..NOISE.end + 3;
+/// The logarithm of the power after the tract. Ee would depend on how the tract's mean turns out.
+pub const LEVEL: usize = QUOTIENTS.end;
+/// The logarithm of the noise's power over the pulses'.
+const NOISINESS: usize = LEVEL + 1;
+/// 1 with a pulse, and 0 without.
+pub const VOICING: usize = NOISINESS + 1;
+/// All that describes the pulse.
+pub const PULSE: Range<usize> = QUOTIENTS.start..VOICING + 1;
+pub const COUNT: usize = PULSE.end;
+
+pub type Parameters = [f32; COUNT];
+
+/// Silence counts as this power, so that it does not stretch the scale of the level.
+const LEAST_POWER: f64 = 1e-8;
+const NOISINESS_RANGE: (f64, f64) = (-10.0, 2.0);
+/// On the warped axis. A closer pair would whistle.
+const LEAST_GAP_HZ: f64 = 25.0;
+
+/// A frame whose pulse is not `trusted` counts as noise.
+pub fn of(frame: &Frame, is_trusted: bool) -> Parameters {
+    let [voice, noise] = frame.powers();
+    let is_voiced = frame.has_pulse() && is_trusted;
+    let Quotients { open, speed, returning } = frame.quotients;
+    let noisiness = if is_voiced {
+        (noise / voice).ln().clamp(NOISINESS_RANGE.0, NOISINESS_RANGE.1)
+    } else {
+        -2.0
+    };
+    let rest = [
+        open,
+        speed.ln(),
+        returning.ln(),
+        (voice + noise + LEAST_POWER).ln(),
+        noisiness,
+        is_voiced.into(),
+    ];
+    let mut values = frame.tract_hz.into_iter().chain(frame.noise_hz).map(warped_hz).chain(rest);
+    std::array::from_fn(|_| values.next().unwrap_or(0.0) as f32)
+}
+
+pub fn quotients(parameters: &Parameters) -> Quotients {
+    let value = |index: usize| f64::from(parameters[QUOTIENTS.start + index]);
+    Quotients { open: value(0), speed: value(1).exp(), returning: value(2).exp() }
+}
+
+pub fn is_voiced(parameters: &Parameters) -> bool {
+    parameters[VOICING] > 0.5
+}
+
+pub fn frame(parameters: &Parameters, f0_hz: f64) -> Frame {
+    let mut frame =
+        Frame { noise: 1.0, tract_hz: lines_hz(&parameters[TRACT]), ..Frame::voiceless() };
+    let mut noise_share = 1.0;
+    if is_voiced(parameters) {
+        (frame.f0_hz, frame.ee, frame.quotients) = (f0_hz, 1.0, quotients(parameters));
+        frame.noise_hz = lines_hz(&parameters[NOISE]);
+        noise_share = (1.0 + f64::from(-parameters[NOISINESS]).exp()).recip();
+    }
+    let (power, [voice, noise]) = (f64::from(parameters[LEVEL]).exp(), frame.powers());
+    frame.ee *= (power * (1.0 - noise_share) / voice.max(f64::MIN_POSITIVE)).sqrt();
+    frame.noise = (power * noise_share / noise).sqrt();
+    frame
+}
+
+/// Each line is smoothed on its own, so two may meet. They are parted about their middle.
+fn lines_hz<const N: usize>(warped: &[f32]) -> [f64; N] {
+    let (mut rising, mut falling): ([f64; N], [f64; N]) =
+        (std::array::from_fn(|i| warped[i].into()), [0.0; N]);
+    let (mut least, mut most) = (0.0, 0.5 * RATE);
+    for index in (0..N).rev() {
+        most = rising[index].min(most - LEAST_GAP_HZ).max((index + 1) as f64 * LEAST_GAP_HZ);
+        falling[index] = most;
+    }
+    for (index, line) in rising.iter_mut().enumerate() {
+        least = line.max(least + LEAST_GAP_HZ).min(0.5 * RATE - (N - index) as f64 * LEAST_GAP_HZ);
+        *line = least;
+    }
+    std::array::from_fn(|index| unwarped_hz(0.5 * (rising[index] + falling[index])))
+}

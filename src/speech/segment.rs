@@ -1,0 +1,178 @@
+//! Phones in their context, and the questions that a tree can ask about it.
+
+use serde::{Deserialize, Serialize};
+
+use super::phones::{CLASSES, Phone};
+use super::text::{Break, Word};
+
+/// The HMM states of a phone.
+pub const STATES: usize = 3;
+
+/// What a tree knows of a phone. Trained voices refer to these by place, so add only at the end.
+///
+/// | Place | Feature |
+/// |---|---|
+/// | 0 to 4 | The phone, the next, the last, the one after next, and the one before last |
+/// | 5 to 7 | The stress of its syllable, of the next and of the last |
+/// | 8 | Before, at or after its syllable's vowel |
+/// | 9, 10 | Phones before and after it in its word |
+/// | 11, 12 | Syllables before and after its own in its word |
+/// | 13 to 15 | Whether its word, the next and the last are function words |
+/// | 16, 17 | Syllables before and after its own in its phrase |
+/// | 18, 19 | Content words before and after its own in its phrase |
+/// | 20 | Tenths of the phrase that are past |
+/// | 21, 22 | The breaks that end and that start its phrase |
+const FEATURES: usize = 23;
+const PHONE_FEATURES: usize = 5;
+/// Counts stop here.
+const MOST: usize = 12;
+
+/// A phone or a pause in its context.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Segment([u8; FEATURES]);
+
+/// Is a feature one of these values?
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Question {
+    pub feature: u8,
+    /// A bit for each value.
+    pub values: u64,
+}
+
+impl Segment {
+    pub fn feature(&self, feature: u8) -> usize {
+        self.0.get(usize::from(feature)).map_or(0, |&value| value.into())
+    }
+
+    /// The index of its phone.
+    pub fn phone(&self) -> usize {
+        self.feature(0)
+    }
+
+    pub fn with_phone(mut self, phone: u8) -> Self {
+        self.0[0] = phone;
+        self
+    }
+
+    pub fn is_pause(&self) -> bool {
+        self.phone() == Phone::PAUSE.index()
+    }
+
+    /// For a pause, whether it lies between two sentences.
+    pub fn follows_a_sentence(&self) -> bool {
+        self.feature(22) >= Break::Statement as usize
+    }
+
+    pub fn answers(&self, question: Question) -> bool {
+        question.values >> self.feature(question.feature) & 1 == 1
+    }
+}
+
+/// All that a tree may ask, feature by feature.
+pub fn questions() -> Vec<Question> {
+    let members = |names: &str| {
+        names.split(' ').filter_map(Phone::from_name).map(|phone| 1 << phone.index()).sum()
+    };
+    let classes = || CLASSES.iter().map(move |(_, names)| members(names));
+    let of_feature = |feature: usize| -> Vec<u64> {
+        match feature {
+            0..3 => classes().chain(Phone::all().map(|phone| 1 << phone.index())).collect(),
+            3..PHONE_FEATURES => classes().chain([1 << Phone::PAUSE.index()]).collect(),
+            _ => (1..=MOST).map(|limit| (1 << limit) - 1).chain([0b10, 0b100]).collect(),
+        }
+    };
+    let each = |feature: usize| {
+        of_feature(feature)
+            .into_iter()
+            .map(move |values| Question { feature: feature as u8, values })
+    };
+    (0..FEATURES).flat_map(each).collect()
+}
+
+/// A pause at each end, and wherever the punctuation asks for one.
+pub fn written_pauses(words: &[Word]) -> Vec<bool> {
+    std::iter::once(true).chain(words.iter().map(|word| word.after != Break::None)).collect()
+}
+
+/// The segments of some words. `pauses` has one flag before each word, and one after the last.
+pub fn segments(words: &[Word], pauses: &[bool]) -> Vec<Segment> {
+    let pause = |after: Break| {
+        Segment(std::array::from_fn(|feature| if feature == 22 { after as u8 } else { 0 }))
+    };
+    let mut segments = Vec::from_iter(pauses[0].then(|| pause(Break::Statement)));
+    let (mut pauses, mut opening) = (pauses[1..].iter(), Break::Statement);
+    for phrase in words.split_inclusive(|word| word.after != Break::None) {
+        for (index, word) in phrase.iter().enumerate() {
+            segments.extend(word_segments(phrase, index, opening));
+            segments.extend(pauses.next().filter(|&&pause| pause).map(|_| pause(word.after)));
+        }
+        opening = phrase[phrase.len() - 1].after;
+    }
+    let phones: Vec<u8> = segments.iter().map(|segment| segment.0[0]).collect();
+    for (index, segment) in segments.iter_mut().enumerate() {
+        for (feature, offset) in segment.0[1..PHONE_FEATURES].iter_mut().zip([1, -1, 2, -2]) {
+            *feature = phones
+                .get(index.wrapping_add_signed(offset))
+                .copied()
+                .unwrap_or(Phone::PAUSE.index() as u8);
+        }
+    }
+    segments
+}
+
+/// Without their neighbouring phones, which may be pauses.
+fn word_segments(phrase: &[Word], index: usize, opening: Break) -> Vec<Segment> {
+    // Counts stop at `MOST`, so a phrase without end costs no more than that many words.
+    let (before, word) = (&phrase[index.saturating_sub(2 * MOST)..index], &phrase[index]);
+    let after = &phrase[index + 1..phrase.len().min(index + 1 + 2 * MOST)];
+    let syllables = |words: &[Word]| words.iter().map(|word| word.syllables.len()).sum::<usize>();
+    let content = |words: &[Word]| words.iter().filter(|word| !word.is_function).count();
+    let is_function = |word: Option<&Word>| word.map_or(2, |word| word.is_function.into());
+    let stresses: Vec<usize> = (before
+        .last()
+        .and_then(|word| word.syllables.last())
+        .map(|s| s.stress)
+        .or(Some(3))
+        .into_iter())
+    .chain(word.syllables.iter().map(|syllable| syllable.stress))
+    .chain(after.first().and_then(|word| word.syllables.first()).map(|s| s.stress).or(Some(3)))
+    .map(usize::from)
+    .collect();
+    let phones: usize = word.syllables.iter().map(|syllable| syllable.phones.len()).sum();
+
+    let mut segments = Vec::with_capacity(phones);
+    for (place, syllable) in word.syllables.iter().enumerate() {
+        let later = word.syllables.len() - 1 - place;
+        let (past, to_come) = (syllables(before) + place, syllables(after) + later);
+        let vowel = syllable.phones.iter().position(|phone| phone.is_vowel()).unwrap_or(0);
+        for (position, phone) in syllable.phones.iter().enumerate() {
+            let counts = [
+                stresses[place + 1],
+                stresses[place + 2],
+                stresses[place],
+                (position.cmp(&vowel) as i8 + 1) as usize,
+                segments.len(),
+                phones - 1 - segments.len(),
+                place,
+                later,
+                is_function(Some(word)),
+                is_function(after.first()),
+                is_function(before.last()),
+                past,
+                to_come,
+                content(before),
+                content(after),
+                10 * past / (past + to_come + 1),
+                phrase[phrase.len() - 1].after as usize,
+                opening as usize,
+            ];
+            let feature = |feature: usize| {
+                feature
+                    .checked_sub(PHONE_FEATURES)
+                    .map_or(phone.index(), |count| counts[count].min(MOST))
+            };
+            segments.push(Segment(std::array::from_fn(|index| feature(index) as u8)));
+        }
+    }
+    segments
+}
