@@ -21,7 +21,7 @@ pub const NO_PULSE_HZ: f64 = 160.0;
 /// The power of noise is summed at frequencies this far apart.
 const NOISE_SPACING_HZ: f64 = 62.5;
 /// Filters are fitted on this many frequencies, evenly spaced on the warped axis.
-const POINTS: usize = 256;
+const POINTS: usize = 192;
 
 /// However noisy a band is, its noise stays within this of the pulse's spectrum, in power.
 const MOST_NOISE: f64 = 6.0;
@@ -65,7 +65,7 @@ pub fn frame(
         let share = aperiodicity.at(grid.hz(index));
         pulse[index] * share * ((voiced + 1e-3) / (1.0 - share + 1e-3)).min(MOST_NOISE)
     });
-    let (noise_filter, noise) = grid.fit::<NOISE_ORDER>(&noise_wanted, 2);
+    let (noise_filter, noise) = grid.fit::<NOISE_ORDER>(&noise_wanted, 1);
     let noise_gain = mean_ratio(&noise_wanted, &noise, &heard);
     let source = grid.map(|index| voiced * pulse[index] + noise_gain * noise[index]);
 

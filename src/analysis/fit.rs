@@ -30,7 +30,7 @@ const COARSE_RD_STRIDE: usize = 16;
 /// In periods.
 const COARSE_TIME_STEP: f64 = 0.03;
 const COARSE_TIMES: i32 = 4;
-const MATCH_TIMES: usize = 64;
+const MATCH_TIMES: usize = 48;
 const MOST_ROUNDS: usize = 24;
 
 /// Complex amplitudes from the first harmonic up.
@@ -90,9 +90,16 @@ fn flat(harmonics: &[Complex32]) -> &[f32] {
 }
 
 fn delayed(harmonics: &[Complex32], periods: f64) -> Harmonics {
-    let step = narrow(Complex64::cis(-TAU * periods));
-    let phasors = std::iter::successors(Some(step), |phasor| Some(phasor * step));
-    harmonics.iter().zip(phasors).map(|(harmonic, phasor)| harmonic * phasor).collect()
+    // Four phasors turn side by side, so that none waits for the last.
+    let step = Complex32::cis((-TAU * periods) as f32);
+    let square = step * step;
+    let (mut phasors, stride) = ([step, square, square * step, square * square], square * square);
+    let mut delayed = harmonics.to_vec();
+    for harmonics in delayed.chunks_mut(phasors.len()) {
+        harmonics.iter_mut().zip(&phasors).for_each(|(harmonic, phasor)| *harmonic *= phasor);
+        phasors = phasors.map(|phasor| phasor * stride);
+    }
+    delayed
 }
 
 /// The time at which the model pulse matches best. The higher harmonics are lifted, to sharpen it.

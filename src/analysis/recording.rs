@@ -21,7 +21,7 @@ const PERIODS: f64 = 3.0;
 /// Samples that an inverse filter needs to forget its start.
 const RUN_IN: usize = 128;
 /// Frames that are tried both ways up.
-const POLARITY_FRAMES: usize = 48;
+const POLARITY_FRAMES: usize = 25;
 
 /// A frame, and how well its pulse fits.
 #[derive(Debug, Clone, Copy, PartialEq)]

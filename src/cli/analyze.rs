@@ -54,6 +54,11 @@ impl Analyze {
             "the table and the plot cannot be the same file"
         );
         let samples = console::heed(audio::read(&self.input, RATE as u32)?);
+        let seconds = samples.len() as f64 / RATE;
+        ensure!(
+            self.plot_at.is_none_or(|time| time <= seconds),
+            "--plot-at is past the end of the recording, at {seconds:.3} s"
+        );
         let mut table = FrameWriter::create(&self.output, &[&self.input])?;
         let plot =
             self.plot.as_ref().map(|path| PlotWriter::create(path, &[&self.input])).transpose()?;

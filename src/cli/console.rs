@@ -2,10 +2,11 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 
 use anyhow::Context;
 
-use crate::files::Warned;
+use crate::files::{FileError, Warned};
 
 /// Writes a command's result to standard output.
 pub fn print(text: impl Display) -> anyhow::Result<()> {
@@ -21,6 +22,14 @@ pub fn note(text: impl Display) {
 
 pub fn warn(text: impl Display) {
     note(format_args!("warning: {text}"));
+}
+
+/// Says that a sound file goes past full scale.
+pub fn warn_of_peak(path: &Path, peak: f32) {
+    warn(FileError::whole(
+        path,
+        format!("peaks at {peak:.3}, which the file holds but a player will clip"),
+    ));
 }
 
 /// Shows the warnings about a file, and gives what it held.

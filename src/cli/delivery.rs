@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use clap::Args;
 
+use super::console;
 use super::sound::sample_rate;
 use crate::analysis::{Frame, HOP_S, Manner, RATE, synthesize};
 use crate::dsp::resample::resample;
@@ -81,6 +82,10 @@ impl Delivery {
         for (id, value) in [("phonation", &self.phonation), ("rate", &self.rate)] {
             value.iter().try_for_each(|value| patch.set_text(id, value))?;
         }
+        if self.rate.is_some() && Phonation::from_index(patch[Param::Phonation]) == Phonation::Modal
+        {
+            console::warn("--rate does nothing to a modal voice; choose a type with --phonation");
+        }
         Ok(Manner {
             semitones: within("transpose", self.transpose, -36.0..=36.0)?,
             stretch: within("speed", self.speed, 0.1..=10.0)?.recip(),
@@ -103,6 +108,10 @@ impl Delivery {
             sound.iter().all(|sample| sample.is_finite()),
             "the frames have LSPs so close together that the sound overflows"
         );
+        let peak = sound.iter().fold(0.0, |peak: f32, sample| peak.max(sample.abs()));
+        if peak > 1.0 {
+            console::warn_of_peak(&self.output, peak);
+        }
         let mut wav = WavWriter::<1>::new(output, self.sample_rate, sound.len() as u64)?;
         sound.chunks(1 << 16).try_for_each(|block| wav.write([block]))?;
         Ok(wav.finish()?)

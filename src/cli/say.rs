@@ -23,7 +23,7 @@ const MOST_WORDS: usize = 8000;
 #[command(after_help = EXAMPLES)]
 pub struct Say {
     /// What to say
-    #[arg(value_name = "TEXT", allow_hyphen_values = true)]
+    #[arg(value_name = "TEXT", allow_negative_numbers = true)]
     text: String,
 
     /// A voice from `glottis train`, in place of the built-in one

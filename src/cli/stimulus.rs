@@ -86,8 +86,7 @@ pub fn write(
         ));
     }
     if peak > 1.001 {
-        let cause = format!("peaks at {peak:.3}, which the file holds but a player will clip");
-        console::warn(FileError::whole(path, cause));
+        console::warn_of_peak(path, peak);
     }
     Ok(pulses)
 }

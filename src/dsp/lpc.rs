@@ -1,8 +1,12 @@
 //! Linear prediction, and its filters as line spectral pairs.
 
 use std::f64::consts::PI;
+use std::sync::LazyLock;
 
+use fearless_simd::{Level, f32x16, prelude::*};
 use num_complex::Complex64;
+
+use super::simd::dispatch;
 
 /// The highest order that any user needs.
 pub const MOST_ORDER: usize = 24;
@@ -138,15 +142,19 @@ impl<const N: usize> Predictor<N> {
     }
 }
 
-/// The dot product, summed in a way that the compiler can vectorise.
+/// The dot product, over the length of the shorter.
 pub fn dot(a: &[f32], b: &[f32]) -> f32 {
+    static LEVEL: LazyLock<Level> = LazyLock::new(Level::new);
     let length = a.len().min(b.len());
-    let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<8>(), b[..length].as_chunks::<8>());
-    let sums = a
-        .iter()
-        .zip(b)
-        .fold([0.0; 8], |sums, (a, b)| std::array::from_fn(|i| sums[i] + a[i] * b[i]));
-    sums.iter().sum::<f32>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f32>()
+    let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks(), b[..length].as_chunks());
+    let whole = dispatch!(*LEVEL, simd => {
+        let mut sums = f32x16::splat(simd, 0.0);
+        for (a, b) in a.iter().zip(b) {
+            sums += f32x16::load_array_ref(simd, a) * f32x16::load_array_ref(simd, b);
+        }
+        sums.reduce_sum()
+    });
+    whole + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f32>()
 }
 
 #[cfg(test)]

@@ -66,7 +66,7 @@ pub fn read(path: &Path) -> Result<Warned<Vec<Frame>>, FileError> {
     columns.extend(["ee", "oq", "sq", "rq", "noise"].map(|name| Column::required(name, "")));
     columns.extend(NOISE.into_iter().chain(TRACT).map(|name| Column::required(name, "Hz")));
     columns.extend(["rd", "version"].map(|name| Column::optional(name, "")));
-    let Warned { value: table, warnings } = Table::read(path, &columns)?;
+    let Warned { value: table, mut warnings } = Table::read(path, &columns)?;
 
     let times = table.column("time").unwrap_or_default();
     if let Some(row) = (1..times.len()).find(|&row| times[row] <= times[row - 1]) {
@@ -88,7 +88,17 @@ pub fn read(path: &Path) -> Result<Warned<Vec<Frame>>, FileError> {
             format!("the table lasts {} s, and the limit is {LONGEST_S} s", end - start),
         ));
     }
-    let rows = (0..times.len()).map(|row| frame(&table, row)).collect::<Result<Vec<_>, _>>()?;
+    let mut overruled = Vec::new();
+    let rows = (0..times.len())
+        .map(|row| frame(&table, row, &mut overruled))
+        .collect::<Result<Vec<_>, _>>()?;
+    if let Some(&first) = overruled.first() {
+        let cause = format!(
+            "`rd` disagrees with `oq`, `sq` and `rq` in {} rows, and is followed; to edit those three, remove the `rd` column",
+            overruled.len()
+        );
+        warnings.push(table.error(first, cause));
+    }
     let at = |index: usize| {
         let time = start + index as f64 * HOP_S;
         let after = times.partition_point(|&row| row < time).clamp(1, times.len() - 1);
@@ -103,14 +113,15 @@ pub fn read(path: &Path) -> Result<Warned<Vec<Frame>>, FileError> {
     })
 }
 
-fn frame(table: &Table, row: usize) -> Result<Frame, FileError> {
+/// A row whose `rd` overrules its quotients is added to `overruled`.
+fn frame(table: &Table, row: usize, overruled: &mut Vec<usize>) -> Result<Frame, FileError> {
     let within = |name: &str, least: f64, most: f64| match table
         .column(name)
         .map_or(least, |column| column[row])
     {
         value if (least..=most).contains(&value) => Ok(value),
         value => {
-            Err(table.error(row, format!("`{name}` must be from {least} to {most}, not {value}")))
+            Err(table.error(row, format!("`{name}` must be from {least} to {most}, not {value:?}")))
         }
     };
     if within("version", 1.0, f64::MAX)? > VERSION {
@@ -134,6 +145,7 @@ fn frame(table: &Table, row: usize) -> Result<Frame, FileError> {
             if open > 0.0 { Quotients { open, speed, returning } } else { Quotients::MODAL };
         let factor = within("rd", 0.0, 100.0)? / frame.quotients.shape().rd();
         if factor > 0.0 && (factor - 1.0).abs() > RD_TOLERANCE {
+            overruled.push(row);
             frame.quotients = Quotients::of(&frame.quotients.with_rd_times(factor));
         }
     }

@@ -5,6 +5,7 @@
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 
 use super::segment::{Question, Segment};
 use crate::dsp::random::Random;
@@ -32,18 +33,15 @@ pub struct Growth<'a> {
     pub importance: &'a [f32],
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-enum Node {
-    /// The yes branch follows directly, and the no branch this many nodes later.
-    Ask {
-        question: u16,
-        skip: u32,
-    },
-    Leaf(Vec<i8>),
-}
+/// Where a node has this in place of a question's number, it is a leaf.
+const LEAF: [u8; 2] = [u8::MAX; 2];
 
+/// Each tree is its nodes as bytes, so that a voice loads without building anything.
+///
+/// A node starts with the number of its question, as a little-endian `u16`. Then come the length of
+/// the yes branch as a `u32`, that branch, and the no branch. A leaf has an `i8` for each value.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Forest(Vec<Vec<Node>>);
+pub struct Forest(Vec<ByteBuf>);
 
 impl Forest {
     /// With no examples, it predicts zeros.
@@ -62,34 +60,33 @@ impl Forest {
                 nodes: Vec::new(),
             };
             grower.grow(&mut seen);
-            grower.nodes
+            ByteBuf::from(grower.nodes)
         };
         Self((0..growth.trees).into_par_iter().map(tree).collect())
     }
 
-    /// The mean of the trees' leaves. A tree that leads nowhere counts as zeros.
+    /// The mean of the first `N` values of the trees' leaves. A tree that leads nowhere counts as zeros.
     pub fn predict<const N: usize>(&self, segment: &Segment, questions: &[Question]) -> [f32; N] {
         let mut mean = [0.0; N];
         for leaf in self.0.iter().filter_map(|tree| leaf(tree, segment, questions)) {
             mean.iter_mut().zip(leaf).for_each(|(mean, &steps)| {
-                *mean += f32::from(steps) / (STEPS * self.0.len() as f32)
+                *mean += f32::from(steps as i8) / (STEPS * self.0.len() as f32)
             });
         }
         mean
     }
 }
 
-fn leaf<'a>(mut nodes: &'a [Node], segment: &Segment, questions: &[Question]) -> Option<&'a [i8]> {
+/// The bytes from a leaf's first value on.
+fn leaf<'a>(mut nodes: &'a [u8], segment: &Segment, questions: &[Question]) -> Option<&'a [u8]> {
     loop {
-        nodes = match nodes.split_first()? {
-            (Node::Leaf(values), _) => return Some(values),
-            (&Node::Ask { question, .. }, rest)
-                if segment.answers(*questions.get(usize::from(question))?) =>
-            {
-                rest
-            }
-            (&Node::Ask { skip, .. }, rest) => rest.get(skip as usize..)?,
-        };
+        let (&number, rest) = nodes.split_first_chunk()?;
+        if number == LEAF {
+            return Some(rest);
+        }
+        let (&length, rest) = rest.split_first_chunk()?;
+        let is_yes = segment.answers(*questions.get(usize::from(u16::from_le_bytes(number)))?);
+        nodes = if is_yes { rest } else { rest.get(u32::from_le_bytes(length) as usize..)? };
     }
 }
 
@@ -121,7 +118,7 @@ struct Grower<'a> {
     growth: Growth<'a>,
     random: Random,
     feature_share: f32,
-    nodes: Vec<Node>,
+    nodes: Vec<u8>,
 }
 
 impl Grower<'_> {
@@ -131,17 +128,18 @@ impl Grower<'_> {
             .iter()
             .for_each(|example| all.add(1, example.weight, example.weight, &example.values));
         let Some(question) = self.best_question(examples, &all) else {
-            let steps = |sum: &f32| (STEPS * sum / all.weight.max(f32::MIN_POSITIVE)).round() as i8;
-            return self.nodes.push(Node::Leaf(all.sums.iter().map(steps).collect()));
+            let steps =
+                |sum: &f32| (STEPS * sum / all.weight.max(f32::MIN_POSITIVE)).round() as i8 as u8;
+            return self.nodes.extend(LEAF.into_iter().chain(all.sums.iter().map(steps)));
         };
         let is_no = |example: &&Example| !example.segment.answers(self.growth.questions[question]);
         examples.sort_by_key(is_no);
         let (yes, no) = examples.split_at_mut(examples.partition_point(|example| !is_no(example)));
-        let place = self.nodes.len();
-        self.nodes.push(Node::Leaf(Vec::new()));
+        self.nodes.extend((question as u16).to_le_bytes().into_iter().chain([0; 4]));
+        let start = self.nodes.len();
         self.grow(yes);
-        self.nodes[place] =
-            Node::Ask { question: question as u16, skip: (self.nodes.len() - place - 1) as u32 };
+        let length = (self.nodes.len() - start) as u32;
+        self.nodes[start - 4..start].copy_from_slice(&length.to_le_bytes());
         self.grow(no);
     }
 

@@ -213,3 +213,23 @@ fn a_table_of_version_1_is_read_and_bad_ones_name_their_line() {
         );
     }
 }
+
+#[test]
+fn an_rd_that_overrules_the_quotients_and_a_peak_past_full_scale_are_reported() {
+    let (studio, sample) =
+        (Studio::new(), String::from_utf8(project_file("tests/formats/frames-v1.csv")).unwrap());
+    studio.write("frames.csv", &sample);
+    assert_eq!(studio.run("resynth frames.csv -o out.wav").1, "");
+
+    let row = sample.lines().nth(30).unwrap();
+    let mut cells: Vec<_> = row.split(',').collect();
+    (cells[2], cells[3]) = ("50", "2");
+    studio.write("frames.csv", sample.replace(row, &cells.join(",")));
+    let warnings = studio.run("resynth frames.csv -o out.wav").1;
+    assert!(
+        warnings.contains("line 31")
+            && warnings.contains("is followed")
+            && warnings.contains("will clip"),
+        "{warnings}"
+    );
+}

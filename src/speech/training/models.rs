@@ -181,6 +181,7 @@ fn stream<const N: usize>(
 fn state_model(examples: &[Example], mut variances: Vec<f32>, growth: Growth<'_>) -> StateModel {
     let (forest, questions): (_, &[Question]) = (Forest::grow(examples, growth), growth.questions);
     for example in examples {
+        // Only as many of these are read as the example has values.
         let predicted: [f32; 2 * COUNT] = forest.predict(&example.segment, questions);
         for ((variance, value), predicted) in
             variances.iter_mut().zip(&example.values).zip(predicted)
