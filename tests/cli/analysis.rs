@@ -223,7 +223,8 @@ fn an_rd_that_overrules_the_quotients_and_a_peak_past_full_scale_are_reported() 
 
     let row = sample.lines().nth(30).unwrap();
     let mut cells: Vec<_> = row.split(',').collect();
-    (cells[2], cells[3]) = ("50", "2");
+    // The columns `rd` and `noise`.
+    (cells[3], cells[8]) = ("2", "1");
     studio.write("frames.csv", sample.replace(row, &cells.join(",")));
     let warnings = studio.run("resynth frames.csv -o out.wav").1;
     assert!(

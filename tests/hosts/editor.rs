@@ -1,8 +1,7 @@
 //! The real window, on the X display that `DISPLAY` names.
 
 use std::sync::Mutex;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{TryRecvError, channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -109,18 +108,16 @@ fn the_window_opens_and_closes_50_times_between_saves_while_the_drone_sounds() {
     host.sing(&[Set(Param::Rd, "1.3"), Set(Param::Drone, "on")]);
     let (saved, mut processor) = (host.save(), host.processor.take().unwrap());
     processor.ensure_processing_stopped();
-    let is_done = AtomicBool::new(false);
 
     thread::scope(|scope| {
-        let audio = scope.spawn(|| {
-            let (start, mut peaks) = (Instant::now(), Vec::new());
-            while !is_done.load(Relaxed) && start.elapsed() < 10 * PATIENCE {
-                let (_, [left, _]) = process(
-                    &mut processor,
-                    RATE / 50,
-                    &EventBuffer::new(),
-                    &mut OutputEvents::void(),
-                );
+        // The audio stops when this is dropped, as it also is by a failure.
+        let (playing, stop) = channel::<()>();
+        let processor = &mut processor;
+        let audio = scope.spawn(move || {
+            let mut peaks = Vec::new();
+            while stop.try_recv() == Err(TryRecvError::Empty) {
+                let (_, [left, _]) =
+                    process(processor, RATE / 50, &EventBuffer::new(), &mut OutputEvents::void());
                 assert!(left.iter().all(|sample| sample.is_finite()));
                 peaks.push(left.iter().fold(0.0, |peak, sample| sample.abs().max(peak)));
                 thread::sleep(Duration::from_millis(20));
@@ -138,7 +135,7 @@ fn the_window_opens_and_closes_50_times_between_saves_while_the_drone_sounds() {
             frame.close(&mut host);
             assert_eq!(host.save(), saved);
         }
-        is_done.store(true, Relaxed);
+        drop(playing);
         let peaks = audio.join().unwrap();
         assert!(peaks[10..].iter().all(|&peak| peak > 0.01), "the sound broke off");
     });
