@@ -9,6 +9,7 @@ use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
 use super::window::{hann, stretch};
 use super::{HOP, HOP_S, RATE};
+use crate::dsp::peak;
 
 pub const LOWEST_HZ: f64 = 45.0;
 pub const HIGHEST_HZ: f64 = 1400.0;
@@ -55,8 +56,7 @@ type Candidates = ArrayVec<Candidate, { CANDIDATES + 1 }>;
 pub fn track(signal: &[f32]) -> Vec<Pitch> {
     let searches =
         [Search::new(LOW_VOICE_HZ, HIGHEST_HZ, 4), Search::new(LOWEST_HZ, LOW_VOICE_HZ, 1)];
-    let loudest =
-        signal.iter().fold(f32::MIN_POSITIVE, |loudest, sample| loudest.max(sample.abs()));
+    let loudest = peak(signal).max(f32::MIN_POSITIVE);
     let frames = (0..=signal.len() / HOP).into_par_iter();
     best_path(
         &frames
@@ -66,9 +66,7 @@ pub fn track(signal: &[f32]) -> Vec<Pitch> {
 }
 
 fn candidates(signal: &[f32], centre: i64, searches: &[Search], loudest: f32) -> Candidates {
-    let near = stretch(signal, centre - 100, 200)
-        .into_iter()
-        .fold(0.0, |near: f32, sample| near.max(sample.abs()));
+    let near = peak(&stretch(signal, centre - 100, 200));
     let quietness = (2.0 - near / loudest * (1.0 + VOICING_THRESHOLD) / SILENCE_THRESHOLD).max(0.0);
     let mut found = Vec::new();
     // No pitch could outscore so quiet a frame's silence.

@@ -2,6 +2,7 @@
 
 use std::f64::consts::{SQRT_2, TAU};
 
+use num_complex::Complex32;
 use rayon::prelude::*;
 
 use super::envelope::NO_PULSE_HZ;
@@ -10,8 +11,8 @@ use super::frame::WARP;
 use super::periodicity::Aperiodicity;
 use super::pitch::{self, Pitch};
 use super::window::{hann, spectrum, stretch};
-use super::{Frame, HOP, Quotients, RATE, envelope, iaif, smoothing};
-use crate::dsp::lpc::dot;
+use super::{Frame, HOP, Quotients, RATE, TRACT_ORDER, envelope, iaif, smoothing};
+use crate::dsp::lpc::{Predictor, dot};
 
 /// Rumble below this is removed, forwards and backwards so that no phase is disturbed.
 const RUMBLE_HZ: f64 = 25.0;
@@ -89,12 +90,25 @@ impl Recording {
 
     /// The pulse of a frame, if it has a pitch, and how far it is to be trusted.
     fn fit_pulse(&self, index: usize, seed: Quotients) -> Option<(Quotients, f64)> {
-        let (centre, f0_hz) = ((index * HOP) as i64, f64::from(self.pitches[index].f0_hz));
+        let f0_hz = f64::from(self.pitches[index].f0_hz);
         (f0_hz > 0.0).then(|| {
-            let bins = spectrum(&self.signal, centre, &hann(PERIODS * RATE / f0_hz));
-            let fitted = fit(&bins, f0_hz, &iaif::tract(&self.signal, centre), seed);
+            let (bins, tract) = self.spectrum_and_tract(index, f0_hz);
+            let fitted = fit(&bins, f0_hz, &tract, seed);
             (Quotients::of(&fitted.shape), f64::from(fitted.explained).powi(4) + 1e-6)
         })
+    }
+
+    /// What a fit starts from: the spectrum of a frame's periods, and IAIF's tract.
+    fn spectrum_and_tract(
+        &self,
+        index: usize,
+        f0_hz: f64,
+    ) -> (Vec<Complex32>, Predictor<TRACT_ORDER>) {
+        let centre = (index * HOP) as i64;
+        (
+            spectrum(&self.signal, centre, &hann(PERIODS * RATE / f0_hz)),
+            iaif::tract(&self.signal, centre),
+        )
     }
 
     /// Adds the noise and the tract to a pulse.
@@ -124,11 +138,8 @@ impl Recording {
             self.pitches.iter().enumerate().filter(|(_, pitch)| pitch.periodicity > 0.7).collect();
         let tried = clear.par_iter().step_by(clear.len().div_ceil(POLARITY_FRAMES).max(1));
         let votes = tried.map(|&(index, pitch)| {
-            let (centre, f0_hz) = ((index * HOP) as i64, f64::from(pitch.f0_hz));
-            let (bins, tract) = (
-                spectrum(&self.signal, centre, &hann(PERIODS * RATE / f0_hz)),
-                iaif::tract(&self.signal, centre),
-            );
+            let f0_hz = f64::from(pitch.f0_hz);
+            let (bins, tract) = self.spectrum_and_tract(index, f0_hz);
             let negated: Vec<_> = bins.iter().map(|bin| -bin).collect();
             let [upright, inverted] =
                 [&bins, &negated].map(|bins| fit(bins, f0_hz, &tract, Quotients::MODAL).explained);

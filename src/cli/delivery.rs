@@ -9,6 +9,7 @@ use clap::Args;
 use super::console;
 use super::sound::sample_rate;
 use crate::analysis::{Frame, HOP_S, Manner, RATE, synthesize};
+use crate::dsp::peak;
 use crate::dsp::resample::resample;
 use crate::engine::{Param, Patch};
 use crate::files::output::Output;
@@ -108,7 +109,7 @@ impl Delivery {
             sound.iter().all(|sample| sample.is_finite()),
             "the frames have LSPs so close together that the sound overflows"
         );
-        let peak = sound.iter().fold(0.0, |peak: f32, sample| peak.max(sample.abs()));
+        let peak = peak(&sound);
         if peak > 1.0 {
             console::warn_of_peak(&self.output, peak);
         }

@@ -73,7 +73,7 @@ pub fn write(
         |samples| {
             done += samples.len() as u64;
             progress.set(done);
-            peak = samples.iter().fold(peak, |peak, sample| peak.max(sample.abs()));
+            peak = peak.max(crate::dsp::peak(samples));
             wav.write([samples])
         },
     )?;

@@ -25,6 +25,20 @@ pub fn db_to_gain(db: f32) -> f32 {
     (db * (std::f32::consts::LN_10 / 20.0)).exp()
 }
 
+/// The largest magnitude, or 0 for no samples.
+pub fn peak(samples: &[f32]) -> f32 {
+    samples.iter().fold(0.0, |peak, sample| peak.max(sample.abs()))
+}
+
+/// The positions of the set bits in a word, lowest first.
+pub fn bits(mut word: u64) -> impl Iterator<Item = usize> + Clone {
+    std::iter::from_fn(move || {
+        let position = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        position
+    })
+}
+
 /// From `a` at 0 to `b` at 1, exactly at both ends.
 pub fn lerp(a: f32, b: f32, position: f32) -> f32 {
     a * (1.0 - position) + b * position

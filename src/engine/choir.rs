@@ -4,7 +4,7 @@ use crate::dsp::simd::dispatch;
 use fearless_simd::{Level, prelude::*};
 
 use super::clock::Clock;
-use super::keyboard::{Keyboard, SLOTS, Slots, bits};
+use super::keyboard::{Keyboard, SLOTS, Slots};
 use super::monitor::Report;
 use super::note::{Ending, Note};
 use super::panel::Panel;
@@ -14,8 +14,8 @@ use super::shape_supply::Shapes;
 use super::singer::Workshop;
 use super::stage::{MOST_SINGERS, Stage};
 use super::voice::Surroundings;
-use crate::dsp::TICK;
 use crate::dsp::simd::{LANES, Lanes, into_lanes, pack_sides, sum_sides};
+use crate::dsp::{TICK, bits};
 use crate::lf::PulseMaker;
 use crate::tract::Air;
 

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
 use super::segment::{Question, Segment};
+use crate::dsp::bits;
 use crate::dsp::random::Random;
 
 /// Leaves hold z-scores in this many steps to the standard deviation.
@@ -164,15 +165,15 @@ impl Grower<'_> {
                 by_value[value].add(1, example.weight, example.weight, &example.values);
                 present |= 1 << value;
             }
-            let members = |values: u64| (0..64).filter(move |value| values >> value & 1 == 1);
+
             for (number, question) in numbered {
                 let count: usize =
-                    members(question.values & present).map(|value| by_value[value].count).sum();
+                    bits(question.values & present).map(|value| by_value[value].count).sum();
                 if count < least || all.count - count < least {
                     continue;
                 }
                 yes.clear();
-                members(question.values & present)
+                bits(question.values & present)
                     .map(|value| &by_value[value])
                     .for_each(|t| yes.add(t.count, t.weight, 1.0, &t.sums));
                 let share = yes.weight / all.weight;
@@ -187,7 +188,7 @@ impl Grower<'_> {
                     best = (gain, Some(number));
                 }
             }
-            members(present).for_each(|value| by_value[value].clear());
+            bits(present).for_each(|value| by_value[value].clear());
         }
         best.1
     }

@@ -7,13 +7,14 @@ use std::collections::VecDeque;
 use arrayvec::ArrayVec;
 
 pub use self::slots::MOST_NOTES;
-pub use self::slots::{SLOTS, Slots, bits};
+pub use self::slots::{SLOTS, Slots};
 use super::channels::{Channels, cc};
 use super::clock::Clock;
 use super::event::{Event, NoteName, Notes};
 use super::note::{Ending, Note, Press, Slide};
 use super::panel::Panel;
 use super::params::{Param, VoiceMode};
+use crate::dsp::bits;
 use crate::pitch::Tuning;
 
 const MOST_KEYS: usize = 128;

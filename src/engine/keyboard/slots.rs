@@ -1,19 +1,11 @@
 //! The places that notes live in.
 
+use crate::dsp::bits;
 use crate::engine::note::Note;
 
 /// Notes that can sound at once. As many again can be fading after they were stolen.
 pub const MOST_NOTES: usize = 32;
 pub const SLOTS: usize = 2 * MOST_NOTES;
-
-/// The positions of the set bits in a word, lowest first.
-pub fn bits(mut word: u64) -> impl Iterator<Item = usize> + Clone {
-    std::iter::from_fn(move || {
-        let position = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        position
-    })
-}
 
 /// A fixed set of slots, of which only those in use are ever visited.
 pub struct Slots {
