@@ -9,6 +9,7 @@ mod params;
 #[cfg(feature = "standalone")]
 pub(crate) mod standalone;
 mod state;
+mod sync;
 mod tuning;
 mod window;
 

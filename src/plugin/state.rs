@@ -2,11 +2,12 @@
 //! fields of text. What a newer version has added is saved again as it came.
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{PluginState, nice_warn};
 
+use super::sync::lock;
 use super::tuning::SharedTuning;
 use crate::editor::View;
 use crate::engine::Param;
@@ -84,11 +85,6 @@ impl Fields {
         let source: Option<TuningSource> = json.map(serde_json::from_str).transpose()?;
         Ok(self.tuning.set(source.unwrap_or_default())?)
     }
-}
-
-/// No writer leaves a value half changed, so a panic on another thread does not spoil it.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Gives every parameter a value of its own type and within its range. The framework would load

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use crossbeam::atomic::AtomicCell;
 
-use super::state::lock;
+use super::sync::lock;
 use crate::files::FileError;
 use crate::files::scala::TuningSource;
 use crate::pitch::Tuning;

@@ -24,7 +24,7 @@ use self::handle::{Handle, OpenWindow, ThreadToken, ThreadWait};
 use self::link::Link;
 use super::keys::EditorKeys;
 use super::params::HostParams;
-use super::state::lock;
+use super::sync::lock;
 use crate::editor::{self, Editor, History, Matcher, View};
 use crate::engine::Monitor;
 
