@@ -14,6 +14,7 @@ use super::grid::Grid;
 use super::periodicity::Aperiodicity;
 use super::window::FFT_LENGTH;
 use super::{Frame, NOISE_ORDER, Quotients, RATE, TRACT_ORDER};
+use crate::dsp::products::dot_f64;
 use crate::lf::Shape;
 
 /// A frame without a pulse is measured as if it had this pitch.
@@ -84,9 +85,8 @@ impl Frame {
     /// The powers of the pulses and of the noise, after the tract.
     pub fn powers(&self) -> [f64; 2] {
         let tract = self.tract();
-        let through_tract = |grid: &Grid, source: &[f64]| -> f64 {
-            source.iter().zip(grid.response(&tract)).map(|(a, b)| a * b).sum()
-        };
+        let through_tract =
+            |grid: &Grid, source: &[f64]| -> f64 { dot_f64(source, &grid.response(&tract)) };
         let voice = self
             .has_pulse()
             .then(|| Grid::new(self.f0_hz))

@@ -6,11 +6,23 @@ pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
     sum / f64::from(count.max(1))
 }
 
-/// The value below which this share of the values lie, if there are any.
+/// The value that would be at index `rank` if the values were sorted, if there are so many.
+pub fn nth_smallest(mut values: Vec<f64>, rank: usize) -> Option<f64> {
+    (rank < values.len()).then(|| *values.select_nth_unstable_by(rank, f64::total_cmp).1)
+}
+
+/// The value below which this share of the values lie, by the nearest rank, if there are any.
 pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
-    let mut values: Vec<f64> = values.into_iter().collect();
-    let index = (share * values.len().checked_sub(1)? as f64).round() as usize;
-    Some(*values.select_nth_unstable_by(index, f64::total_cmp).1)
+    let values: Vec<f64> = values.into_iter().collect();
+    let rank = (share * values.len().checked_sub(1)? as f64).round() as usize;
+    nth_smallest(values, rank)
+}
+
+/// The correlation of two signals from their dot product and the energy of each, unless one is
+/// silent. It suits signals that arrive in pieces. No mean is removed.
+pub fn correlation_from_sums(product: f64, energies: [f64; 2]) -> Option<f64> {
+    let energy = energies[0] * energies[1];
+    (energy > 0.0).then(|| (product / energy.sqrt()).clamp(-1.0, 1.0))
 }
 
 /// Pearson's correlation, unless one side never changes.
@@ -19,8 +31,7 @@ pub fn correlation(pairs: impl IntoIterator<Item = [f64; 2]>) -> Option<f64> {
         let terms = [1.0, a, b, a * a, a * b, b * b];
         std::array::from_fn(|i| sums[i] + terms[i])
     });
-    let spreads = (aa - a * a / count) * (bb - b * b / count);
-    (spreads > 0.0).then(|| ((ab - a * b / count) / spreads.sqrt()).clamp(-1.0, 1.0))
+    correlation_from_sums(ab - a * b / count, [aa - a * a / count, bb - b * b / count])
 }
 
 #[cfg(test)]
@@ -34,6 +45,12 @@ mod tests {
         assert_eq!((mean(x), quantile(y, 0.5)), (9.0, Some(7.58)));
         let found = correlation(x.into_iter().zip(y).map(<[f64; 2]>::from)).unwrap();
         assert!((found - 0.816).abs() < 5e-4, "{found}");
+    }
+
+    #[test]
+    fn ranks_count_from_zero_and_end_with_the_values() {
+        let found = [0, 1, 2, 3].map(|rank| nth_smallest(vec![5.0, -1.0, 2.0], rank));
+        assert_eq!(found, [Some(-1.0), Some(2.0), Some(5.0), None]);
     }
 
     #[test]

@@ -8,6 +8,7 @@ use num_complex::Complex64;
 use super::median;
 use crate::analysis::{HOP, HOP_S, pitch};
 use crate::dsp::mix;
+use crate::dsp::products::dot_f64;
 use crate::dsp::statistics::{mean, quantile};
 use crate::pitch::{from_hz, to_hz};
 
@@ -120,7 +121,7 @@ fn smooth(pitches: &[f64]) -> Vec<f64> {
     let weights: Vec<_> = (0..width).map(weight).collect();
     let around = |frame: usize| {
         let near = &pitches[frame.saturating_sub(width / 2).min(pitches.len() - width)..];
-        2.0 * mean(weights.iter().zip(near).map(|(weight, pitch)| weight * pitch))
+        2.0 * dot_f64(&weights, near) / width as f64
     };
     (0..pitches.len()).map(around).collect()
 }

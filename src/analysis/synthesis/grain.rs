@@ -4,6 +4,7 @@ use crate::analysis::frame::WARP;
 use crate::analysis::{Frame, RATE};
 use crate::dsp::lpc::Predictor;
 use crate::dsp::one_pole_for_loss;
+use crate::dsp::products::dot_f64;
 use crate::phonation::TILT_HZ;
 
 /// Each filter may ring for this many samples.
@@ -40,7 +41,7 @@ impl Grain {
 
     /// Never zero.
     pub fn energy(&self) -> f64 {
-        self.samples.iter().map(|sample| sample * sample).sum::<f64>() + f64::MIN_POSITIVE
+        dot_f64(&self.samples, &self.samples) + f64::MIN_POSITIVE
     }
 }
 

@@ -1,5 +1,8 @@
 //! From any number of channels to one.
 
+use crate::dsp::products::dot;
+use crate::dsp::statistics::correlation_from_sums;
+
 /// A channel is opposed to the loudest one if their correlation is below this. A room or a wide
 /// choir gives about 0, and a cable that is wired the wrong way round gives −1.
 const OPPOSED: f64 = -0.5;
@@ -30,7 +33,7 @@ impl Mix {
             let gain = sign / channels.len() as f32;
             self.mono.iter_mut().zip(channel).for_each(|(mono, sample)| *mono += gain * sample);
             for (product, other) in products.iter_mut().zip(channels) {
-                *product += f64::from(channel.iter().zip(other).map(|(a, b)| a * b).sum::<f32>());
+                *product += f64::from(dot(channel, other));
             }
         }
         &self.mono
@@ -46,8 +49,13 @@ impl Mix {
         let loudest =
             channels.max_by(|&a, &b| product(a, a).total_cmp(&product(b, b))).unwrap_or(0);
         for (channel, sign) in self.signs.iter_mut().enumerate() {
-            let powers = product(channel, channel) * product(loudest, loudest);
-            *sign = if product(channel, loudest) < OPPOSED * powers.sqrt() { -1.0 } else { 1.0 };
+            let energies = [product(channel, channel), product(loudest, loudest)];
+            let correlation = correlation_from_sums(product(channel, loudest), energies);
+            *sign = if correlation.is_some_and(|correlation| correlation < OPPOSED) {
+                -1.0
+            } else {
+                1.0
+            };
         }
         self.signs.contains(&-1.0)
     }

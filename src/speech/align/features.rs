@@ -6,6 +6,7 @@ use std::f32::consts::PI;
 use realfft::RealFftPlanner;
 
 use crate::analysis::{HOP, RATE};
+use crate::dsp::statistics::nth_smallest;
 
 /// A Hann window of 20 ms spans two periods of a low voice, and still sets a burst apart.
 const WINDOW: usize = 320;
@@ -48,9 +49,9 @@ impl Features {
 
     /// The least and greatest level, but for a few stray frames.
     pub(super) fn level_range(&self) -> (f32, f32) {
-        let mut levels: Vec<f32> = self.frames.iter().map(|frame| frame[0]).collect();
-        levels.sort_by(f32::total_cmp);
-        (levels[levels.len() / 30], levels[levels.len() * 29 / 30])
+        let levels: Vec<f64> = self.frames.iter().map(|frame| frame[0].into()).collect();
+        let level = |rank| nth_smallest(levels.clone(), rank).unwrap_or(0.0) as f32;
+        (level(levels.len() / 30), level(levels.len() * 29 / 30))
     }
 }
 

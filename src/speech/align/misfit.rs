@@ -7,6 +7,7 @@ use super::chain::Chain;
 use super::features::{Features, Frame, LEVEL_PER_DB};
 use super::lattice::best_path;
 use super::models::{Model, PAUSE};
+use crate::dsp::statistics::nth_smallest;
 
 /// The level of speech ranges further than this, even in a noisy room.
 const LEAST_RANGE_DB: f32 = 6.0;
@@ -55,10 +56,11 @@ pub(super) fn screen(sentences: &mut [Sentence], models: &[Model]) {
     };
     let strains: Vec<Option<f32>> = sentences.par_iter().map(measure).collect();
     let training = sentences.iter().zip(&strains).filter(|(sentence, _)| sentence.is_training);
-    let mut usual: Vec<f32> = training.filter_map(|(_, strain)| *strain).collect();
-    usual.sort_by(f32::total_cmp);
-    let Some(median) = usual.get(usual.len().saturating_sub(1) / 2) else { return };
-    let median = median.max(LEAST_USUAL_STRAIN);
+    let usual: Vec<f64> = training.filter_map(|(_, strain)| strain.map(f64::from)).collect();
+    // The lower median, which is that of a good sentence even if half of them are bad.
+    let middle = usual.len().saturating_sub(1) / 2;
+    let Some(median) = nth_smallest(usual, middle) else { return };
+    let median = (median as f32).max(LEAST_USUAL_STRAIN);
     for (sentence, strain) in sentences.iter_mut().zip(strains) {
         if let Some(times_worse) = strain.map(|strain| strain / median) {
             sentence.misfit =
