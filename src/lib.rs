@@ -44,6 +44,7 @@ mod editor;
 mod engine;
 mod files;
 mod lf;
+mod number;
 mod phonation;
 mod pitch;
 mod plugin;

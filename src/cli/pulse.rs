@@ -5,7 +5,7 @@ use clap::Args;
 use serde_json::{Map, Value};
 
 use super::console;
-use super::values::number;
+use super::values::{hertz, number};
 use crate::lf::{self, KFactors, KPair, RD_RANGE};
 
 const EXAMPLES: &str = "\
@@ -24,7 +24,7 @@ pub struct Pulse {
     #[arg(long, value_name = "X", value_parser = number)]
     rd: f64,
     /// Pitch. With 1, times are in periods
-    #[arg(long, value_name = "HZ", default_value_t = 110.0, value_parser = number)]
+    #[arg(long, value_name = "HZ", default_value_t = 110.0, value_parser = hertz)]
     f0: f64,
     /// Factor on the skew Rk
     #[arg(long, value_name = "X", value_parser = number)]

@@ -13,6 +13,7 @@ use crate::engine::{Engine, Param, Patch};
 use crate::files::FileError;
 use crate::files::midi::Song;
 use crate::files::scala::TuningSource;
+use crate::number::AMBIGUOUS_ADVICE;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -125,7 +126,10 @@ impl Render {
 }
 
 fn duration(text: &str) -> Result<f64, String> {
-    let seconds = values::seconds(text).ok();
+    let seconds = match values::seconds(text) {
+        Err(AMBIGUOUS_ADVICE) => return Err(AMBIGUOUS_ADVICE.to_owned()),
+        seconds => seconds.ok(),
+    };
     seconds.filter(|&seconds| seconds > 0.0 && seconds <= Song::MAX_SECONDS).ok_or_else(|| {
         format!("the duration is a number of seconds above 0, up to {}", Song::MAX_SECONDS)
     })

@@ -1,19 +1,30 @@
 //! The values of options, as people type them.
 
 use crate::engine::Engine;
+use crate::files::midi::Song;
+use crate::number::{AMBIGUOUS_ADVICE, NumberError, parse};
 
-/// Reads `1.5` or `1,5`. It is finite.
+const NOT_A_NUMBER: &str = "it takes a number, such as 1.5";
+
+/// Reads a factor or an interval: `1.5` or `1,5`. It is finite. These never run to thousands, so
+/// `1,250` is 1.25.
 pub fn number(text: &str) -> Result<f64, &'static str> {
-    let number = text.trim().replace(',', ".").replace('−', "-").parse::<f64>();
-    number.ok().filter(|number| number.is_finite()).ok_or("it takes a number, such as 1.5")
+    parse(text, |_| false).map_err(|_| NOT_A_NUMBER)
+}
+
+/// Reads a frequency. It may run to thousands, so `1,200` is refused.
+pub fn hertz(text: &str) -> Result<f64, &'static str> {
+    parse(text, |_| true).map_err(|error| message(error, NOT_A_NUMBER))
 }
 
 /// Reads `12.5`, `12,5 s` or `1:02.5`.
 pub fn seconds(text: &str) -> Result<f64, &'static str> {
-    let part = |text| number(text).ok().filter(|part| part.is_sign_positive() && *part < 1e15);
-    let mut parts = text.trim().trim_end_matches('s').splitn(3, ':');
-    let seconds = parts.try_fold(0.0, |sum, text| Some(60.0 * sum + part(text)?));
-    seconds.ok_or("a time is a number of seconds from 0 up, such as 12.5 or 1:02.5")
+    const NOT_A_TIME: &str = "a time is a number of seconds from 0 up, such as 12.5 or 1:02.5";
+    let is_plausible = |seconds: f64| !text.contains(':') && seconds <= Song::MAX_SECONDS;
+    text.trim().trim_end_matches('s').splitn(3, ':').try_fold(0.0, |sum, part| {
+        let part = parse(part, is_plausible).map_err(|error| message(error, NOT_A_TIME))?;
+        (part.is_sign_positive() && part < 1e15).then_some(60.0 * sum + part).ok_or(NOT_A_TIME)
+    })
 }
 
 /// Reads `48000`, `48000 Hz` or `44.1k`.
@@ -21,10 +32,48 @@ pub fn sample_rate(text: &str) -> Result<u32, String> {
     let text = text.to_lowercase();
     let text = text.trim().trim_end_matches("hz");
     let (digits, scale) = text.strip_suffix('k').map_or((text, 1.0), |digits| (digits, 1000.0));
-    let hz = number(digits).map_or(f64::NAN, |number| number * scale);
-    if Engine::SAMPLE_RATES.contains(&(hz as f32)) && (hz - hz.round()).abs() < 1e-6 {
+    let is_allowed = |hz: f64| Engine::SAMPLE_RATES.contains(&(hz as f32));
+    let hz = match parse(digits, |number: f64| is_allowed(number * scale)) {
+        Err(NumberError::Ambiguous) => return Err(AMBIGUOUS_ADVICE.to_owned()),
+        number => number.map_or(f64::NAN, |number| number * scale),
+    };
+    if is_allowed(hz) && (hz - hz.round()).abs() < 1e-6 {
         return Ok(hz.round() as u32);
     }
     let (min, max) = Engine::SAMPLE_RATES.into_inner();
     Err(format!("the sample rate is a whole number of hertz from {min} to {max}"))
+}
+
+fn message(error: NumberError, otherwise: &'static str) -> &'static str {
+    if error == NumberError::Ambiguous { AMBIGUOUS_ADVICE } else { otherwise }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+    use crate::cli::Cli;
+
+    #[test]
+    fn a_comma_that_may_group_thousands_is_refused_with_advice() {
+        for line in [
+            "glottis pulse --rd 1 --f0 1,200",
+            "glottis render -o a.wav --duration 1,200",
+            "glottis render a.mid -o a.wav --sample-rate 44,100",
+            "glottis match a.wav -o a.glottis --from 1,200",
+        ] {
+            let error = Cli::try_parse_from(line.split(' ')).err().expect(line).to_string();
+            assert!(error.contains("a decimal or a thousands comma"), "{error}");
+        }
+    }
+
+    #[test]
+    fn any_other_comma_is_a_decimal_one() {
+        assert_eq!(number("1,250"), Ok(1.25));
+        assert_eq!(hertz("110,5"), Ok(110.5));
+        assert_eq!(seconds("1:10,500"), Ok(70.5));
+        assert_eq!(seconds("41,500 s"), Ok(41.5));
+        assert_eq!(sample_rate("22,050 kHz"), Ok(22_050));
+    }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Index;
 
 use super::Param;
+use crate::number::{AMBIGUOUS_ADVICE, NumberError};
 
 /// A sound: a value for every parameter, each within its range.
 ///
@@ -48,8 +49,8 @@ pub enum SettingError {
 
 fn objection(param: Param, value: &str) -> String {
     let spec = param.spec();
-    if spec.parse(value).is_none() && spec.parse(&value.replacen(',', ".", 1)).is_some() {
-        return "that may be a decimal or a thousands comma, so write a point or no comma".into();
+    if spec.parse_number(value) == Err(NumberError::Ambiguous) {
+        return AMBIGUOUS_ADVICE.into();
     }
     format!("it takes {}", spec.allowed())
 }

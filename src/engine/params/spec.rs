@@ -1,5 +1,7 @@
 //! What a parameter is: its range and unit, and its values as text.
 
+use crate::number::{self, NumberError};
+
 /// The values that a parameter can take.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Range {
@@ -107,7 +109,7 @@ impl Spec {
     pub fn parse(&self, text: &str) -> Option<f32> {
         let text = text.trim().to_lowercase().replace('−', "-");
         let Some(names) = self.range.choices() else {
-            return self.parse_number(&text).filter(|value| value.is_finite());
+            return self.parse_number(&text).ok().filter(|value| value.is_finite());
         };
         let name = match (self.range, text.as_str()) {
             (Range::Switch, "true" | "yes" | "1") => "on",
@@ -118,18 +120,16 @@ impl Spec {
         names.iter().position(|choice| plain(choice) == plain(name)).map(|index| index as f32)
     }
 
-    fn parse_number(&self, text: &str) -> Option<f32> {
-        let digits = text.trim_end_matches(|c: char| !c.is_ascii_digit() && c != '.');
-        let scale = match (self.unit, text[digits.len()..].trim()) {
+    /// Reads a number, with or without a unit after it, and converts it to the parameter's unit.
+    pub(super) fn parse_number(&self, text: &str) -> Result<f32, NumberError> {
+        let digits = text.trim_end_matches(|c: char| !c.is_numeric() && c != '.');
+        let scale = match (self.unit, text[digits.len()..].trim().to_lowercase().as_str()) {
             ("Hz", "k" | "khz") | ("ms", "s" | "sec") => 1000.0,
             ("cents", "cent" | "ct" | "c") | ("semitones", "semitone" | "st") | (_, "") => 1.0,
             (own, given) if own.eq_ignore_ascii_case(given) => 1.0,
-            _ => return None,
+            _ => return Err(NumberError::NotANumber),
         };
-        let value: f32 = digits.replace(',', ".").parse().ok()?;
-        // "1,200" is 1200 or 1.2: where the range holds the first, a comma cannot be trusted.
-        let grouped =
-            digits.split_once(',').is_some_and(|(whole, rest)| rest.len() == 3 && whole != "0");
-        (!(grouped && value * 1000.0 * scale <= self.range.max())).then_some(value * scale)
+        let range = self.range.min()..=self.range.max();
+        Ok(scale * number::parse(digits, |value: f32| range.contains(&(scale * value)))?)
     }
 }

@@ -14,6 +14,7 @@ use self::keymap::Keymap;
 use self::scale::Scale;
 use super::text::{Line, NamedText, cells};
 use super::{FileError, has_extension};
+use crate::number;
 use crate::pitch::Tuning;
 
 const MAX_MIB: u64 = 1;
@@ -97,6 +98,8 @@ fn whole_number(text: &str) -> Option<i32> {
     split_number(text).0.parse().ok()
 }
 
+/// The number that `text` begins with. Any comma in it is a decimal one: `8,176` is the frequency
+/// of key 0.
 fn decimal_number(text: &str) -> Option<f64> {
-    split_number(text).0.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
+    number::parse(split_number(text).0, |_| false).ok()
 }

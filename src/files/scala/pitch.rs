@@ -3,10 +3,16 @@
 //! Scala ignores all that follows a number. Where that is plainly more of the pitch, obeying would
 //! play another one without a word, so it is read or refused.
 
+use std::ops::Range;
+
 use super::{decimal_number, split_number};
 use crate::files::FileError;
 use crate::files::error::quote;
 use crate::files::text::Line;
+use crate::number::{self, NumberError};
+
+/// The pitches that someone might write with a thousands comma. `701,955` is far above them.
+const THOUSANDS_OF_CENTS: Range<f64> = 1000.0..10_000.0;
 
 const HOW: &str = "write cents with a point (701.955), or a ratio of whole numbers above 0 (3/2)";
 const MONTHS: [&str; 12] =
@@ -31,7 +37,9 @@ pub fn cents(line: &Line) -> Result<f64, FileError> {
             Err("a spreadsheet has made a date of the ratio")
         }
         _ if matches!(&*word, "hz" | "khz") => Err("a scale holds intervals, not frequencies"),
-        _ if matches!(number.as_bytes(), [b'1'..=b'9', b',', _, _, _]) => {
+        _ if number::parse(number, |cents| THOUSANDS_OF_CENTS.contains(&cents))
+            == Err(NumberError::Ambiguous) =>
+        {
             Err("that may be a decimal or a thousands comma, so write a point")
         }
         Some(remark) if is_cents => {

@@ -2,12 +2,13 @@
 
 use std::cmp::Reverse;
 
-use super::{Column, number};
+use super::Column;
 use crate::files::error::quote;
 use crate::files::text::cells::{self, MAX_ROW_BYTES, SEPARATORS, bare, key};
 use crate::files::text::unit::{self, Scale};
 use crate::files::text::{Line, NamedText};
 use crate::files::{FileError, Warned};
+use crate::number::{self, NumberError};
 
 /// How far down a title and notes may push the header.
 const MAX_TITLE_LINES: usize = 200;
@@ -123,7 +124,8 @@ impl<'a> Candidate<'a> {
     /// Whether `line` could be a row of numbers under this header.
     fn heads(&self, line: &str) -> bool {
         let cells = cells::split(line, self.separator);
-        let is_number = |cell: &str| number::parse(&cell.replace(',', "."), None).is_ok();
+        let is_number =
+            |cell: &str| number::parse::<f64>(cell, |_| false) != Err(NumberError::NotANumber);
         cells.len() >= self.headings.len() && cells.iter().any(|cell| is_number(bare(cell)))
     }
 

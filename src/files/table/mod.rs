@@ -1,7 +1,6 @@
 //! Tables of numbers, as spreadsheets, scripts and people save them.
 
 mod header;
-mod number;
 mod rows;
 #[cfg(test)]
 mod tests;
@@ -12,12 +11,12 @@ use std::fmt::Display;
 use std::path::Path;
 
 use self::header::{Field, Header};
-use self::number::{Fault, Mark};
 use self::rows::{Row, Rows};
 pub use self::writer::TableWriter;
 use super::error::quote;
 use super::text::{NamedText, cells, unit};
 use super::{FileError, Place, Warned};
+use crate::number::{self, DecimalMark, NumberError};
 
 /// Together these keep a table and its text well within a gibibyte.
 const MAX_MIB: u64 = 256;
@@ -125,24 +124,28 @@ fn drop_empty_columns(text: &NamedText, header: &mut Header) -> Result<(), FileE
 }
 
 /// The mark of the first number that can be read in only one way.
-fn decimal_mark(text: &NamedText, header: &Header) -> Result<Option<Mark>, FileError> {
+fn decimal_mark(text: &NamedText, header: &Header) -> Result<Option<DecimalMark>, FileError> {
     let mut rows = Rows::below(text, header);
     while let Some(row) = rows.next()? {
         let mut cells = header.fields.iter().map(|field| row.cell(field.index));
-        if let Some(mark) = cells.find_map(|cell| Mark::shown_by(unit::split_off(cell).0)) {
+        if let Some(mark) = cells.find_map(|cell| DecimalMark::shown_by(unit::split_off(cell).0)) {
             return Ok(Some(mark));
         }
     }
     Ok(None)
 }
 
-fn value(row: &Row, field: &Field, mark: Option<Mark>) -> Result<f64, FileError> {
+fn value(row: &Row, field: &Field, mark: Option<DecimalMark>) -> Result<f64, FileError> {
     let cell = row.cell(field.index);
     let (digits, unit) = unit::split_off(cell);
     let scale = if unit.is_empty() { Some(field.scale) } else { unit::scale(unit, field.unit) };
-    let value = number::parse(digits, mark)
-        .and_then(|number| Ok(scale.ok_or(Fault::NotANumber)?.apply(number)))
-        .and_then(|value| value.is_finite().then_some(value).ok_or(Fault::NotFinite));
+    let number = match mark {
+        Some(mark) => number::parse_with_mark(digits, mark),
+        None => number::parse(digits, |_| true),
+    };
+    let value = number
+        .and_then(|number| Ok(scale.ok_or(NumberError::NotANumber)?.apply(number)))
+        .and_then(|value| value.is_finite().then_some(value).ok_or(NumberError::NotFinite));
     value.map_err(|fault| {
         let column = format!("column {} (`{}`)", field.index + 1, field.name);
         match cell {
