@@ -22,9 +22,7 @@ pub fn entries(
     list: &NamedText,
     is_id: impl Fn(&str) -> bool,
 ) -> Result<Vec<(Line<'_>, Entry)>, FileError> {
-    let mut lines = list.entries(MAX_LINES)?;
-    // Festival's comments start with a semicolon.
-    lines.retain(|line| !line.text.starts_with(";;") && !line.text.starts_with("; "));
+    let lines = list.entries(MAX_LINES, [ID_COLUMN, TEXT_COLUMN])?;
     let header = lines.iter().take(MAX_TITLE_LINES).enumerate().find_map(|(index, line)| {
         Some((index + 1, ListHeader::of(line.raw, [ID_COLUMN, TEXT_COLUMN])?))
     });

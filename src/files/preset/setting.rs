@@ -3,7 +3,7 @@
 use crate::engine::Param;
 use crate::files::error::quote;
 use crate::files::text::cells::{self, ListHeader, SEPARATORS};
-use crate::files::text::{Line, NamedText, unit};
+use crate::files::text::{Line, NamedText, comment, unit};
 use crate::files::{FileError, Warned};
 
 const MAX_LINES: usize = 1000;
@@ -27,8 +27,7 @@ pub type Parsed<'a> = Result<Setting<'a>, FileError>;
 
 /// The lines from the first setting on. Those above it are taken for a title.
 pub fn settings(source: &NamedText) -> Result<Warned<Vec<Parsed<'_>>>, FileError> {
-    let mut lines = source.entries(MAX_LINES)?;
-    lines.retain(|line| !line.text.starts_with("; "));
+    let lines = source.entries(MAX_LINES, [KEY_COLUMN, VALUE_COLUMN])?;
     let (mut header, mut settings, mut warnings) = (None, Vec::new(), Vec::new());
     for line in lines {
         if settings.is_empty()
@@ -115,7 +114,7 @@ impl<'a> Setting<'a> {
     /// The value of a parameter, with its unit and without a comment.
     pub fn value(&self) -> Result<String, FileError> {
         let text = self.text.clone()?;
-        let value = text.split(['#', ';']).next().unwrap_or_default().trim();
+        let value = text.split(comment::TRAILING_MARKS).next().unwrap_or_default().trim();
         Ok(match &self.unit {
             Some(unit) if value.ends_with(|c: char| c.is_ascii_digit()) => {
                 format!("{value} {unit}")
@@ -132,7 +131,11 @@ fn string(rest: &str, line: Line) -> Result<String, FileError> {
     }
     let mut strings = serde_json::Deserializer::from_str(rest).into_iter::<String>();
     match (strings.next(), rest[strings.byte_offset()..].trim()) {
-        (Some(Ok(text)), after) if after.is_empty() || after.starts_with(['#', ';']) => Ok(text),
+        (Some(Ok(text)), after)
+            if after.is_empty() || after.starts_with(comment::TRAILING_MARKS) =>
+        {
+            Ok(text)
+        }
         (Some(Ok(_)), after) => Err(line.fault(format_args!(
             "{} follows the closing `\"`: inside quotes, write `\"` as `\\\"`",
             quote(after)

@@ -7,6 +7,7 @@ use csv::StringRecord;
 use super::header::Header;
 use crate::files::text::NamedText;
 use crate::files::text::cells::{Records, bare};
+use crate::files::text::comment::{RowLayout, is_comment};
 use crate::files::{FileError, Place};
 
 const UNCLOSED: &str = "a quotation mark is never closed";
@@ -31,6 +32,7 @@ impl<'a> Rows<'a> {
 
     pub fn next(&mut self) -> Result<Option<Row<'_>>, FileError> {
         let header = self.header;
+        let layout = RowLayout { separator: header.separator, width: header.width };
         let line = loop {
             let start = self.records.position().clone();
             if !self.records.advance() {
@@ -56,7 +58,7 @@ impl<'a> Rows<'a> {
                     return Err(row.fault("a quotation mark runs on into the next row: remove it"));
                 }
             }
-            if !row.is_remark(header)
+            if !is_comment(text, Some(layout))
                 && header.fields.iter().any(|field| !row.cell(field.index).is_empty())
             {
                 break line;
@@ -84,17 +86,5 @@ impl Row<'_> {
 
     pub fn fault(&self, cause: impl Display) -> FileError {
         FileError::new(self.file, Place::Line(self.line), cause)
-    }
-
-    /// Whether the row starts with `#`, and is not a spreadsheet's error such as `#N/A` or `#REF!`.
-    /// The fence that ends a table pasted from Markdown counts too.
-    fn is_remark(&self, header: &Header) -> bool {
-        let first = self.cell(0);
-        let is_error = first == "#N/A" || (first.ends_with(['!', '?']) && !first.contains(' '));
-        // A phonetician's label for a boundary, or a number too wide for its column.
-        let is_cell = first.bytes().all(|byte| byte == b'#')
-            && header.separator != ' '
-            && self.cells.len() == header.width;
-        (first.starts_with('#') && !is_error && !is_cell) || first == "```"
     }
 }

@@ -5,6 +5,8 @@ use std::io::{Read, Take};
 
 use csv::{Position, Reader, ReaderBuilder, StringRecord};
 
+use super::comment::RowLayout;
+
 /// What may part cells, the surest sign first. Only tables of numbers use spaces too.
 pub const SEPARATORS: [char; 4] = ['\t', ';', ',', '|'];
 
@@ -103,6 +105,13 @@ impl ListHeader {
                 .map(|names| names.iter().find_map(|name| keys.iter().position(|k| k == name)));
             Some(Self { separator, places: [name?, value?], width: keys.len() })
         })
+    }
+
+    /// The layout of the rows, if they may start with `;;` as a comment does. They do when a
+    /// spreadsheet with semicolons holds the list from its third column on.
+    pub fn indented_layout(&self) -> Option<RowLayout> {
+        let is_indented = self.separator == ';' && self.places.iter().all(|&place| place >= 2);
+        is_indented.then_some(RowLayout { separator: self.separator, width: self.width })
     }
 
     /// The two cells of a row, and then all its others. A last column may hold the separator.

@@ -1,7 +1,8 @@
-//! Text as people save it. This is the one place that knows about encodings, line ends, cells and
-//! units.
+//! Text as people save it. This is the one place that knows about encodings, line ends, cells,
+//! comments and units.
 
 pub(super) mod cells;
+pub(super) mod comment;
 mod decoding;
 pub(super) mod unit;
 
@@ -10,6 +11,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use self::cells::ListHeader;
 use self::decoding::{Decoded, Fault};
 use super::input::{self, MIB};
 use super::{FileError, Place, Warned};
@@ -55,12 +57,19 @@ impl NamedText {
         lines.map(|(raw, number)| Line { file: &self.name, number, text: raw.trim(), raw })
     }
 
-    /// The lines that are neither blank, nor a spreadsheet's empty rows, nor comments, nor the fence
-    /// around text that was pasted from Markdown.
-    pub(super) fn entries(&self, most: usize) -> Result<Vec<Line<'_>>, FileError> {
+    /// The lines of a list that hold something: not blank lines, a spreadsheet's empty rows or
+    /// comments. `columns` are the names by which [`ListHeader::of`] knows the list's header.
+    pub(super) fn entries(
+        &self,
+        most: usize,
+        columns: [&[&str]; 2],
+    ) -> Result<Vec<Line<'_>>, FileError> {
+        let mut with_semicolons = self.lines().filter(|line| line.text.contains(';')).take(most);
+        let table =
+            with_semicolons.find_map(|line| ListHeader::of(line.raw, columns)?.indented_layout());
         let is_entry = |line: &Line| {
-            let text = line.text.trim_start_matches('"');
-            !cells::unpadded(text).is_empty() && !text.starts_with('#') && text != "```"
+            !cells::unpadded(line.text.trim_start_matches('"')).is_empty()
+                && !comment::is_comment(line.text, table)
         };
         let mut entries = self.lines().filter(is_entry);
         let kept = entries.by_ref().take(most).collect();
