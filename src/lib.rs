@@ -25,29 +25,50 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Features
+//!
+//! With `default-features = false` the crate is the engine alone: all that these pages show, and
+//! no plugin entry points, GUI, decoders or global allocator. Use it so in a program, a game or
+//! another plugin.
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `plugin` | yes | The editor, and the entry points of CLAP and VST3, which would clash with those of another plugin |
+//! | `cli` | yes | The `glottis` command |
+//! | `check-allocations` | yes | `plugin`, and in a debug build a global allocator that aborts if its audio thread allocates |
+//! | `standalone` | no | `plugin`, `cli` and the command `glottis play` |
+//!
 //! # Stability
 //!
 //! What these pages show follows semantic versioning. The exact samples and the wording of errors
 //! may change in any release.
-//!
-//! The library is also the plugin. It exports the entry points of CLAP and VST3, so it cannot be
-//! linked into another plugin. In a debug build, the default feature `check-allocations` sets the
-//! global allocator: a program that sets its own needs `default-features = false`.
 
+#![cfg_attr(
+    not(all(feature = "plugin", feature = "cli")),
+    allow(dead_code, unused_imports, reason = "the lower layers also serve the modules left out")
+)]
+
+#[cfg(any(feature = "plugin", feature = "cli"))]
 mod analysis;
 // Public only so that `main.rs` can call it.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
 mod contour;
 mod dsp;
+#[cfg(feature = "plugin")]
 mod editor;
 mod engine;
+#[cfg(any(feature = "plugin", feature = "cli"))]
 mod files;
 mod lf;
 mod number;
 mod phonation;
 mod pitch;
+#[cfg(feature = "plugin")]
 mod plugin;
+#[cfg(feature = "cli")]
 mod speech;
 mod tract;
 

@@ -10,6 +10,7 @@ pub mod lpc;
 pub mod overlap_add;
 pub mod products;
 pub mod random;
+#[cfg(any(feature = "plugin", feature = "cli"))]
 pub mod resample;
 pub mod resonator;
 pub mod roots;

@@ -4,21 +4,29 @@
 //! goes through [`output`]. Whatever goes wrong is a [`FileError`], and so is a warning.
 
 pub mod audio;
+#[cfg(feature = "cli")]
 pub mod contour;
+#[cfg(feature = "cli")]
 pub mod corpus;
 mod error;
+#[cfg(feature = "cli")]
 pub mod frames;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod fuzz_tests;
 mod input;
+#[cfg(feature = "cli")]
 pub mod midi;
 pub mod output;
+#[cfg(feature = "cli")]
 pub mod plot;
 pub mod preset;
 pub mod scala;
+#[cfg(feature = "cli")]
 pub mod table;
 pub mod text;
+#[cfg(feature = "cli")]
 pub mod voice;
+#[cfg(any(test, feature = "cli"))]
 pub mod wav;
 
 pub use error::{FileError, Place, Warned};
