@@ -22,9 +22,9 @@ pub const NO_PULSE_HZ: f64 = 160.0;
 /// The power of noise is summed at frequencies this far apart.
 const NOISE_SPACING_HZ: f64 = 62.5;
 /// However noisy a band is, its noise stays within this of the pulse's spectrum, in power.
-const MOST_NOISE: f64 = 6.0;
+const MAX_NOISE: f64 = 6.0;
 /// Keeps a ratio of two periodic shares defined where both are zero.
-const LEAST_SHARE: f64 = 1e-3;
+const MIN_SHARE: f64 = 1e-3;
 /// Loudness goes as about this power of the power.
 const LOUDNESS_EXPONENT: f64 = 0.3;
 
@@ -48,11 +48,11 @@ pub fn frame(Bands { grid, powers: heard, aperiodicity }: &Bands, shape: &Shape)
     let pulse = grid.pulse_powers(shape);
 
     // The pulse has one gain for all bands, which the most periodic sets.
-    let voiced = 1.0 - aperiodicity.least();
+    let voiced = 1.0 - aperiodicity.min_share();
     let noise_wanted = grid.map(|index| {
         let share = aperiodicity.at(grid.hz(index));
-        let noisiness = (voiced + LEAST_SHARE) / (1.0 - share + LEAST_SHARE);
-        pulse[index] * share * noisiness.min(MOST_NOISE)
+        let noisiness = (voiced + MIN_SHARE) / (1.0 - share + MIN_SHARE);
+        pulse[index] * share * noisiness.min(MAX_NOISE)
     });
     let (noise_filter, noise) = grid.fit::<NOISE_ORDER>(&noise_wanted);
     let noise_gain = mean_ratio(&noise_wanted, &noise, heard);

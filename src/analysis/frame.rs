@@ -15,12 +15,12 @@ pub const NOISE_ORDER: usize = 4;
 pub(super) const WARP: Warp = Warp(0.45);
 
 /// Lines are kept this far apart on that axis, which keeps their filter stable.
-const LEAST_LINE_GAP_HZ: f64 = 4.0;
+const MIN_LINE_GAP_HZ: f64 = 4.0;
 
 /// What a voice can do, in periods. The return phase leaves some of the closed phase free.
 const TE_RANGE: (f64, f64) = (0.15, 0.97);
 const RA_RANGE: (f64, f64) = (0.002, 0.25);
-const MOST_TA_PER_TB: f64 = 0.9;
+const MAX_TA_PER_TB: f64 = 0.9;
 const SPEED_RANGE: (f64, f64) = (1.2, 10.0);
 
 /// The shape of a pulse, apart from its pitch (Muthukumar et al., equations 2 to 4).
@@ -56,7 +56,7 @@ impl Quotients {
     /// The nearest pulse that a voice can make.
     pub fn shape(&self) -> Shape {
         let te = (self.open - self.returning).clamp(TE_RANGE.0, TE_RANGE.1);
-        let ra = self.returning.clamp(RA_RANGE.0, (MOST_TA_PER_TB * (1.0 - te)).min(RA_RANGE.1));
+        let ra = self.returning.clamp(RA_RANGE.0, (MAX_TA_PER_TB * (1.0 - te)).min(RA_RANGE.1));
         Shape::balanced(te, self.speed.clamp(SPEED_RANGE.0, SPEED_RANGE.1).recip(), ra, 1.0 - te)
     }
 }
@@ -141,7 +141,7 @@ pub(super) fn lines_hz<const N: usize>(filter: &Predictor<N>) -> [f64; N] {
 fn predictor<const N: usize>(lines_hz: &[f64; N]) -> Predictor<N> {
     let mut lines = lines_hz.map(warped_hz);
     lines.sort_by(f64::total_cmp);
-    let lines = pushed_apart(lines, LEAST_LINE_GAP_HZ);
+    let lines = pushed_apart(lines, MIN_LINE_GAP_HZ);
     Predictor::from_line_spectrum(&lines.map(|hz| hz * 2.0 * PI / RATE))
 }
 
@@ -149,8 +149,8 @@ fn predictor<const N: usize>(lines_hz: &[f64; N]) -> Predictor<N> {
 pub fn pushed_apart<const N: usize>(lines_hz: [f64; N], gap_hz: f64) -> [f64; N] {
     let mut last_hz = 0.0;
     std::array::from_fn(|index| {
-        let most_hz = 0.5 * RATE - (N - index) as f64 * gap_hz;
-        last_hz = lines_hz[index].max(last_hz + gap_hz).min(most_hz);
+        let max_hz = 0.5 * RATE - (N - index) as f64 * gap_hz;
+        last_hz = lines_hz[index].max(last_hz + gap_hz).min(max_hz);
         last_hz
     })
 }

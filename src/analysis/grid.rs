@@ -21,7 +21,7 @@ const FLOOR_POWER: f64 = 1e-16;
 /// The share of a filter's error that its correction asks for, and the most of that error, as a
 /// natural logarithm.
 const CORRECTION: f64 = 0.6;
-const MOST_ERROR: f64 = 1.5;
+const MAX_ERROR: f64 = 1.5;
 
 /// A value at each of the frequencies.
 type Curve = [f64; POINTS];
@@ -98,7 +98,7 @@ impl Grid {
         let found = fit(&wanted).1;
         let errors = self.map(|index| wanted[index] - found[index].ln());
         let level = mean(errors.iter().copied());
-        let error = |index: usize| (errors[index] - level).clamp(-MOST_ERROR, MOST_ERROR);
+        let error = |index: usize| (errors[index] - level).clamp(-MAX_ERROR, MAX_ERROR);
         fit(&self.map(|index| wanted[index] + CORRECTION * error(index)))
     }
 

@@ -15,7 +15,7 @@ const INCOHERENCE_OF_NOISE: f64 = 0.9;
 /// Pitch and formants move between the two windows, which is no noise, so a mild incoherence counts
 /// for little. This power was chosen by PESQ.
 const STEEPNESS: i32 = 4;
-const LEAST_NOISE: f64 = 1e-5;
+const MIN_NOISE: f64 = 1e-5;
 
 /// The share of each band's power that is noise.
 #[derive(Debug, Clone, Copy)]
@@ -42,12 +42,12 @@ impl Aperiodicity {
             }
             let incoherence =
                 (1.0 - f64::from(cross.norm() / (powers[0].sqrt() * powers[1].sqrt()))).max(0.0);
-            (incoherence / INCOHERENCE_OF_NOISE).powi(STEEPNESS).clamp(LEAST_NOISE, 1.0)
+            (incoherence / INCOHERENCE_OF_NOISE).powi(STEEPNESS).clamp(MIN_NOISE, 1.0)
         }))
     }
 
     /// The share of noise in the most periodic band.
-    pub fn least(&self) -> f64 {
+    pub fn min_share(&self) -> f64 {
         self.0.into_iter().fold(1.0, f64::min)
     }
 

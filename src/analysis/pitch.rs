@@ -11,8 +11,8 @@ use super::window::{hann, stretch, windowed};
 use super::{HOP, HOP_S, RATE};
 use crate::dsp::peak;
 
-const LOWEST_HZ: f64 = 45.0;
-const HIGHEST_HZ: f64 = 1400.0;
+const MIN_HZ: f64 = 45.0;
+const MAX_HZ: f64 = 1400.0;
 /// A window holds three periods of its lowest pitch. Above this one a short window follows speech
 /// more closely, and below it the long one takes over.
 const LOW_VOICE_HZ: f64 = 75.0;
@@ -29,7 +29,7 @@ const CANDIDATES: usize = 8;
 /// Lower than is usual, since a weak pulse only gets a small share of the frame.
 const VOICING_THRESHOLD: f32 = 0.24;
 /// A peak of the autocorrelation below this is no candidate.
-const LEAST_PEAK: f32 = 0.75 * VOICING_THRESHOLD;
+const MIN_PEAK: f32 = 0.75 * VOICING_THRESHOLD;
 /// The peak of this many samples around a frame, against the loudest of the recording.
 const PEAK_SAMPLES: usize = 200;
 const SILENCE_THRESHOLD: f32 = 0.015;
@@ -62,8 +62,7 @@ type Candidates = ArrayVec<Candidate, { CANDIDATES + 1 }>;
 
 /// The pitch at every [`HOP`] of a signal at [`RATE`], from its first sample on.
 pub fn track(signal: &[f32]) -> Vec<Pitch> {
-    let searches =
-        [Search::new(LOW_VOICE_HZ, HIGHEST_HZ, 4), Search::new(LOWEST_HZ, LOW_VOICE_HZ, 1)];
+    let searches = [Search::new(LOW_VOICE_HZ, MAX_HZ, 4), Search::new(MIN_HZ, LOW_VOICE_HZ, 1)];
     let loudest = peak(signal).max(f32::MIN_POSITIVE);
     let frames = (0..=signal.len() / HOP).into_par_iter();
     let frames = frames.map(|frame| candidates(signal, (frame * HOP) as i64, &searches, loudest));
@@ -126,7 +125,7 @@ impl Search {
         lags.iter_mut().zip(&self.taper).for_each(|(lag, taper)| *lag /= taper);
         for lag in self.lags.clone() {
             let (before, at, after) = (lags[lag - 1], lags[lag], lags[lag + 1]);
-            if at > LEAST_PEAK && at > before && at >= after {
+            if at > MIN_PEAK && at > before && at >= after {
                 let shift = 0.5 * (before - after) / (before - 2.0 * at + after);
                 // A level that changes within the window can lift a peak above 1.
                 let height = at + 0.25 * (after - before) * shift;

@@ -91,16 +91,16 @@ fn a_note_is_matched_on_top_of_an_offset_far_larger_than_itself() {
 }
 
 /// Often one of the ends.
-fn within(random: &mut Random, least: f64, most: f64) -> f64 {
+fn within(random: &mut Random, min: f64, max: f64) -> f64 {
     let share = f64::from(1.6 * random.unit() - 0.3).clamp(0.0, 1.0);
-    least + (most - least) * share.powi(3)
+    min + (max - min) * share.powi(3)
 }
 
 #[test]
 fn any_frames_in_any_manner_give_finite_sound_or_an_overflow() {
     let (mut random, mut sounded) = (Random::new(2), 0);
     for round in 0..120 {
-        let mut pick = |least, most| within(&mut random, least, most);
+        let mut pick = |min, max| within(&mut random, min, max);
         let manner = Manner {
             semitones: pick(-36.0, 36.0),
             stretch: pick(0.1, 4.0),

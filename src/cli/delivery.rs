@@ -17,7 +17,7 @@ use crate::engine::{Param, Patch};
 use crate::files::FileError;
 use crate::phonation::Phonation;
 
-const MOST_HOURS: f64 = 3.0;
+const MAX_HOURS: f64 = 3.0;
 
 #[derive(Args)]
 pub struct Delivery {
@@ -110,8 +110,8 @@ impl Delivery {
         let sound = Synthesis::new(frames, manner);
         let seconds = sound.samples() as f64 / RATE;
         ensure!(
-            seconds <= MOST_HOURS * 3600.0,
-            "the sound would last {:.1} hours, and the limit is {MOST_HOURS}",
+            seconds <= MAX_HOURS * 3600.0,
+            "the sound would last {:.1} hours, and the limit is {MAX_HOURS}",
             seconds / 3600.0
         );
         let samples = (sound.samples() as u64 * u64::from(self.sample_rate)).div_ceil(RATE as u64);

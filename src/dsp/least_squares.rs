@@ -7,12 +7,12 @@ use super::products::dot_f64 as dot;
 /// The step of the finite differences. It suits unknowns of about 1 and residuals made in `f32`.
 const PROBE: f64 = 1e-3;
 const FIRST_DAMPING: f64 = 10.0;
-const MOST_DAMPING: f64 = 1e6;
+const MAX_DAMPING: f64 = 1e6;
 /// The damping falls by the one factor after a step that gains, and rises by the other if not.
 const EASING: f64 = 4.0;
 const STIFFENING: f64 = 5.0;
 /// A step that gains less than this share of the cost is the last.
-const LEAST_GAIN: f64 = 1e-4;
+const MIN_GAIN: f64 = 1e-4;
 
 /// A place, and the sum of its squared residuals.
 #[derive(Debug, Clone, Copy)]
@@ -45,7 +45,7 @@ pub fn descend<const N: usize>(
         });
         let curvature: [[f64; N]; N] = from_fn(|i| from_fn(|j| dot(&slopes[i], &slopes[j])));
         let downhill = from_fn(|i| -dot(&slopes[i], &now));
-        while damping < MOST_DAMPING {
+        while damping < MAX_DAMPING {
             let step = solve(curvature, damping, downhill);
             let trial = within(from_fn(|i| place[i] + step[i]));
             let then = residuals(&trial);
@@ -55,7 +55,7 @@ pub fn descend<const N: usize>(
             }
             damping *= STIFFENING;
         }
-        if dot(&now, &now) >= cost * (1.0 - LEAST_GAIN) {
+        if dot(&now, &now) >= cost * (1.0 - MIN_GAIN) {
             break;
         }
     }
@@ -87,8 +87,8 @@ mod tests {
     #[test]
     fn rosenbrocks_valley_is_followed_to_its_end_or_to_a_bound() {
         let valley = |&[x, y]: &[f64; 2]| vec![10.0 * (y - x * x), 1.0 - x];
-        for (most, expected) in [(2.0, [1.0, 1.0]), (0.5, [0.5, 0.25])] {
-            let [x, y] = descend(valley, [-1.2, 1.0], &[(-2.0, most), (-2.0, 2.0)], 100).place;
+        for (max, expected) in [(2.0, [1.0, 1.0]), (0.5, [0.5, 0.25])] {
+            let [x, y] = descend(valley, [-1.2, 1.0], &[(-2.0, max), (-2.0, 2.0)], 100).place;
             assert!((x - expected[0]).hypot(y - expected[1]) < 1e-3, "{x}, {y}");
         }
     }

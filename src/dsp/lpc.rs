@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use super::roots::false_position;
 
 /// The highest order that any user needs.
-pub(super) const MOST_ORDER: usize = 24;
+pub(super) const MAX_ORDER: usize = 24;
 /// Ringing ends 80 dB below its peak.
 const RUNG_OUT: f64 = 1e-4;
 
@@ -58,11 +58,11 @@ impl<const N: usize> Predictor<N> {
         output
     }
 
-    /// Applies 1/A(z) from rest, and lets it ring out for at most `most_ring` samples more.
-    pub fn resonate(&self, signal: &mut Vec<f64>, most_ring: usize) {
+    /// Applies 1/A(z) from rest, and lets it ring out for at most `max_ring` samples more.
+    pub fn resonate(&self, signal: &mut Vec<f64>, max_ring: usize) {
         let (length, mut state) = (signal.len(), [0.0; N]);
         let (mut peak, mut last_loud) = (0.0_f64, 0);
-        for index in 0..length + most_ring {
+        for index in 0..length + max_ring {
             let output = signal.get(index).unwrap_or(&0.0) + state[0];
             state = std::array::from_fn(|i| state.get(i + 1).unwrap_or(&0.0) - self.0[i] * output);
             if index < length {
@@ -90,7 +90,7 @@ impl<const N: usize> Predictor<N> {
 
     /// The roots of the sum and difference polynomials alternate, so the search does too.
     fn find_lines(&self, points: usize) -> Option<[f64; N]> {
-        let mut halves = [[1.0; MOST_ORDER / 2 + 1]; 2];
+        let mut halves = [[1.0; MAX_ORDER / 2 + 1]; 2];
         for i in 0..N / 2 {
             halves[0][i + 1] = self.0[i] + self.0[N - 1 - i] - halves[0][i];
             halves[1][i + 1] = self.0[i] - self.0[N - 1 - i] + halves[1][i];
@@ -123,7 +123,7 @@ impl<const N: usize> Predictor<N> {
     /// The inverse of [`Self::line_spectrum`]. It is stable if the lines rise between 0 and π.
     pub fn from_line_spectrum(lines: &[f64; N]) -> Self {
         let [sum, difference] = [0, 1].map(|first| {
-            let mut product = [0.0; MOST_ORDER + 1];
+            let mut product = [0.0; MAX_ORDER + 1];
             product[0] = 1.0;
             for line in lines.iter().skip(first).step_by(2) {
                 let middle = -2.0 * line.cos();

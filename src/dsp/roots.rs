@@ -1,7 +1,7 @@
 //! Root finders that cannot leave their bracket or run long, and so may run on the audio thread.
 
 /// Bisection alone would reach the tolerance in fewer.
-const MOST_STEPS: usize = 48;
+const MAX_STEPS: usize = 48;
 
 /// Newton-Raphson, for a function that falls through zero between `low` and `high`.
 ///
@@ -13,7 +13,7 @@ pub fn newton(
     guess: f64,
 ) -> f64 {
     let mut x = guess.clamp(low, high);
-    for _ in 0..MOST_STEPS {
+    for _ in 0..MAX_STEPS {
         let (value, slope) = f(x);
         if value > 0.0 {
             low = x
@@ -38,7 +38,7 @@ pub fn false_position(mut f: impl FnMut(f64) -> f64, low: f64, high: f64) -> Res
     if kept.1 <= 0.0 || latest.1 >= 0.0 {
         return Err(if kept.1 <= 0.0 { low } else { high });
     }
-    for _ in 0..MOST_STEPS {
+    for _ in 0..MAX_STEPS {
         let x = latest.0 - latest.1 * (latest.0 - kept.0) / (latest.1 - kept.1);
         let value = f(x);
         if value == 0.0 || (x - latest.0).abs() < 1e-9 {

@@ -6,13 +6,13 @@
 
 use num_complex::Complex64;
 
-use super::lpc::{MOST_ORDER, Predictor};
+use super::lpc::{MAX_ORDER, Predictor};
 
 /// The all-pass's coefficient λ.
 #[derive(Debug, Clone, Copy)]
 pub struct Warp(pub f64);
 
-type Polynomial = [f64; MOST_ORDER + 1];
+type Polynomial = [f64; MAX_ORDER + 1];
 
 impl Warp {
     /// Where a frequency, in radians a sample, lies on the warped axis.
@@ -34,10 +34,10 @@ impl Warp {
         self,
         filter: &Predictor<N>,
         signal: &mut Vec<f64>,
-        most_ring: usize,
+        max_ring: usize,
     ) {
         let (above, below) = self.quotient(filter);
-        divide::<N>(&below, &above, signal, most_ring);
+        divide::<N>(&below, &above, signal, max_ring);
     }
 
     /// Applies A from rest, and keeps the length.
@@ -68,13 +68,13 @@ fn divide<const N: usize>(
     zeros: &Polynomial,
     poles: &Polynomial,
     signal: &mut Vec<f64>,
-    most_ring: usize,
+    max_ring: usize,
 ) {
     let input = std::mem::replace(signal, vec![0.0; signal.len() + N]);
     for (delay, tap) in zeros[..=N].iter().map(|tap| tap / poles[0]).enumerate() {
         signal[delay..].iter_mut().zip(&input).for_each(|(sum, sample)| *sum += tap * sample);
     }
-    Predictor::<N>(std::array::from_fn(|i| poles[i + 1] / poles[0])).resonate(signal, most_ring);
+    Predictor::<N>(std::array::from_fn(|i| poles[i + 1] / poles[0])).resonate(signal, max_ring);
 }
 
 #[cfg(test)]

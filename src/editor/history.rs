@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use crate::engine::Param;
 use crate::files::scala::TuningSource;
 
-const MOST_STEPS: usize = 200;
+const MAX_STEPS: usize = 200;
 
 /// What to restore. It holds only what an edit changed, so that undoing leaves automation alone.
 #[derive(Debug, Default, PartialEq)]
@@ -27,7 +27,7 @@ impl History {
         if back == Step::default() {
             return;
         }
-        if self.undo.len() == MOST_STEPS {
+        if self.undo.len() == MAX_STEPS {
             self.undo.pop_front();
         }
         self.undo.push_back(back);

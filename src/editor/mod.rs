@@ -80,12 +80,12 @@ impl Editor {
         let window = ui.ctx().content_rect();
         ui.painter().rect_filled(window, 0, theme::BACKGROUND);
         self.pictures.update(ui.ctx(), &self.controls);
-        if (window.size() + vec2(1.0, 1.0) - View::SMALLEST).min_elem() >= 0.0 {
+        if (window.size() + vec2(1.0, 1.0) - View::MIN_SIZE).min_elem() >= 0.0 {
             self.show(ui, window);
         } else {
             // Not every host keeps to the smallest size.
             ScrollArea::both().show(ui, |ui| {
-                let (_, rect) = ui.allocate_space(window.size().max(View::SMALLEST));
+                let (_, rect) = ui.allocate_space(window.size().max(View::MIN_SIZE));
                 self.show(ui, rect);
             });
         }

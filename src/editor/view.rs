@@ -23,8 +23,8 @@ impl Default for View {
 }
 
 impl View {
-    pub const SMALLEST: Vec2 = vec2(1120.0, 640.0);
-    const LARGEST: Vec2 = vec2(3840.0, 2160.0);
+    pub const MIN_SIZE: Vec2 = vec2(1120.0, 640.0);
+    const MAX_SIZE: Vec2 = vec2(3840.0, 2160.0);
 
     pub fn size(self) -> Vec2 {
         vec2(self.width, self.height)
@@ -32,7 +32,7 @@ impl View {
 
     /// The nearest view that a window can open with.
     pub fn usable(self) -> Self {
-        let size = self.size().clamp(Self::SMALLEST, Self::LARGEST).round();
+        let size = self.size().clamp(Self::MIN_SIZE, Self::MAX_SIZE).round();
         let zoom = self.zoom.clamp(ZOOMS[0], ZOOMS[ZOOMS.len() - 1]);
         Self { width: size.x, height: size.y, zoom }
     }
@@ -64,7 +64,7 @@ pub fn resize_corner(ui: &Ui, window: Rect) {
         && let Some(start) = ui.data(|data| data.get_temp::<Vec2>(id))
         && response.drag_delta() != Vec2::ZERO
     {
-        let size = (start + moved).clamp(View::SMALLEST, View::LARGEST).round();
+        let size = (start + moved).clamp(View::MIN_SIZE, View::MAX_SIZE).round();
         ui.send_viewport_cmd(ViewportCommand::InnerSize(size));
     }
     let corner = window.max - Vec2::splat(2.0);

@@ -67,9 +67,8 @@ pub fn read(path: &Path, defaults: Defaults) -> Result<Warned<Contour>, FileErro
     if knots[0].0 == knots[knots.len() - 1].0 {
         return Err(FileError::whole(path, "has no length: a contour needs rows at two times"));
     }
-    let most_aspiration =
-        aspiration.into_iter().flatten().fold(0.0, |most, &value| value.max(most));
-    if most_aspiration > 0.0 && most_aspiration <= 1.0 {
+    let max_aspiration = aspiration.into_iter().flatten().fold(0.0, |max, &value| value.max(max));
+    if max_aspiration > 0.0 && max_aspiration <= 1.0 {
         let cause = "`aspiration` runs from 0 to 100, and values up to 1 are too faint to hear";
         warnings.push(FileError::whole(path, cause));
     }
@@ -112,8 +111,8 @@ fn fault(point: &Point, sample_rate: u32) -> Option<String> {
         ("aspiration", point.aspiration, 0.0..=100.0, ""),
     ];
     if let Some((name, value, range, unit)) = ranges.iter().find(|row| !row.2.contains(&row.1)) {
-        let (least, most) = (range.start(), range.end());
-        return Some(format!("`{name}` must be from {least} to {most}{unit}, not {value}"));
+        let (min, max) = (range.start(), range.end());
+        return Some(format!("`{name}` must be from {min} to {max}{unit}, not {value}"));
     }
     let factors = [("kk", point.k.kk), ("ka", point.k.ka), ("kg", point.k.kg)];
     let (name, value) = factors.into_iter().find(|factor| factor.1 <= 0.0)?;

@@ -9,9 +9,9 @@ use crate::analysis::{Fit, Frame, HOP_S, NOISE_ORDER, Quotients, RATE, TRACT_ORD
 
 /// It stands in a column of its own, so that any program can read the file as a plain table.
 const VERSION: f64 = 1.0;
-const LONGEST_S: f64 = 3600.0;
+const MAX_SECONDS: f64 = 3600.0;
 /// Above what any recording gives, even one that stores whole numbers as floats.
-const MOST_LEVEL: f64 = 1e12;
+const MAX_LEVEL: f64 = 1e12;
 /// An `rd` further than this from that of the quotients has been edited, and is followed.
 const RD_TOLERANCE: f64 = 0.005;
 
@@ -83,10 +83,10 @@ pub fn read(
         ));
     }
     let (start, end) = (times[0], times[times.len() - 1]);
-    if end - start > LONGEST_S {
+    if end - start > MAX_SECONDS {
         return Err(table.error(
             times.len() - 1,
-            format!("the table lasts {} s, and the limit is {LONGEST_S} s", end - start),
+            format!("the table lasts {} s, and the limit is {MAX_SECONDS} s", end - start),
         ));
     }
     let (silent, mut overruled) = (Frame::silent(), Vec::new());
@@ -120,13 +120,13 @@ fn frame(
     row: usize,
     overruled: &mut Vec<usize>,
 ) -> Result<Frame, FileError> {
-    let within = |name: &str, least: f64, most: f64| match table
+    let within = |name: &str, min: f64, max: f64| match table
         .column(name)
-        .map_or(least, |column| column[row])
+        .map_or(min, |column| column[row])
     {
-        value if (least..=most).contains(&value) => Ok(value),
+        value if (min..=max).contains(&value) => Ok(value),
         value => {
-            Err(table.error(row, format!("`{name}` must be from {least} to {most}, not {value:?}")))
+            Err(table.error(row, format!("`{name}` must be from {min} to {max}, not {value:?}")))
         }
     };
     if within("version", 1.0, f64::MAX)? > VERSION {
@@ -135,7 +135,7 @@ fn frame(
             format!("a newer Glottis wrote this table; this one reads version {VERSION}"),
         ));
     }
-    (frame.f0_hz, frame.noise) = (within("f0", 0.0, 4000.0)?, within("noise", 0.0, MOST_LEVEL)?);
+    (frame.f0_hz, frame.noise) = (within("f0", 0.0, 4000.0)?, within("noise", 0.0, MAX_LEVEL)?);
     for (line, name) in
         frame.noise_hz.iter_mut().zip(NOISE).chain(frame.tract_hz.iter_mut().zip(TRACT))
     {
@@ -144,7 +144,7 @@ fn frame(
     let (open, speed, returning) =
         (within("oq", 0.0, 2.0)?, within("sq", 0.0, 100.0)?, within("rq", 0.0, 1.0)?);
     if frame.has_pulse() {
-        frame.ee = within("ee", 0.0, MOST_LEVEL)?;
+        frame.ee = within("ee", 0.0, MAX_LEVEL)?;
         frame.quotients =
             if open > 0.0 { Quotients { open, speed, returning } } else { Quotients::MODAL };
         let factor = within("rd", 0.0, 100.0)? / frame.quotients.shape().rd();

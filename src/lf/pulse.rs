@@ -22,9 +22,9 @@ pub const LOWEST_HZ: f64 = 27.5;
 pub const HIGHEST_HZ: f64 = 4000.0;
 
 /// Higher sample rates get the band of this one, since nobody hears the bins above it.
-const WIDEST_BAND_HZ: f64 = 48_000.0;
+const MAX_BAND_HZ: f64 = 48_000.0;
 /// The open phase and the return phase each last at most a period.
-const MOST_PERIODS: f64 = 2.0;
+const MAX_PERIODS: f64 = 2.0;
 
 /// The taper is ½·erfc((f − centre)/width), in shares of the band. A steeper one
 /// needs a longer guard.
@@ -72,11 +72,11 @@ impl PulseMaker {
     }
 
     fn with_taper(sample_rate: f64, Taper { centre, width, guard }: Taper) -> Self {
-        let band = (WIDEST_BAND_HZ / sample_rate).min(1.0);
+        let band = (MAX_BAND_HZ / sample_rate).min(1.0);
         let guard = (guard / band).ceil() as usize;
         let longest_period = sample_rate / LOWEST_HZ;
-        let most_steps =
-            ((MOST_PERIODS * longest_period) as usize + 2 * guard + 4).div_ceil(LENGTH_STEP);
+        let max_steps =
+            ((MAX_PERIODS * longest_period) as usize + 2 * guard + 4).div_ceil(LENGTH_STEP);
 
         let mut planner = FftPlanner::new();
         let (mut plans, mut plan_for_steps) = (Vec::new(), Vec::new());
@@ -92,7 +92,7 @@ impl PulseMaker {
                 dft: InverseDft::new(length, &mut planner),
                 taper: taper.collect(),
             });
-            if steps >= most_steps {
+            if steps >= max_steps {
                 break;
             }
         }

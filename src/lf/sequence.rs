@@ -5,9 +5,7 @@
 
 use super::phases::{OpenPhase, ReturnPhase};
 use super::shape::{LEAST_RA, Shape, UP_PER_RD};
-use super::solver::{
-    KPair, LEAST_TB_PER_TA, MET, MOST_TA_PER_UP, RK_RANGE, SHORTEST_TE, Solution, Target,
-};
+use super::solver::{KPair, MAX_TA_PER_UP, MET, MIN_TB_PER_TA, MIN_TE, RK_RANGE, Solution, Target};
 use crate::dsp::roots::false_position;
 
 /// Times closer than this, in periods, differ only by rounding.
@@ -34,14 +32,14 @@ pub fn solve_before(steady: &Shape, pair: KPair, sequel: Sequel) -> Solution {
         let growth = open.growth_for_peak(target.up / te, 1.0);
         te * open.end_flow(growth, (-growth).exp()).0 - ReturnPhase::with_ta(ra, tb).flow()
     };
-    let most_ra = (tb / LEAST_TB_PER_TA).min(MOST_TA_PER_UP * target.up);
+    let max_ra = (tb / MIN_TB_PER_TA).min(MAX_TA_PER_UP * target.up);
     let asked_ra = steady.ra() * period;
-    let (rk, ra) = (steady.rk, asked_ra.min(most_ra));
+    let (rk, ra) = (steady.rk, asked_ra.min(max_ra));
     // Past the fold, each longer Te leaves less room for the pulse before, whose Te grows in turn.
     let latest_te = target.fold(rk, steady.ra()).0.max(steady.te);
     let is_at_fold = latest_te - steady.te < 1e-6;
 
-    let find_te = |rk, ra| false_position(|te| flow_left(te, rk, ra), SHORTEST_TE, latest_te);
+    let find_te = |rk, ra| false_position(|te| flow_left(te, rk, ra), MIN_TE, latest_te);
     let find_rk = |te, ra| false_position(|rk| flow_left(te, rk, ra), RK_RANGE.0, RK_RANGE.1);
     let found = match pair {
         // As in section 4, Te is given at the fold, and Rk is the least that closes the pulse.
@@ -49,11 +47,11 @@ pub fn solve_before(steady: &Shape, pair: KPair, sequel: Sequel) -> Solution {
         KPair::KkKa => find_te(rk, ra).map(|te| (te, rk, ra)),
         KPair::KgKa => {
             let te_at = |rk: f64| steady.tp() * (1.0 + rk);
-            let most_rk = (latest_te / steady.tp() - 1.0).clamp(RK_RANGE.0, RK_RANGE.1);
-            false_position(|rk| flow_left(te_at(rk), rk, ra), RK_RANGE.0, most_rk)
+            let max_rk = (latest_te / steady.tp() - 1.0).clamp(RK_RANGE.0, RK_RANGE.1);
+            false_position(|rk| flow_left(te_at(rk), rk, ra), RK_RANGE.0, max_rk)
                 .map(|rk| (te_at(rk), rk, ra))
         }
-        KPair::KgKk => false_position(|ra| flow_left(steady.te, rk, ra), LEAST_RA.min(ra), most_ra)
+        KPair::KgKk => false_position(|ra| flow_left(steady.te, rk, ra), LEAST_RA.min(ra), max_ra)
             .map(|ra| (steady.te, rk, ra)),
     };
     let clamped = found.is_err() || (pair != KPair::KgKk && ra < asked_ra * (1.0 - MET));

@@ -10,15 +10,15 @@ use super::shape::{RD_RANGE, Shape, UP_PER_RD};
 use crate::dsp::choice;
 use crate::dsp::roots::{false_position, newton};
 
-pub(super) const SHORTEST_TE: f64 = 1e-3;
+pub(super) const MIN_TE: f64 = 1e-3;
 /// The pulse is undefined at Rk = 0 and Rk = 1.
 pub(super) const RK_RANGE: (f64, f64) = (0.05, 0.85);
 /// ε vanishes as Ta nears Tb.
-pub(super) const LEAST_TB_PER_TA: f64 = 1.02;
+pub(super) const MIN_TB_PER_TA: f64 = 1.02;
 /// Where Ra is to be found it needs more room than that, or the nearest pulse would not be unique.
 const FOUND_TB_PER_TA: f64 = 1.5;
 /// The open phase vanishes as the return phase comes to take all of the flow.
-pub(super) const MOST_TA_PER_UP: f64 = 0.75;
+pub(super) const MAX_TA_PER_UP: f64 = 0.75;
 /// A value within this share of what was asked for meets the request.
 pub(super) const MET: f64 = 1e-5;
 
@@ -84,8 +84,8 @@ pub fn solve(rd: f64, k: KFactors) -> Solution {
     let rd = rd.clamp(RD_RANGE.0, RD_RANGE.1);
     let (predicted_rk, predicted_ra) = predictions(rd);
     let target = Target { up: UP_PER_RD * rd };
-    let within = |factor: f64, (least, most): (f64, f64)| factor.clamp(least, most);
-    let ra_for = |ka| (within(ka, KFactors::KA) * predicted_ra).min(MOST_TA_PER_UP * target.up);
+    let within = |factor: f64, (min, max): (f64, f64)| factor.clamp(min, max);
+    let ra_for = |ka| (within(ka, KFactors::KA) * predicted_ra).min(MAX_TA_PER_UP * target.up);
     let kk = within(k.kk, KFactors::KK);
     let same = |a: f64, b: f64| (a / b - 1.0).abs() < MET;
 
@@ -121,7 +121,7 @@ fn predictions(rd: f64) -> (f64, f64) {
 }
 
 fn longest_te(ra: f64) -> f64 {
-    1.0 - LEAST_TB_PER_TA * ra
+    1.0 - MIN_TB_PER_TA * ra
 }
 
 /// The peak flow that every trial pulse is given.
@@ -173,7 +173,7 @@ impl Target {
                 let trial = self.try_pulse(&open, te, ra, &mut growth);
                 (trial.flow, trial.slope)
             };
-            (newton(error, SHORTEST_TE, fold_te, 0.6 * fold_te), rk)
+            (newton(error, MIN_TE, fold_te, 0.6 * fold_te), rk)
         } else {
             let (Ok(rk) | Err(rk)) = false_position(|rk| self.fold(rk, ra).1, rk, RK_RANGE.1);
             (self.fold(rk, ra).0, rk)
@@ -191,22 +191,22 @@ impl Target {
     }
 
     /// Finds Ra. If there is none within `ra_range`, Rk gives way.
-    fn with_peak_time_and_skew(&self, tp: f64, rk: f64, (least, most): (f64, f64)) -> Shape {
+    fn with_peak_time_and_skew(&self, tp: f64, rk: f64, (min, max): (f64, f64)) -> Shape {
         let te = tp * (1.0 + rk);
-        if te >= longest_te(least) {
-            return self.with_peak_time(tp, least);
+        if te >= longest_te(min) {
+            return self.with_peak_time(tp, min);
         }
-        let most_at = |te: f64| ((1.0 - te) / FOUND_TB_PER_TA).clamp(least, most);
-        match false_position(|ra| self.flow_left(te, rk, ra), least, most_at(te)) {
+        let max_at = |te: f64| ((1.0 - te) / FOUND_TB_PER_TA).clamp(min, max);
+        match false_position(|ra| self.flow_left(te, rk, ra), min, max_at(te)) {
             Ok(ra) => Shape::balanced(te, rk, ra, 1.0 - te),
-            Err(_) if self.flow_left(te, rk, least) <= 0.0 => self.with_peak_time(tp, least),
+            Err(_) if self.flow_left(te, rk, min) <= 0.0 => self.with_peak_time(tp, min),
             Err(_) => {
                 // Even the longest return phase leaves flow, so the open phase must close further.
-                let te_at = |rk: f64| (tp * (1.0 + rk)).min(longest_te(least));
-                let flow = |rk| self.flow_left(te_at(rk), rk, most_at(te_at(rk)));
+                let te_at = |rk: f64| (tp * (1.0 + rk)).min(longest_te(min));
+                let flow = |rk| self.flow_left(te_at(rk), rk, max_at(te_at(rk)));
                 match false_position(flow, rk, RK_RANGE.1) {
-                    Ok(rk) => Shape::balanced(te_at(rk), rk, most_at(te_at(rk)), 1.0 - te_at(rk)),
-                    Err(rk) => self.with_skew(rk, most_at(te_at(rk))),
+                    Ok(rk) => Shape::balanced(te_at(rk), rk, max_at(te_at(rk)), 1.0 - te_at(rk)),
+                    Err(rk) => self.with_skew(rk, max_at(te_at(rk))),
                 }
             }
         }

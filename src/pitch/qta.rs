@@ -4,7 +4,7 @@
 /// every sample rate.
 pub const STEP_S: f64 = 0.005;
 /// The loop is unstable once ω·T passes about 2.1·ζ, and more for higher ζ.
-const MOST_STEP_PER_ZETA: f64 = 1.8;
+const MAX_STEP_PER_ZETA: f64 = 1.8;
 /// A pitch this near its target has arrived.
 const SETTLED_SEMITONES: f64 = 1e-4;
 
@@ -20,7 +20,7 @@ impl Dynamics {
     /// Equation 17, for a frequency `omega` in rad/s and a damping ratio `zeta`.
     /// ω is held within the stable region.
     pub fn new(omega: f64, zeta: f64) -> Self {
-        let step = (omega * STEP_S).min(MOST_STEP_PER_ZETA * zeta);
+        let step = (omega * STEP_S).min(MAX_STEP_PER_ZETA * zeta);
         let d = 4.0 * step * zeta + 4.0;
         let a0 = step * step / d;
         Self { a0, b1: a0 - 8.0 / d, b2: 2.0 * a0 - (4.0 * step * zeta - 4.0) / d }

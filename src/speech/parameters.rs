@@ -24,14 +24,14 @@ pub const COUNT: usize = PULSE.end;
 pub type Parameters = [f32; COUNT];
 
 /// Silence counts as this power, so that it does not stretch the scale of the level.
-const LEAST_POWER: f64 = 1e-8;
+const MIN_POWER: f64 = 1e-8;
 const NOISINESS_RANGE: (f64, f64) = (-10.0, 2.0);
 /// What a frame without a pulse holds there, so as not to pull its neighbours to either end.
 const VOICELESS_NOISINESS: f64 = -2.0;
 /// No logarithm of a real voice comes near this, and any voice's frames are finite within it.
-const MOST_LOGARITHM: f32 = 50.0;
+const MAX_LOGARITHM: f32 = 50.0;
 /// On the warped axis. A closer pair would whistle.
-const LEAST_GAP_HZ: f64 = 25.0;
+const MIN_GAP_HZ: f64 = 25.0;
 
 /// A frame whose pulse is not `trusted` counts as noise.
 pub fn of(frame: &Frame, is_trusted: bool) -> Parameters {
@@ -47,7 +47,7 @@ pub fn of(frame: &Frame, is_trusted: bool) -> Parameters {
         open,
         speed.ln(),
         returning.ln(),
-        (voice + noise + LEAST_POWER).ln(),
+        (voice + noise + MIN_POWER).ln(),
         noisiness,
         is_voiced.into(),
     ];
@@ -80,7 +80,7 @@ pub fn frame(parameters: &Parameters, f0_hz: f64) -> Frame {
 }
 
 fn exp(logarithm: f32) -> f64 {
-    f64::from(logarithm.clamp(-MOST_LOGARITHM, MOST_LOGARITHM)).exp()
+    f64::from(logarithm.clamp(-MAX_LOGARITHM, MAX_LOGARITHM)).exp()
 }
 
 /// Each line is smoothed on its own, so two may meet. They are parted about their middle: half way
@@ -88,7 +88,7 @@ fn exp(logarithm: f32) -> f64 {
 fn lines_hz<const N: usize>(warped: &[f32]) -> [f64; N] {
     let mirrored = |lines: [f64; N]| std::array::from_fn(|i| 0.5 * RATE - lines[N - 1 - i]);
     let lines: [f64; N] = std::array::from_fn(|i| warped[i].into());
-    let up = pushed_apart(lines, LEAST_GAP_HZ);
-    let down = mirrored(pushed_apart(mirrored(lines), LEAST_GAP_HZ));
+    let up = pushed_apart(lines, MIN_GAP_HZ);
+    let down = mirrored(pushed_apart(mirrored(lines), MIN_GAP_HZ));
     std::array::from_fn(|i| unwarped_hz(0.5 * (up[i] + down[i])))
 }

@@ -34,7 +34,7 @@ const OPENING_BREAK: usize = 22;
 const NO_SYLLABLE: usize = 3;
 const NO_WORD: usize = 2;
 /// Counts stop here.
-const MOST: usize = 12;
+const MAX_COUNT: usize = 12;
 
 /// A phone or a pause in its context.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -89,7 +89,7 @@ pub fn questions() -> Vec<Question> {
             0..NEAR_PHONES => classes().chain(Phone::all().map(Phone::bit)).collect(),
             NEAR_PHONES..PHONE_FEATURES => classes().chain([Phone::PAUSE.bit()]).collect(),
             // Is it below a limit, is it 1, and is it 2?
-            _ => (1..=MOST).map(|limit| (1 << limit) - 1).chain([0b10, 0b100]).collect(),
+            _ => (1..=MAX_COUNT).map(|limit| (1 << limit) - 1).chain([0b10, 0b100]).collect(),
         }
     };
     let each = |feature: usize| {
@@ -135,9 +135,9 @@ pub fn segments(words: &[Word], pauses: &[bool]) -> Vec<Segment> {
 
 /// Without their neighbouring phones, which may be pauses.
 fn word_segments(phrase: &[Word], index: usize, opening: Break) -> Vec<Segment> {
-    // Counts stop at `MOST`, so a phrase without end costs no more than that many words.
-    let (before, word) = (&phrase[index.saturating_sub(2 * MOST)..index], &phrase[index]);
-    let after = &phrase[index + 1..phrase.len().min(index + 1 + 2 * MOST)];
+    // Counts stop at `MAX_COUNT`, so a phrase without end costs no more than that many words.
+    let (before, word) = (&phrase[index.saturating_sub(2 * MAX_COUNT)..index], &phrase[index]);
+    let after = &phrase[index + 1..phrase.len().min(index + 1 + 2 * MAX_COUNT)];
     let syllables = |words: &[Word]| words.iter().map(|word| word.syllables.len()).sum::<usize>();
     let content = |words: &[Word]| words.iter().filter(|word| !word.is_function).count();
     let is_function = |word: Option<&Word>| word.map_or(NO_WORD, |word| word.is_function.into());
@@ -179,7 +179,7 @@ fn word_segments(phrase: &[Word], index: usize, opening: Break) -> Vec<Segment> 
             let feature = |feature: usize| {
                 feature
                     .checked_sub(PHONE_FEATURES)
-                    .map_or(phone.index(), |count| counts[count].min(MOST))
+                    .map_or(phone.index(), |count| counts[count].min(MAX_COUNT))
             };
             segments.push(Segment(std::array::from_fn(|index| feature(index) as u8)));
         }

@@ -17,7 +17,7 @@ const FIRST_STEPS: Point = [0.02, 0.02, 0.3, 0.008];
 const TE_STIFFNESS: f64 = 0.15;
 /// The descent ends when every step has been halved this often.
 const HALVINGS: i32 = 3;
-const MOST_ROUNDS: usize = 24;
+const MAX_ROUNDS: usize = 24;
 
 fn point(quotients: Quotients, time: f64) -> Point {
     let shape = quotients.shape();
@@ -50,7 +50,7 @@ pub fn descend(glottis: &[Complex32], starts: [Quotients; 2], time: f64) -> Shap
     let merit = |trial: &Trial| {
         f64::from(trial.likeness) - TE_STIFFNESS * (trial.shape.te - first_te).powi(2)
     };
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         for index in 0..steps.len() {
             if failures[index] >= 2 * HALVINGS {
                 continue;

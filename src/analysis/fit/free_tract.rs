@@ -5,14 +5,14 @@ use std::sync::LazyLock;
 
 use num_complex::Complex32;
 
-use super::MOST_HARMONICS;
+use super::MAX_HARMONICS;
 use super::harmonics::{Harmonics, delayed, normalised, power, product};
 use crate::lf::{self, RD_RANGE, Shape, Spectrum};
 
 /// Enough for the five formants in the band of the fit.
 const ORDER: usize = 10;
 /// At least this share of a pulse's power counts as beyond the tract's reach.
-const LEAST_UNSPANNED: f32 = 1e-5;
+const MIN_UNSPANNED: f32 = 1e-5;
 
 /// Pulses over the range of Rd, about 2% apart.
 const RD_STEPS: usize = 113;
@@ -20,14 +20,14 @@ const RD_STEPS: usize = 113;
 const COARSE_RD_STRIDE: usize = 16;
 const COARSE_STEP_PERIODS: f64 = 0.03;
 const COARSE_TIMES: i32 = 4;
-const MOST_ROUNDS: usize = 24;
+const MAX_ROUNDS: usize = 24;
 
 static FAMILY: LazyLock<Vec<(Shape, Harmonics)>> = LazyLock::new(|| {
     let rd = |step: usize| {
         RD_RANGE.0 * (RD_RANGE.1 / RD_RANGE.0).powf(step as f64 / (RD_STEPS - 1) as f64)
     };
     let shapes = (0..RD_STEPS).map(|step| lf::predicted(rd(step)));
-    shapes.map(|shape| (shape, Spectrum::new(&shape).harmonics(MOST_HARMONICS, 0.0))).collect()
+    shapes.map(|shape| (shape, Spectrum::new(&shape).harmonics(MAX_HARMONICS, 0.0))).collect()
 });
 
 /// A pulse of [`FAMILY`] at a time in periods.
@@ -87,7 +87,7 @@ impl FreeTract {
         let pulse = self.pulse(step, time);
         let spanned: f32 = self.basis.iter().map(|vector| product(vector, &pulse).powi(2)).sum();
         let power = power(&pulse);
-        let unspanned = (power - spanned).max(LEAST_UNSPANNED * power);
+        let unspanned = (power - spanned).max(MIN_UNSPANNED * power);
         Placing { step, time, likeness: product(&self.innovation, &pulse) / unspanned.sqrt() }
     }
 
@@ -102,7 +102,7 @@ impl FreeTract {
         let mut best = grid.map(|at| self.place(at)).fold(fallback, better);
 
         let (mut stride, mut shift) = (COARSE_RD_STRIDE / 2, COARSE_STEP_PERIODS / 2.0);
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_ROUNDS {
             let Placing { step, time, .. } = best;
             let steps = [step, step.saturating_sub(stride), (step + stride).min(RD_STEPS - 1)];
             let times = [time, time - shift, time + shift];

@@ -27,8 +27,8 @@ use crate::lf::{Shape, Spectrum};
 
 /// The fit uses the harmonics up to here.
 const BAND_HZ: f64 = 4000.0;
-const LEAST_HARMONICS: usize = 3;
-const MOST_HARMONICS: usize = 96;
+const MIN_HARMONICS: usize = 3;
+const MAX_HARMONICS: usize = 96;
 /// The model pulse is tried at this many times in a period.
 const MATCH_TIMES: usize = 48;
 
@@ -54,7 +54,7 @@ pub fn fit(
     iaif: &Predictor<TRACT_ORDER>,
     seed: Quotients,
 ) -> Fitted {
-    let count = ((BAND_HZ / f0_hz) as usize).clamp(LEAST_HARMONICS, MOST_HARMONICS);
+    let count = ((BAND_HZ / f0_hz) as usize).clamp(MIN_HARMONICS, MAX_HARMONICS);
     let hz = |index: usize| (index + 1) as f64 * f0_hz;
     let voice: Harmonics = (0..count).map(|index| at_hz(bins, hz(index))).collect();
     let inverse = |index| narrow(iaif.at(Complex64::cis(-TAU * hz(index) / RATE)));

@@ -16,7 +16,7 @@ const LOW_BAND_EDGES_HZ: [f64; 3] = [3600.0, 5000.0, 7200.0];
 const CLIFF_DB: f64 = 55.0;
 const WINDOW_S: f64 = 0.045;
 /// With fewer periods in a window, no bin is clear of the harmonics on both sides.
-const LEAST_PERIODS: usize = 6;
+const MIN_PERIODS: usize = 6;
 /// A window of this many periods shows other tones as peaks, which stand this far above the noise.
 const RIVAL_PERIODS: usize = 16;
 const RIVAL_DB: f64 = 8.0;
@@ -41,7 +41,7 @@ pub struct Measures {
 impl Measures {
     pub fn new(sound: &[f32], note: &Note) -> Self {
         let (cycles, f0_hz) = (Cycles::new(sound, note), note.f0_hz());
-        let periods = ((WINDOW_S * f0_hz) as usize).next_multiple_of(2).max(LEAST_PERIODS);
+        let periods = ((WINDOW_S * f0_hz) as usize).next_multiple_of(2).max(MIN_PERIODS);
         let bins = cycles.spectrum(periods);
         let bin = |hz: f64| (hz / f0_hz * periods as f64) as usize;
         let band = |hz: Range<f64>| bins[bin(hz.start)..bin(hz.end)].iter().sum::<f64>();

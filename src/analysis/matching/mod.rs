@@ -63,7 +63,7 @@ impl Match {
 pub enum NoMatch {
     #[error("no single voice was found: it is silent")]
     Silence,
-    #[error("no single voice was found: no pitch is held for {} s", note::SHORTEST_S)]
+    #[error("no single voice was found: no pitch is held for {} s", note::MIN_NOTE_S)]
     NoNote,
     #[error("no single voice was found: it sounds like a chord, or a voice in loud noise")]
     Crowd,

@@ -12,9 +12,9 @@ use crate::dsp::products::dot_f64;
 use crate::dsp::statistics::{mean, quantile};
 use crate::pitch::{from_hz, to_hz};
 
-pub const SHORTEST_S: f64 = 0.3;
-const SHORTEST_FRAMES: usize = (SHORTEST_S / HOP_S) as usize;
-const LONGEST_FRAMES: usize = (4.0 / HOP_S) as usize;
+pub const MIN_NOTE_S: f64 = 0.3;
+const MIN_NOTE_FRAMES: usize = (MIN_NOTE_S / HOP_S) as usize;
+const MAX_NOTE_FRAMES: usize = (4.0 / HOP_S) as usize;
 /// A Hann window of this length averages out any vibrato from 4.5 Hz up.
 const SMOOTHING_FRAMES: usize = (0.44 / HOP_S) as usize;
 /// How far the middle of the vibrato may wander within a note.
@@ -29,7 +29,7 @@ const SPARE_SEMITONES: f64 = 0.1;
 const POWER_EXPONENT: f64 = 0.1;
 /// Notes that score less than this share of the best are not offered.
 const RUNNER_UP: f64 = 0.5;
-const MOST_OFFERED: usize = 8;
+const MAX_CANDIDATES: usize = 8;
 /// In a note that is known, a frame further than this from its pitch is a mistake.
 const MISTAKE_SEMITONES: f64 = 3.0;
 const VIBRATO_TENTHS_HZ: Range<u32> = 30..100;
@@ -64,7 +64,7 @@ pub fn find(signal: &[f32]) -> Vec<Note> {
     for phrase in pitches.chunk_by(|a, b| (a - b).abs() < LEAP_SEMITONES) {
         for frames in steady_stretches(phrase) {
             let frames = trim(start + frames.start..start + frames.end, &pitches, &powers);
-            if frames.len() >= SHORTEST_FRAMES {
+            if frames.len() >= MIN_NOTE_FRAMES {
                 let score = frames.len() as f64
                     * mean(powers[frames.clone()].iter().copied()).powf(POWER_EXPONENT);
                 let note = Note { first_frame: frames.start, pitches: pitches[frames].to_vec() };
@@ -74,19 +74,19 @@ pub fn find(signal: &[f32]) -> Vec<Note> {
         start += phrase.len();
     }
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let least = scored.first().map_or(0.0, |best| RUNNER_UP * best.0);
-    scored.into_iter().filter(|it| it.0 >= least).take(MOST_OFFERED).map(|it| it.1).collect()
+    let min = scored.first().map_or(0.0, |best| RUNNER_UP * best.0);
+    scored.into_iter().filter(|it| it.0 >= min).take(MAX_CANDIDATES).map(|it| it.1).collect()
 }
 
 /// The longest steady stretch of a phrase, then the longest that is left, and so on.
 fn steady_stretches(phrase: &[f64]) -> Vec<Range<usize>> {
-    if phrase.len() < SHORTEST_FRAMES {
+    if phrase.len() < MIN_NOTE_FRAMES {
         return Vec::new();
     }
     let centres = smooth(phrase);
     let from = |start: usize| {
         let (mut low, mut high) = (f64::MAX, f64::MIN);
-        let steady = centres[start..].iter().take(LONGEST_FRAMES).take_while(|&&centre| {
+        let steady = centres[start..].iter().take(MAX_NOTE_FRAMES).take_while(|&&centre| {
             (low, high) = (low.min(centre), high.max(centre));
             high - low < WANDER_SEMITONES
         });
@@ -95,7 +95,7 @@ fn steady_stretches(phrase: &[f64]) -> Vec<Range<usize>> {
     let mut stretches: Vec<_> = (0..phrase.len()).map(from).collect();
     stretches.sort_by_key(|stretch| std::cmp::Reverse(stretch.len()));
     let mut chosen: Vec<Range<usize>> = Vec::new();
-    for stretch in stretches.into_iter().take_while(|stretch| stretch.len() >= SHORTEST_FRAMES) {
+    for stretch in stretches.into_iter().take_while(|stretch| stretch.len() >= MIN_NOTE_FRAMES) {
         if chosen.iter().all(|other| other.end <= stretch.start || stretch.end <= other.start) {
             chosen.push(stretch);
         }

@@ -23,15 +23,15 @@ const START: [(Param, f32); 11] = [
     (Param::Air, 18.0),
 ];
 /// Less than this is the unsteadiness of a straight tone.
-const LEAST_VIBRATO_CENTS: f64 = 6.0;
+const MIN_VIBRATO_CENTS: f64 = 6.0;
 /// `drift` is a peak, and about twice the standard deviation. More than this sounds out of tune.
-const MOST_DRIFT_CENTS: f64 = 12.0;
+const MAX_DRIFT_CENTS: f64 = 12.0;
 /// Breath is judged above this, clear of hum and rumble.
 const BREATH_HZ: f64 = 1500.0;
 /// A weak treble may be all hiss, so the whole noise may pass the recording's by no more than this.
 const SPARE_NOISE_DB: f64 = 2.0;
 /// Past these the roughness is the room's, more likely than the singer's.
-const MOST: [(Param, f32); 3] =
+const MAX_ROUGHNESS: [(Param, f32); 3] =
     [(Param::Aspiration, 70.0), (Param::Jitter, 4.0), (Param::Shimmer, 12.0)];
 /// The least and the greatest factor by which one round changes them.
 const CORRECTIONS: (f64, f64) = (0.35, 3.0);
@@ -44,9 +44,9 @@ pub fn for_note(note: &Note) -> Patch {
     let (mut patch, vibrato) = (Patch::default(), note.vibrato());
     START.into_iter().for_each(|(param, value)| patch.set(param, value));
     patch.set(Param::F0, note.f0_hz() as f32);
-    patch.set(Param::Drift, (2.0 * vibrato.drift_cents).min(MOST_DRIFT_CENTS) as f32);
+    patch.set(Param::Drift, (2.0 * vibrato.drift_cents).min(MAX_DRIFT_CENTS) as f32);
     patch.set(Param::VibratoDepth, 0.0);
-    if vibrato.depth_cents >= LEAST_VIBRATO_CENTS {
+    if vibrato.depth_cents >= MIN_VIBRATO_CENTS {
         patch.set(Param::VibratoDepth, vibrato.depth_cents as f32);
         patch.set(Param::VibratoRate, vibrato.rate_hz as f32);
     }
@@ -76,10 +76,10 @@ pub fn correct_texture(patch: &mut Patch, sung: &Measures, wanted: &Measures) {
     // The noise's amplitude goes with the square of `aspiration`.
     let breath = 10_f64.powf(breath_db / 40.0);
     let factors = [breath, wanted.jitter / sung.jitter, wanted.shimmer / sung.shimmer];
-    for ((param, most), factor) in MOST.into_iter().zip(factors) {
+    for ((param, max), factor) in MAX_ROUGHNESS.into_iter().zip(factors) {
         patch.set(
             param,
-            (patch[param] * factor.clamp(CORRECTIONS.0, CORRECTIONS.1) as f32).min(most),
+            (patch[param] * factor.clamp(CORRECTIONS.0, CORRECTIONS.1) as f32).min(max),
         );
     }
     if let (Some(wanted), Some(sung)) = (wanted.air_db, sung.air_db) {

@@ -7,8 +7,8 @@ use super::measures::Measures;
 use super::{NoMatch, decibels, median};
 use crate::dsp::statistics::quantile;
 
-const MOST_STRAY_DB: f64 = -9.0;
-const MOST_RIVALS_DB: f64 = -22.0;
+const MAX_STRAY_DB: f64 = -9.0;
+const MAX_RIVALS_DB: f64 = -22.0;
 /// A first harmonic below this may be a root that nobody sings.
 const ABSENT_DB: f64 = -22.0;
 /// How far the harmonics of a note above an absent root stand out from their neighbours.
@@ -17,8 +17,8 @@ const CHORD_COMB_DB: f64 = 7.0;
 const DOUBLING_COMB_DB: f64 = 2.0;
 const DOUBLING_TEETH: usize = 6;
 /// Combs are sought with a tooth at up to every eighth harmonic, and judged by their lowest teeth.
-const WIDEST_COMB: usize = 8;
-const MOST_TEETH: usize = 10;
+const MAX_COMB_SPACING: usize = 8;
+const MAX_TEETH: usize = 10;
 /// No voice has its first harmonic below the one, or all of its others below the other.
 const NOTHING_DB: f64 = -60.0;
 const PURE_DB: f64 = -70.0;
@@ -38,7 +38,7 @@ pub fn true_harmonic(note: &Measures) -> Option<usize> {
 pub fn check(note: &Measures) -> Result<(), NoMatch> {
     let levels = &note.harmonics_db;
     let is_comb = |spacing: usize| {
-        let teeth = levels.windows(3).skip(spacing - 2).step_by(spacing).take(MOST_TEETH);
+        let teeth = levels.windows(3).skip(spacing - 2).step_by(spacing).take(MAX_TEETH);
         let heights: Vec<_> = teeth.map(|near| near[1] - 0.5 * (near[0] + near[2])).collect();
         let has_no_root = levels[0] < ABSENT_DB && heights.len() > 1;
         has_no_root && median(heights.iter().copied()) > CHORD_COMB_DB
@@ -46,10 +46,10 @@ pub fn check(note: &Measures) -> Result<(), NoMatch> {
     };
     if levels[1..].iter().all(|&level| level < PURE_DB) {
         Err(NoMatch::NotAVoice)
-    } else if note.stray_db > MOST_STRAY_DB
-        || note.rivals_db > MOST_RIVALS_DB
+    } else if note.stray_db > MAX_STRAY_DB
+        || note.rivals_db > MAX_RIVALS_DB
         || levels[0] < NOTHING_DB
-        || (2..=WIDEST_COMB).any(is_comb)
+        || (2..=MAX_COMB_SPACING).any(is_comb)
     {
         Err(NoMatch::Crowd)
     } else {

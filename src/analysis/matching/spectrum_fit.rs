@@ -38,9 +38,9 @@ const PULSE: Range<usize> = 10..13;
 const SIZE: usize = UNKNOWNS.len() - 1;
 /// Added to `voice_size`, so that it has a logarithm.
 const SIZE_OFFSET: f64 = 40.0;
-const LEAST_BANDWIDTH_HZ: f64 = 35.0;
+const MIN_BANDWIDTH_HZ: f64 = 35.0;
 /// Formants that come closer than this ratio, as a logarithm, are pushed apart.
-const LEAST_GAP: f64 = 0.07;
+const MIN_GAP: f64 = 0.07;
 const GAP_SPREAD: f64 = 0.02;
 /// No vowel is both open and far to the front: a man's F2 + slope·F1 stays below the edge.
 const FRONT_SLOPE: f32 = 1.4;
@@ -186,8 +186,8 @@ fn bounds(unknown: usize) -> (f64, f64) {
     let param = UNKNOWNS[unknown].0;
     let range = param.spec().range;
     let is_bandwidth = Param::BANDWIDTHS.contains(&param);
-    let least = if is_bandwidth { LEAST_BANDWIDTH_HZ } else { range.min().into() };
-    (coordinate(unknown, least), coordinate(unknown, range.max().into()))
+    let min = if is_bandwidth { MIN_BANDWIDTH_HZ } else { range.min().into() };
+    (coordinate(unknown, min), coordinate(unknown, range.max().into()))
 }
 
 /// How unusual a place is, in standard deviations.
@@ -197,7 +197,7 @@ fn oddities(place: &Place, patch: &Patch) -> impl Iterator<Item = f64> {
         let usual = if unknown < FORMANTS { usual * scale } else { usual };
         (place[unknown] - coordinate(unknown, usual)) / spread
     });
-    let crowding = |pair: &[f64]| (LEAST_GAP - (pair[1] - pair[0])).max(0.0) / GAP_SPREAD;
+    let crowding = |pair: &[f64]| (MIN_GAP - (pair[1] - pair[0])).max(0.0) / GAP_SPREAD;
     let frontness = f64::from(patch[Param::F2] + FRONT_SLOPE * patch[Param::F1]) / scale;
     let beyond_plane = (frontness - FRONT_EDGE_HZ).max(0.0) / FRONT_SPREAD_HZ;
     let childishness = (f64::from(patch[Param::VoiceSize]) - ADULT_SIZE).max(0.0) / CHILD_SPREAD;

@@ -8,7 +8,7 @@ use crate::dsp::products::dot_f64;
 use crate::phonation::TILT_HZ;
 
 /// Each filter may ring for this many samples.
-const MOST_RING: usize = 1600;
+const MAX_RING: usize = 1600;
 
 pub struct Grain {
     /// The time of the first sample.
@@ -18,7 +18,7 @@ pub struct Grain {
 
 impl Grain {
     pub fn through_noise_filter(mut self, frame: &Frame) -> Self {
-        WARP.resonate(&frame.noise_filter(), &mut self.samples, MOST_RING);
+        WARP.resonate(&frame.noise_filter(), &mut self.samples, MAX_RING);
         self
     }
 
@@ -27,7 +27,7 @@ impl Grain {
         // The axis is stretched by this much where the first formants lie.
         let stretch = (1.0 + WARP.0) / (1.0 - WARP.0);
         let tract = frame.tract().widened(stretch * widening_hz / RATE);
-        WARP.resonate(&tract, &mut self.samples, MOST_RING);
+        WARP.resonate(&tract, &mut self.samples, MAX_RING);
         self
     }
 
@@ -35,7 +35,7 @@ impl Grain {
     pub fn tilted(mut self, loss_db: f32) -> Self {
         let share = f64::from(one_pole_for_loss(loss_db, TILT_HZ, RATE as f32));
         self.samples.iter_mut().for_each(|sample| *sample *= share);
-        Predictor([share - 1.0]).resonate(&mut self.samples, MOST_RING);
+        Predictor([share - 1.0]).resonate(&mut self.samples, MAX_RING);
         self
     }
 

@@ -18,7 +18,7 @@ use crate::phonation::Phonation;
 
 const BLOCK_SAMPLES: usize = 4096;
 /// Far above any recording, and low enough for whatever filters the sound next.
-const MOST_SAMPLE: f32 = 1e15;
+const MAX_SAMPLE: f32 = 1e15;
 
 /// Changes to the voice of the frames.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -82,7 +82,7 @@ impl Iterator for Synthesis<'_> {
         self.timeline.forget_before(end);
 
         let block = self.mix.take(end - start);
-        Some(match block.iter().position(|sample| sample.is_nan() || sample.abs() > MOST_SAMPLE) {
+        Some(match block.iter().position(|sample| sample.is_nan() || sample.abs() > MAX_SAMPLE) {
             Some(at) => Err(Overflow { seconds: self.timeline.unstretched(start + at) / RATE }),
             None => Ok(block),
         })

@@ -14,8 +14,8 @@ use crate::speech::align::{self, Features};
 use crate::speech::text::{self, Word};
 use crate::speech::training::{Sentence, is_held_out};
 
-const LEAST_SENTENCES: usize = 5;
-const LONGEST_SENTENCE_S: f64 = 60.0;
+const MIN_SENTENCES: usize = 5;
+const MAX_SENTENCE_S: f64 = 60.0;
 
 /// The sentences that can be read and that fit their texts. Each of the others is named.
 pub fn aligned(prompts: &[Prompt], corpus: &Path) -> Result<Vec<Sentence>> {
@@ -27,8 +27,8 @@ pub fn aligned(prompts: &[Prompt], corpus: &Path) -> Result<Vec<Sentence>> {
         .collect();
     let enough = |count: usize| {
         ensure!(
-            count >= LEAST_SENTENCES,
-            "{}: only {count} sentences can be used, and a voice needs at least {LEAST_SENTENCES}",
+            count >= MIN_SENTENCES,
+            "{}: only {count} sentences can be used, and a voice needs at least {MIN_SENTENCES}",
             corpus.display()
         );
         Ok(())
@@ -55,10 +55,10 @@ fn read(prompt: &Prompt) -> Result<(Features, Vec<Word>), FileError> {
         FileError::whole(&prompt.recording, format!("its text cannot be read: {error}"))
     })?;
     let samples = console::heed(audio::read(&prompt.recording, RATE as u32)?);
-    if samples.len() as f64 > LONGEST_SENTENCE_S * RATE {
+    if samples.len() as f64 > MAX_SENTENCE_S * RATE {
         return Err(FileError::whole(
             &prompt.recording,
-            format!("a sentence may last at most {LONGEST_SENTENCE_S} s"),
+            format!("a sentence may last at most {MAX_SENTENCE_S} s"),
         ));
     }
     Ok((Features::of(&samples), words))

@@ -10,10 +10,10 @@ use crate::editor::widgets::{Control, KNOB_HEIGHT};
 use crate::engine::Param;
 use crate::engine::params::Range;
 
-const WIDEST_CELL: f32 = 104.0;
+const MAX_CELL_WIDTH: f32 = 104.0;
 /// Between groups.
 pub const DIVIDE: f32 = 16.0;
-const NARROWEST_NOTE: f32 = 200.0;
+const MIN_NOTE_WIDTH: f32 = 200.0;
 const CHOICES_IN_A_COLUMN: usize = 3;
 
 /// Returns the room that is left on the right.
@@ -29,8 +29,8 @@ pub fn show(
     let room = rest.width() - DIVIDE * (groups.len() - 1) as f32;
     let shared = (room / groups.iter().map(cells).sum::<f32>()).floor();
     // A row that leaves too little for a note takes the whole width.
-    let spare = room * (1.0 - WIDEST_CELL / shared) - DIVIDE;
-    let cell_width = if spare < NARROWEST_NOTE { shared } else { WIDEST_CELL };
+    let spare = room * (1.0 - MAX_CELL_WIDTH / shared) - DIVIDE;
+    let cell_width = if spare < MIN_NOTE_WIDTH { shared } else { MAX_CELL_WIDTH };
     for group in groups {
         let mut row =
             heading(ui, cut_left(&mut rest, cells(group) * cell_width, DIVIDE), group.0, accent);
@@ -61,7 +61,7 @@ pub fn heading(ui: &Ui, mut rect: Rect, text: &str, accent: Color32) -> Rect {
 
 /// A few words in the room that the controls leave, if it is enough.
 pub fn note(ui: &mut Ui, rect: Rect, text: &str, ink: Color32) {
-    if rect.width() >= NARROWEST_NOTE {
+    if rect.width() >= MIN_NOTE_WIDTH {
         ui.painter().rect_filled(rect, theme::RADIUS, theme::PANEL.lerp_to_gamma(theme::WELL, 0.4));
         let text = RichText::new(text).color(ink).line_height(Some(18.0));
         label(ui, rect.shrink2(vec2(DIVIDE, 4.0)), Label::new(text).wrap());

@@ -56,7 +56,7 @@ impl Analyser {
                 let Some(&[before, after, ..]) = powers.get(from as usize..) else { break };
                 let inside = powers.iter().take(to as usize + 1).skip(from as usize + 1);
                 let power = inside
-                    .fold(egui::lerp(before..=after, from.fract()), |most, &power| most.max(power));
+                    .fold(egui::lerp(before..=after, from.fract()), |peak, &power| peak.max(power));
                 *level = level.max(10.0 * power.log10());
             }
         }

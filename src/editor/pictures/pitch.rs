@@ -9,7 +9,7 @@ use crate::pitch;
 const NAMES: [&str; 12] = ["C", "C♯", "D", "E♭", "E", "F", "F♯", "G", "A♭", "A", "B♭", "B"];
 const NAME_WIDTH: f32 = 34.0;
 /// Semitones that are shown however steady the note.
-const LEAST_SPAN: f32 = 4.0;
+const MIN_SPAN: f32 = 4.0;
 const ZOOM_S: f32 = 0.15;
 
 const HELP: &str = "The pitch of the newest note over the last few seconds of sound: what it aims at, \
@@ -75,7 +75,7 @@ impl PitchTrace {
             return;
         };
         let (low, high) = (low.round(), high.round());
-        let room = 0.5 * (LEAST_SPAN - (high - low)).max(2.0) + 0.2;
+        let room = 0.5 * (MIN_SPAN - (high - low)).max(2.0) + 0.2;
         let share = (ui.input(|input| input.stable_dt) / ZOOM_S).min(1.0);
         for (edge, wanted) in self.view.iter_mut().zip([low - room, high + room]) {
             if (*edge - wanted).abs() > 0.01 {

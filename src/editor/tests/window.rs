@@ -21,7 +21,7 @@ fn find<'a>(user: &'a User, param: Param) -> Option<egui_kittest::Node<'a>> {
 
 #[test]
 fn every_parameter_is_one_click_away_with_its_own_room_a_tooltip_and_keys() {
-    let mut user = User::at(View::SMALLEST);
+    let mut user = User::at(View::MIN_SIZE);
     user.window.ctx.all_styles_mut(|style| style.interaction.tooltip_delay = 0.0);
     user.window.ctx.all_styles_mut(|style| style.interaction.show_tooltips_only_when_still = false);
     let mut reached = HashSet::new();

@@ -137,13 +137,13 @@ fn requested_value(input: &InputState, response: &Response) -> Option<f32> {
 
 /// Each step changes at least the last digit that is shown.
 fn stepped(range: Range, value: f32, steps: f32, fineness: f32) -> f32 {
-    let least = value + steps / digits_scale(range);
+    let min = value + steps / digits_scale(range);
     if !range.is_continuous() {
-        return least;
+        return min;
     }
     let travel = steps * STEP * fineness;
     let moved = value_at(range, (position(range, value) + travel).clamp(0.0, 1.0));
-    rounded(range, if steps > 0.0 { moved.max(least) } else { moved.min(least) })
+    rounded(range, if steps > 0.0 { moved.max(min) } else { moved.min(min) })
 }
 
 fn rounded(range: Range, value: f32) -> f32 {

@@ -14,14 +14,14 @@ use crate::editor::theme;
 /// With the label and the value.
 pub const KNOB_HEIGHT: f32 = 88.0;
 pub const LARGE_KNOB_HEIGHT: f32 = 118.0;
-const WIDEST: f32 = 96.0;
+const MAX_WIDTH: f32 = 96.0;
 /// The share of a full turn that a knob makes.
 const SWEEP: f32 = 0.75;
 
 impl Control {
     pub fn knob(self, ui: &mut Ui, rect: Rect, controls: &mut Controls) {
         let is_large = rect.height() > KNOB_HEIGHT + 1.0;
-        let rect = rect.shrink2(vec2((rect.width() - WIDEST).max(0.0) / 2.0, 0.0));
+        let rect = rect.shrink2(vec2((rect.width() - MAX_WIDTH).max(0.0) / 2.0, 0.0));
         let mut dial = self.paint_label(ui, rect, is_large);
         let response = ui.interact(dial, self.id(), Sense::click_and_drag());
         self.slide(ui, &response, controls);

@@ -7,7 +7,7 @@ use crate::dsp::statistics::correlation_from_sums;
 /// choir gives about 0, and a cable that is wired the wrong way round gives −1.
 const OPPOSED: f64 = -0.5;
 /// Over fewer frames than this, a correlation may be chance.
-const LEAST_FRAMES: usize = 1000;
+const MIN_FRAMES: usize = 1000;
 
 /// The mean of the channels, which also notes how they are correlated.
 #[derive(Default)]
@@ -41,7 +41,7 @@ impl Mix {
 
     /// From now on inverts the channels that have been cancelling the loudest, if there are any.
     pub fn turn_opposed_channels(&mut self) -> bool {
-        if self.frames < LEAST_FRAMES {
+        if self.frames < MIN_FRAMES {
             return false;
         }
         let product = |a: usize, b: usize| self.products[a.max(b)][a.min(b)];

@@ -25,7 +25,7 @@ const MAX_CHANNELS: usize = 64;
 /// Some programs store whole numbers as floats, so full scale is no limit. Past this, squares overflow.
 const MAX_SAMPLE: f32 = 1e10;
 /// A file that holds less than this share of what its header claims is refused.
-const LEAST_SHARE: f64 = 0.5;
+const MIN_SHARE: f64 = 0.5;
 
 /// A recording as one channel at `rate_hz`. Memory follows the result, not the file.
 pub fn read(path: &Path, rate_hz: u32) -> Result<Warned<Vec<f32>>, FileError> {
@@ -64,16 +64,16 @@ fn read_through(path: &Path, rate_hz: u32, mix: &mut Mix) -> Result<Warned<Vec<f
     let (file_hz, claimed) = (decoding.rate_hz, decoding.claimed_frames);
     let seconds = |frames: u64| frames as f64 / f64::from(file_hz);
     if !RATES_HZ.contains(&file_hz) {
-        let (least, most) = RATES_HZ.into_inner();
-        return Err(fault(format!("has a sample rate of {file_hz} Hz, not {least} to {most} Hz")));
+        let (min, max) = RATES_HZ.into_inner();
+        return Err(fault(format!("has a sample rate of {file_hz} Hz, not {min} to {max} Hz")));
     }
     if let Some(hours) = claimed.map(seconds).filter(|&s| s > MAX_SECONDS).map(|s| s / 3600.0) {
         return Err(fault(format!("claims to last {hours:.2} hours, and the limit is one hour")));
     }
 
     let too_long = || fault("lasts longer than the limit of one hour".to_owned());
-    let most_frames = MAX_SECONDS as u64 * u64::from(file_hz);
-    if claimed.is_none() && path.is_file() && Decoding::open(path)?.outlasts(most_frames) {
+    let max_frames = MAX_SECONDS as u64 * u64::from(file_hz);
+    if claimed.is_none() && path.is_file() && Decoding::open(path)?.outlasts(max_frames) {
         return Err(too_long());
     }
 
@@ -90,7 +90,7 @@ fn read_through(path: &Path, rate_hz: u32, mix: &mut Mix) -> Result<Warned<Vec<f
         }
         let mono = mix.of(channels);
         frames += mono.len() as u64;
-        if frames > most_frames {
+        if frames > max_frames {
             return Err(too_long());
         }
         resampler.push(mono);
@@ -101,7 +101,7 @@ fn read_through(path: &Path, rate_hz: u32, mix: &mut Mix) -> Result<Warned<Vec<f
         let (held, whole) = (seconds(frames), seconds(claimed));
         let cut =
             fault(format!("is cut short: it holds {held:.3} s of the {whole:.3} s it claims"));
-        if held < LEAST_SHARE * whole {
+        if held < MIN_SHARE * whole {
             return Err(cut);
         }
         warnings.push(cut);

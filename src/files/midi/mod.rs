@@ -64,15 +64,15 @@ impl Song {
 
     /// Removes channel 10, unless the song makes it part of an MPE zone.
     pub fn remove_drums(&mut self) {
-        let in_lower_zone = self.most_mpe_members(0) >= DRUM_CHANNEL;
-        let in_upper_zone = self.most_mpe_members(15) >= 15 - DRUM_CHANNEL;
+        let in_lower_zone = self.max_mpe_members(0) >= DRUM_CHANNEL;
+        let in_upper_zone = self.max_mpe_members(15) >= 15 - DRUM_CHANNEL;
         if !in_lower_zone && !in_upper_zone {
             self.messages.retain(|(_, [status, ..])| status & 0x0f != DRUM_CHANNEL);
         }
     }
 
     /// The most member channels that RPN 6 ever gives to the zone of `master`.
-    fn most_mpe_members(&self, master: u8) -> u8 {
+    fn max_mpe_members(&self, master: u8) -> u8 {
         const NO_RPN: [u8; 2] = [127, 127];
         let (mut rpn, mut members) = (NO_RPN, 0);
         let controllers = self.messages.iter().filter(|(_, [status, ..])| *status == 0xb0 | master);

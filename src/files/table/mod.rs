@@ -101,10 +101,10 @@ impl Table {
 
 /// By its lines, so that a table past the limit is refused without being parsed.
 fn check_size(text: &NamedText, header: &Header) -> Result<(), FileError> {
-    let most = MAX_ROWS.min(MAX_NUMBERS / header.fields.len().max(1));
+    let max = MAX_ROWS.min(MAX_NUMBERS / header.fields.len().max(1));
     let lines = text.lines().skip(header.last_line);
-    match lines.filter(|line| !cells::unpadded(line.text).is_empty()).nth(most) {
-        Some(line) => Err(line.fault(format_args!("is past the limit of {most} rows"))),
+    match lines.filter(|line| !cells::unpadded(line.text).is_empty()).nth(max) {
+        Some(line) => Err(line.fault(format_args!("is past the limit of {max} rows"))),
         None => Ok(()),
     }
 }

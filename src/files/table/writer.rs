@@ -8,7 +8,7 @@ use crate::files::output::Output;
 
 const BUFFER_BYTES: usize = 1 << 16;
 /// Times keep their milliseconds, however late they are.
-const LEAST_DECIMALS: i32 = 3;
+const MIN_DECIMALS: i32 = 3;
 
 /// A table being written. The target stays as it was until its [`Output`] is finished.
 pub struct TableWriter {
@@ -67,7 +67,7 @@ fn push_number(text: &mut String, value: f64, digits: i32) {
     let is_plain = (-5..15).contains(&power);
     // Writing to a string cannot fail.
     if is_plain {
-        let _ = write!(text, "{value:.*}", (digits - 1 - power).max(LEAST_DECIMALS) as usize);
+        let _ = write!(text, "{value:.*}", (digits - 1 - power).max(MIN_DECIMALS) as usize);
     } else {
         let _ = write!(text, "{value:.*e}", digits as usize - 1);
     }

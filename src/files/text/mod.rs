@@ -61,10 +61,10 @@ impl NamedText {
     /// comments. `columns` are the names by which [`ListHeader::of`] knows the list's header.
     pub(super) fn entries(
         &self,
-        most: usize,
+        max: usize,
         columns: [&[&str]; 2],
     ) -> Result<Vec<Line<'_>>, FileError> {
-        let mut with_semicolons = self.lines().filter(|line| line.text.contains(';')).take(most);
+        let mut with_semicolons = self.lines().filter(|line| line.text.contains(';')).take(max);
         let table =
             with_semicolons.find_map(|line| ListHeader::of(line.raw, columns)?.indented_layout());
         let is_entry = |line: &Line| {
@@ -72,9 +72,9 @@ impl NamedText {
                 && !comment::is_comment(line.text, table)
         };
         let mut entries = self.lines().filter(is_entry);
-        let kept = entries.by_ref().take(most).collect();
+        let kept = entries.by_ref().take(max).collect();
         match entries.next() {
-            Some(line) => Err(line.fault(format_args!("is past the limit of {most} lines"))),
+            Some(line) => Err(line.fault(format_args!("is past the limit of {max} lines"))),
             None => Ok(kept),
         }
     }

@@ -64,7 +64,7 @@ impl ThreadToken {
 }
 
 pub fn resize_hint(zoom: f32) -> ResizeHint {
-    let smallest = View::SMALLEST * zoom;
+    let smallest = View::MIN_SIZE * zoom;
     ResizeHint::resizable().with_min_logical_size(LogicalSize::new(smallest.x, smallest.y))
 }
 

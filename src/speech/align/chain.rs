@@ -89,7 +89,7 @@ impl Chain {
     }
 
     /// The fewest frames in which the sentence can be said.
-    pub fn least_frames(&self) -> usize {
+    pub fn min_frames(&self) -> usize {
         self.nodes[0].frames_left
     }
 

@@ -12,8 +12,8 @@ use crate::dsp::statistics::nth_smallest;
 const WINDOW: usize = 320;
 const FFT_SIZE: usize = 512;
 const BANDS: usize = 26;
-const LOWEST_HZ: f32 = 60.0;
-const HIGHEST_HZ: f32 = 7600.0;
+const MIN_HZ: f32 = 60.0;
+const MAX_HZ: f32 = 7600.0;
 const PRE_EMPHASIS: f32 = 0.95;
 /// The least power of a band beside the usual, so that digital silence is like a quiet room.
 const FLOOR: f32 = 1e-4;
@@ -88,8 +88,8 @@ fn band_powers(samples: &[f32]) -> Vec<[f32; BANDS]> {
 /// Where a bin lies on the mel scale, on which the bands peak at 1 to [`BANDS`].
 fn place_among_bands(bin: usize) -> f32 {
     let mel = |hz: f32| (hz / 700.0).ln_1p();
-    let hz = (bin as f32 * RATE as f32 / FFT_SIZE as f32).clamp(LOWEST_HZ, HIGHEST_HZ);
-    (mel(hz) - mel(LOWEST_HZ)) / (mel(HIGHEST_HZ) - mel(LOWEST_HZ)) * (BANDS + 1) as f32
+    let hz = (bin as f32 * RATE as f32 / FFT_SIZE as f32).clamp(MIN_HZ, MAX_HZ);
+    (mel(hz) - mel(MIN_HZ)) / (mel(MAX_HZ) - mel(MIN_HZ)) * (BANDS + 1) as f32
 }
 
 /// The power of a band in speech. Roots are averaged, as the peak depends on the words, and each

@@ -43,7 +43,7 @@ pub struct Lattice<'a> {
 }
 
 impl<'a> Lattice<'a> {
-    /// There must be at least [`Chain::least_frames`].
+    /// There must be at least [`Chain::min_frames`].
     pub fn new(chain: &'a Chain, frames: &[Frame], models: &[Model], paths: Paths) -> Self {
         let nodes = &chain.nodes;
         let end = nodes.len() - 1;

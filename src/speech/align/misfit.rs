@@ -10,12 +10,12 @@ use super::models::{Model, PAUSE};
 use crate::dsp::statistics::nth_smallest;
 
 /// The level of speech ranges further than this, even in a noisy room.
-const LEAST_RANGE_DB: f32 = 6.0;
+const MIN_RANGE_DB: f32 = 6.0;
 /// A recording is refused if its strain is more than this many times the median. In CMU ARCTIC
 /// good sentences stay below 2, and swapped or halved ones lie above 3.
 const MAX_STRAIN: f32 = 2.3;
 /// The median counts as at least this, or a very even corpus would refuse harmless slips.
-const LEAST_USUAL_STRAIN: f32 = 1.5;
+const MIN_USUAL_STRAIN: f32 = 1.5;
 /// No frame adds more, so that it takes a stretch of wrong sounds to refuse a recording.
 const MAX_LOSS: f32 = 20.0;
 
@@ -42,10 +42,10 @@ pub enum Misfit {
 /// What can be told without models.
 pub(super) fn at_first_sight(features: &Features, chain: &Chain) -> Option<Misfit> {
     let (low, high) = features.level_range();
-    match chain.least_frames() {
+    match chain.min_frames() {
         0 => Some(Misfit::NoWords),
-        least if features.frames.len() < least => Some(Misfit::TooShort),
-        _ => (high - low < LEAST_RANGE_DB * LEVEL_PER_DB).then_some(Misfit::NoSpeech),
+        min if features.frames.len() < min => Some(Misfit::TooShort),
+        _ => (high - low < MIN_RANGE_DB * LEVEL_PER_DB).then_some(Misfit::NoSpeech),
     }
 }
 
@@ -60,7 +60,7 @@ pub(super) fn screen(sentences: &mut [Sentence], models: &[Model]) {
     // The lower median, which is that of a good sentence even if half of them are bad.
     let middle = usual.len().saturating_sub(1) / 2;
     let Some(median) = nth_smallest(usual, middle) else { return };
-    let median = (median as f32).max(LEAST_USUAL_STRAIN);
+    let median = (median as f32).max(MIN_USUAL_STRAIN);
     for (sentence, strain) in sentences.iter_mut().zip(strains) {
         if let Some(times_worse) = strain.map(|strain| strain / median) {
             sentence.misfit =

@@ -71,7 +71,7 @@ fn recordings_that_do_not_say_their_text_are_refused_and_no_others() {
 #[test]
 fn a_recording_with_just_enough_frames_has_no_pauses() {
     let words = words("see me").unwrap();
-    let mut samples = vec![0.0; (Chain::of(&words).least_frames() - 1) * HOP];
+    let mut samples = vec![0.0; (Chain::of(&words).min_frames() - 1) * HOP];
     samples[500] = 1.0;
     let (enough, too_few) = (Features::of(&samples), Features::of(&samples[1..]));
     let sentences = [(&enough, &words[..]), (&too_few, &words), (&enough, &[])];

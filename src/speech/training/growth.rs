@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::dsp::bits;
 use crate::dsp::random::Random;
 use crate::speech::segment::{Question, Segment};
-use crate::speech::voice::forest::{Forest, MOST_DEPTH, Tree};
+use crate::speech::voice::forest::{Forest, MAX_DEPTH, Tree};
 
 /// The share of the examples that each tree of a forest sees, and of the features
 /// that each node does.
@@ -27,7 +27,7 @@ pub struct Growth<'a> {
     pub questions: &'a [Question],
     pub trees: usize,
     /// Examples in a leaf.
-    pub least: usize,
+    pub min_leaf_size: usize,
     /// How much each value's error counts in choosing a question. It also gives their number.
     pub importance: &'a [f32],
 }
@@ -36,7 +36,7 @@ impl Growth<'_> {
     /// With no examples, the forest predicts zeros.
     pub fn forest(self, examples: &[Example]) -> Forest {
         let is_alone = self.trees == 1;
-        let sees_all = is_alone || examples.len() < 2 * self.least;
+        let sees_all = is_alone || examples.len() < 2 * self.min_leaf_size;
         let tree = |seed: usize| {
             let (mut random, mut tree) = (Random::new(seed as u64), Tree::default());
             let mut seen: Vec<_> =
@@ -96,7 +96,7 @@ impl Grower<'_> {
     fn grow(&mut self, tree: &mut Tree, examples: &mut [&Example], depth: usize) {
         let mut all = Tally::new(self.growth.importance.len());
         examples.iter().for_each(|example| all.add(example));
-        let can_fork = depth < MOST_DEPTH && all.count >= 2 * self.growth.least;
+        let can_fork = depth < MAX_DEPTH && all.count >= 2 * self.growth.min_leaf_size;
         let Some(question) = can_fork.then(|| self.best_question(examples, &all)).flatten() else {
             return tree.push_leaf(&all.sums, all.weight.max(f32::MIN_POSITIVE));
         };
@@ -109,7 +109,7 @@ impl Grower<'_> {
 
     /// The question that gains the most, of those that leave enough on each side.
     fn best_question(&mut self, examples: &[&Example], all: &Tally) -> Option<usize> {
-        let Growth { questions, least, importance, .. } = self.growth;
+        let Growth { questions, min_leaf_size, importance, .. } = self.growth;
         let mut yes = Tally::new(importance.len());
         let mut by_value = vec![yes.clone(); u64::BITS as usize];
         let (mut best, mut first) = ((0.0, None), 0);
@@ -128,7 +128,7 @@ impl Grower<'_> {
             for (number, question) in numbered {
                 let parts = bits(question.values & present).map(|value| &by_value[value]);
                 let count: usize = parts.clone().map(|part| part.count).sum();
-                if count < least || all.count - count < least {
+                if count < min_leaf_size || all.count - count < min_leaf_size {
                     continue;
                 }
                 yes.clear();

@@ -19,12 +19,12 @@ const SINGLE_TREE_FACTOR: usize = 3;
 const STATES_AT_FINEST: usize = 60_000;
 
 /// A long state counts as this many frames, so that a few pauses do not outweigh the rest.
-const MOST_WEIGHT: usize = 12;
+const MAX_WEIGHT: usize = 12;
 /// A phone that is drawn out further than this z-score counts as no longer.
-const MOST_DURATION_SCORE: f32 = 4.0;
-const LEAST_DURATION_DEVIATION_FRAMES: f32 = 0.5;
-const LEAST_DEVIATION: f32 = 1e-4;
-const LEAST_VARIANCE: f32 = 0.01;
+const MAX_DURATION_SCORE: f32 = 4.0;
+const MIN_DURATION_DEVIATION_FRAMES: f32 = 0.5;
+const MIN_DEVIATION: f32 = 1e-4;
+const MIN_VARIANCE: f32 = 0.01;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Effort {
@@ -37,13 +37,13 @@ pub fn train(sentences: &[Sentence], effort: Effort) -> Voice {
     let training: Vec<&Sentence> = for_training(sentences).collect();
     let questions = segment::questions();
     let states: usize = training.iter().map(|sentence| STATES * sentence.timed.len()).sum();
-    let growth = |least: usize, importance| {
-        let (trees, least) = match effort {
-            Effort::Trial => (1, SINGLE_TREE_FACTOR * least),
-            Effort::Final => (TREES, least),
+    let growth = |min_leaf_size: usize, importance| {
+        let (trees, min_leaf_size) = match effort {
+            Effort::Trial => (1, SINGLE_TREE_FACTOR * min_leaf_size),
+            Effort::Final => (TREES, min_leaf_size),
         };
-        let least = (least * states).div_ceil(STATES_AT_FINEST).max(least);
-        Growth { questions: &questions, trees, least, importance }
+        let min_leaf_size = (min_leaf_size * states).div_ceil(STATES_AT_FINEST).max(min_leaf_size);
+        Growth { questions: &questions, trees, min_leaf_size, importance }
     };
     let importance: [f32; 2 * COUNT] = std::array::from_fn(importance);
     let durations = durations(&training, growth(DURATION_LEAF, &[1.0; STATES]));
@@ -96,12 +96,12 @@ fn durations(training: &[&Sentence], growth: Growth<'_>) -> Durations {
     let scale = |state: usize| {
         let own = spoken().filter(|(segment, _)| segment.phone() == state / STATES);
         let frames = own.map(|(_, frames)| frames[state % STATES] as f32);
-        Scale::of(frames, LEAST_DURATION_DEVIATION_FRAMES)
+        Scale::of(frames, MIN_DURATION_DEVIATION_FRAMES)
     };
     let scales: Vec<Scale> = (0..ALL_STATES).map(scale).collect();
     let example = |&(segment, frames): &Timed| {
         let score = |state: usize| scales[segment.state(state)].score(frames[state] as f32);
-        let values = (0..STATES).map(|state| score(state).min(MOST_DURATION_SCORE)).collect();
+        let values = (0..STATES).map(|state| score(state).min(MAX_DURATION_SCORE)).collect();
         Example { segment, weight: 1.0, values }
     };
     Durations { forest: growth.forest(&Vec::from_iter(spoken().map(example))), scales }
@@ -124,7 +124,7 @@ fn stream<const N: usize>(
             let frames = sentence.spoken_states().flat_map(|(.., frames)| frames);
             frames.map(move |frame| value(track(sentence), frame, index))
         });
-        Scale::of(values, LEAST_DEVIATION)
+        Scale::of(values, MIN_DEVIATION)
     };
     let scales: Vec<Scale> = (0..2 * N).into_par_iter().map(scale).collect();
 
@@ -134,7 +134,7 @@ fn stream<const N: usize>(
     for &sentence in training {
         for (&segment, state, frames) in sentence.states() {
             let (examples, scatters) = &mut groups[segment.state(state) % states];
-            let weight = frames.len().min(MOST_WEIGHT) as f32;
+            let weight = frames.len().min(MAX_WEIGHT) as f32;
             let mean = |(index, scatter): (usize, &mut f32)| {
                 let score = |frame| scales[index].score(value(track(sentence), frame, index));
                 let own = Scale::of(frames.clone().map(score), 0.0);
@@ -159,6 +159,6 @@ fn state_model(examples: &[Example], mut scatters: Vec<f32>, growth: Growth<'_>)
     }
     // One frame of unit variance is added, for the states that have hardly any.
     let weight = 1.0 + examples.iter().map(|example| example.weight).sum::<f32>();
-    let variance = |scatter: &f32| ((scatter + 1.0) / weight).max(LEAST_VARIANCE);
+    let variance = |scatter: &f32| ((scatter + 1.0) / weight).max(MIN_VARIANCE);
     StateModel { forest, variances: scatters.iter().map(variance).collect() }
 }

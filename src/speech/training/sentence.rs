@@ -14,7 +14,7 @@ use crate::speech::text::Word;
 use crate::speech::voice::{Timed, Voice, frame_count};
 
 /// A pitch further than this from its sentence's median is taken for a mistake.
-const MOST_OCTAVES: f64 = 0.8;
+const MAX_OCTAVES: f64 = 0.8;
 /// The pitch of a sentence that has none.
 const WHISPER_HZ: f64 = 100.0;
 
@@ -79,7 +79,7 @@ impl Sentence {
         let frames = || fits.iter().map(|fit| &fit.frame);
         let pitches_hz = frames().filter(|frame| frame.has_pulse()).map(|frame| frame.f0_hz);
         let median_hz = quantile(pitches_hz, 0.5).unwrap_or(WHISPER_HZ);
-        let is_trusted = |hz: f64| (hz / median_hz).log2().abs() < MOST_OCTAVES;
+        let is_trusted = |hz: f64| (hz / median_hz).log2().abs() < MAX_OCTAVES;
         self.parameters = frames().map(|it| parameters::of(it, is_trusted(it.f0_hz))).collect();
 
         let trusted = frames().map(|frame| frame.f0_hz).enumerate().filter(|it| is_trusted(it.1));

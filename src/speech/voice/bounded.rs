@@ -5,27 +5,27 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, Deserializer, Error, SeqAccess, Visitor};
 
-/// Reads a list, and gives up as soon as it has more than `MOST` items.
-pub fn list<'de, const MOST: usize, T: Deserialize<'de>, D: Deserializer<'de>>(
+/// Reads a list, and gives up as soon as it has more than `MAX_LEN` items.
+pub fn list<'de, const MAX_LEN: usize, T: Deserialize<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<Vec<T>, D::Error> {
-    deserializer.deserialize_seq(List::<MOST, T>(PhantomData))
+    deserializer.deserialize_seq(List::<MAX_LEN, T>(PhantomData))
 }
 
-struct List<const MOST: usize, T>(PhantomData<T>);
+struct List<const MAX_LEN: usize, T>(PhantomData<T>);
 
-impl<'de, const MOST: usize, T: Deserialize<'de>> Visitor<'de> for List<MOST, T> {
+impl<'de, const MAX_LEN: usize, T: Deserialize<'de>> Visitor<'de> for List<MAX_LEN, T> {
     type Value = Vec<T>;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "a list of at most {MOST} items")
+        write!(formatter, "a list of at most {MAX_LEN} items")
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Vec<T>, A::Error> {
         let mut list = Vec::new();
         while let Some(item) = items.next_element()? {
-            if list.len() == MOST {
-                return Err(A::Error::invalid_length(MOST + 1, &self));
+            if list.len() == MAX_LEN {
+                return Err(A::Error::invalid_length(MAX_LEN + 1, &self));
             }
             list.push(item);
         }

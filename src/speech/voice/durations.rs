@@ -10,7 +10,7 @@ use crate::speech::segment::{ALL_STATES, Question, STATES, Segment};
 const END_PAUSE: [u32; STATES] = [8, 8, 8];
 const SHORT_PAUSE: [u32; STATES] = [10, 14, 10];
 const LONG_PAUSE: [u32; STATES] = [15, 50, 15];
-const MOST_STATE_FRAMES: f32 = 200.0;
+const MAX_STATE_FRAMES: f32 = 200.0;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Durations {
@@ -47,7 +47,7 @@ impl Durations {
                 let scores = self.scores(segment, questions);
                 std::array::from_fn(|state| {
                     let own = self.scale(segment, state).value(scores[state]);
-                    let wanted = owed + own.min(MOST_STATE_FRAMES);
+                    let wanted = owed + own.min(MAX_STATE_FRAMES);
                     let frames = wanted.round().max(1.0);
                     owed = (wanted - frames).max(-1.0);
                     frames as u32

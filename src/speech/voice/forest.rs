@@ -14,10 +14,10 @@ const LEAF: u16 = u16::MAX;
 /// Leaves hold z-scores in this many steps to the standard deviation.
 const STEPS: f32 = 24.0;
 
-pub(super) const MOST_QUESTIONS: usize = LEAF as usize;
+pub(super) const MAX_QUESTIONS: usize = LEAF as usize;
 /// These two bound the work of a prediction. The depth is counted in forks.
-const MOST_TREES: usize = 64;
-pub const MOST_DEPTH: usize = 255;
+const MAX_TREES: usize = 64;
+pub const MAX_DEPTH: usize = 255;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tree(ByteBuf);
@@ -73,7 +73,7 @@ impl<'a> Node<'a> {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Forest(#[serde(deserialize_with = "bounded::list::<MOST_TREES, _, _>")] pub Vec<Tree>);
+pub struct Forest(#[serde(deserialize_with = "bounded::list::<MAX_TREES, _, _>")] pub Vec<Tree>);
 
 impl Forest {
     /// Fills `scores` with the mean of the trees' leaves.
@@ -95,7 +95,7 @@ impl Forest {
 fn ends_well(bytes: &[u8], depth: usize, values: usize, questions: &[Question]) -> bool {
     match Node::read(bytes, questions) {
         Some(Node::Leaf(steps)) => steps.len() == values,
-        Some(Node::Fork { yes, no, .. }) if depth < MOST_DEPTH => {
+        Some(Node::Fork { yes, no, .. }) if depth < MAX_DEPTH => {
             [yes, no].iter().all(|branch| ends_well(branch, depth + 1, values, questions))
         }
         _ => false,

@@ -36,7 +36,7 @@ pub fn frame_count(timed: &[Timed]) -> usize {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Voice {
-    #[serde(deserialize_with = "bounded::list::<{ forest::MOST_QUESTIONS }, _, _>")]
+    #[serde(deserialize_with = "bounded::list::<{ forest::MAX_QUESTIONS }, _, _>")]
     pub(super) questions: Vec<Question>,
     /// For each phone, the one that is said for it: itself, unless the corpus lacked it.
     pub(super) stand_ins: Vec<u8>,

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::forest::{Forest, MOST_DEPTH, Tree};
+use super::forest::{Forest, MAX_DEPTH, Tree};
 use super::*;
 use crate::analysis::{Manner, Synthesis};
 use crate::dsp::random::Random;
@@ -44,7 +44,7 @@ fn trees_that_lead_nowhere_or_go_on_for_too_long_are_refused() {
     };
     let (leaf, fork): (&[u8], &[u8]) = (&[255, 255, 1, 2, 3], &[0, 0, 5, 0, 0, 0]);
     let chain = |forks: usize| [&[fork, leaf].concat().repeat(forks), leaf].concat();
-    assert!(is_read_with(&chain(0)) && is_read_with(&chain(MOST_DEPTH)));
+    assert!(is_read_with(&chain(0)) && is_read_with(&chain(MAX_DEPTH)));
     for (fault, bytes) in [
         ("no nodes", Vec::new()),
         ("a short leaf", leaf[..4].to_vec()),
@@ -52,7 +52,7 @@ fn trees_that_lead_nowhere_or_go_on_for_too_long_are_refused() {
         ("an empty branch", [&[0; 6], leaf].concat()),
         ("a branch past the end", [&[0, 0, 255, 255, 255, 255], leaf, leaf].concat()),
         ("no such question", [&[0, 200, 5, 0, 0, 0], leaf, leaf].concat()),
-        ("too deep", chain(MOST_DEPTH + 1)),
+        ("too deep", chain(MAX_DEPTH + 1)),
         ("far too deep", chain(100_000)),
     ] {
         assert!(!is_read_with(&bytes), "{fault}");
