@@ -1,4 +1,4 @@
-//! What is known of a voice at one moment.
+//! One frame of the analysis: the pitch, pulse, noise and tract at one moment.
 
 use std::f64::consts::PI;
 
@@ -11,13 +11,16 @@ use crate::lf::{self, KFactors, KPair, RD_RANGE, Shape};
 pub const TRACT_ORDER: usize = 20;
 pub const NOISE_ORDER: usize = 4;
 
-/// Both filters work on this axis, which is near the mel scale. It is part of every stored frame.
+/// The frequency warping of the tract and noise filters, which is near the mel scale. It is part of
+/// every stored frame.
 pub(super) const WARP: Warp = Warp(0.45);
 
-/// Lines are kept this far apart on that axis, which keeps their filter stable.
+/// Line spectral frequencies are kept this far apart on the warped axis, which keeps their filter
+/// stable.
 const MIN_LINE_GAP_HZ: f64 = 4.0;
 
-/// What a voice can do, in periods. The return phase leaves some of the closed phase free.
+/// The ranges of a natural pulse, with times in periods. The return phase leaves some of the closed
+/// phase free.
 const TE_RANGE: (f64, f64) = (0.15, 0.97);
 const RA_RANGE: (f64, f64) = (0.002, 0.25);
 const MAX_TA_PER_TB: f64 = 0.9;
@@ -101,7 +104,7 @@ impl Frame {
     }
 
     /// The frame at `share` of the way to the next. Where a pulse starts or stops, the nearer one.
-    pub fn towards(&self, next: &Self, share: f64) -> Self {
+    pub fn interpolate(&self, next: &Self, share: f64) -> Self {
         if self.has_pulse() != next.has_pulse() {
             return if share < 0.5 { *self } else { *next };
         }
@@ -124,7 +127,7 @@ impl Frame {
     }
 }
 
-/// A frequency on the filters' own axis, which also ends at half the sample rate.
+/// A frequency on the warped axis, which also ends at half the sample rate.
 pub fn warped_hz(hz: f64) -> f64 {
     WARP.apply(hz * 2.0 * PI / RATE) * RATE / (2.0 * PI)
 }
@@ -133,24 +136,24 @@ pub fn unwarped_hz(hz: f64) -> f64 {
     WARP.undo(hz * 2.0 * PI / RATE) * RATE / (2.0 * PI)
 }
 
-pub(super) fn lines_hz<const N: usize>(filter: &Predictor<N>) -> [f64; N] {
+pub(super) fn lsp_hz<const N: usize>(filter: &Predictor<N>) -> [f64; N] {
     filter.line_spectrum().map(|radians| unwarped_hz(radians * RATE / (2.0 * PI)))
 }
 
 /// Lines that are out of order or out of the band are moved as little as makes the filter stable.
-fn predictor<const N: usize>(lines_hz: &[f64; N]) -> Predictor<N> {
-    let mut lines = lines_hz.map(warped_hz);
+fn predictor<const N: usize>(lsp_hz: &[f64; N]) -> Predictor<N> {
+    let mut lines = lsp_hz.map(warped_hz);
     lines.sort_by(f64::total_cmp);
-    let lines = pushed_apart(lines, MIN_LINE_GAP_HZ);
+    let lines = with_min_spacing(lines, MIN_LINE_GAP_HZ);
     Predictor::from_line_spectrum(&lines.map(|hz| hz * 2.0 * PI / RATE))
 }
 
 /// Pushes each line up until it lies `gap_hz` above the one before, as far as the band has room.
-pub fn pushed_apart<const N: usize>(lines_hz: [f64; N], gap_hz: f64) -> [f64; N] {
+pub fn with_min_spacing<const N: usize>(lsp_hz: [f64; N], gap_hz: f64) -> [f64; N] {
     let mut last_hz = 0.0;
     std::array::from_fn(|index| {
         let max_hz = 0.5 * RATE - (N - index) as f64 * gap_hz;
-        last_hz = lines_hz[index].max(last_hz + gap_hz).min(max_hz);
+        last_hz = lsp_hz[index].max(last_hz + gap_hz).min(max_hz);
         last_hz
     })
 }

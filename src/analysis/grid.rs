@@ -18,8 +18,8 @@ use crate::lf::{Shape, Spectrum};
 const POINTS: usize = 192;
 /// Added to every band, so that silence has a logarithm.
 const FLOOR_POWER: f64 = 1e-16;
-/// The share of a filter's error that its correction asks for, and the most of that error, as a
-/// natural logarithm.
+/// The share of the first fit's error that the second fit corrects, and a limit on that error, as a
+/// natural logarithm of power.
 const CORRECTION: f64 = 0.6;
 const MAX_ERROR: f64 = 1.5;
 
@@ -41,12 +41,12 @@ static COSINES: LazyLock<Vec<Curve>> = LazyLock::new(|| {
 
 /// The multiples of a frequency, as far as their bands lie below half of [`RATE`].
 #[derive(Debug, Clone, Copy)]
-pub struct Grid {
+pub struct HarmonicGrid {
     pub spacing_hz: f64,
     count: usize,
 }
 
-impl Grid {
+impl HarmonicGrid {
     pub fn new(spacing_hz: f64) -> Self {
         Self { spacing_hz, count: (0.5 * RATE / spacing_hz - 0.5) as usize }
     }
@@ -86,8 +86,8 @@ impl Grid {
 
     /// An all-pole filter for these powers, and its own [`Self::response`].
     ///
-    /// Linear prediction rides over the valleys of a spectrum. So a second fit asks for more of
-    /// what the first fell short of.
+    /// Linear prediction follows the peaks of a spectrum and overshoots its valleys. So it is run
+    /// again, on a target that is moved against the first fit's error.
     pub fn fit<const N: usize>(&self, powers: &[f64]) -> (Predictor<N>, Vec<f64>) {
         let fit = |asked: &[f64]| {
             let curve = self.curve(asked);

@@ -3,7 +3,7 @@
 
 use std::sync::LazyLock;
 
-use super::window::{hann, stretch};
+use super::window::{excerpt, hann};
 use super::{RATE, TRACT_ORDER};
 use crate::dsp::lpc::Predictor;
 use crate::dsp::products::dot;
@@ -12,13 +12,14 @@ const WINDOW_S: f64 = 0.07;
 const GLOTTIS_ORDER: usize = 4;
 /// Undoes the radiation at the lips.
 const INTEGRATOR_DECAY: f32 = 0.99;
-/// As a share of the power. It lies above the rounding of the sums.
+/// White noise added to the autocorrelation, as a share of the power, so that rounding cannot make
+/// the filter unstable.
 const NOISE_FLOOR: f64 = 1e-5;
 
 static WINDOW: LazyLock<Vec<f32>> = LazyLock::new(|| hann(WINDOW_S * RATE));
 
 pub fn tract(signal: &[f32], centre: i64) -> Predictor<TRACT_ORDER> {
-    let speech = stretch(
+    let speech = excerpt(
         signal,
         centre - (WINDOW.len() / 2 + TRACT_ORDER) as i64,
         WINDOW.len() + TRACT_ORDER,
@@ -29,7 +30,7 @@ pub fn tract(signal: &[f32], centre: i64) -> Predictor<TRACT_ORDER> {
     model(&integrated(glottis.inverse_filter(&speech)))
 }
 
-/// Of the last window's worth of samples.
+/// The linear predictor of the last window's length of `samples`.
 fn model<const N: usize>(samples: &[f32]) -> Predictor<N> {
     let last = &samples[samples.len() - WINDOW.len()..];
     let windowed: Vec<f32> =

@@ -17,9 +17,11 @@ mod tests;
 mod view;
 mod window;
 
-pub use frame::{Frame, NOISE_ORDER, Quotients, TRACT_ORDER, pushed_apart, unwarped_hz, warped_hz};
-pub use recording::{Fit, Recording, Survey};
-pub use synthesis::{Manner, Synthesis};
+pub use frame::{
+    Frame, NOISE_ORDER, Quotients, TRACT_ORDER, unwarped_hz, warped_hz, with_min_spacing,
+};
+pub use recording::{Fit, PitchAndPolarity, Recording};
+pub use synthesis::{Synthesis, VoiceTransform};
 
 /// The sample rate of the analysis, in Hz. Twenty poles suit the 8 kHz that it holds.
 pub const RATE: f64 = 16_000.0;

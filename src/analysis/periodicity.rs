@@ -1,4 +1,4 @@
-//! How much of each band is left when the next period is taken from this one.
+//! Aperiodicity: the share of each band's power that does not repeat from one period to the next.
 
 use std::f64::consts::TAU;
 
@@ -10,7 +10,8 @@ use super::window::{BIN_HZ, spectrum};
 const EDGES_HZ: [f64; 6] = [0.0, 1000.0, 2000.0, 3500.0, 5500.0, 8000.0];
 const BANDS: usize = EDGES_HZ.len() - 1;
 
-/// Short windows of pure noise still agree a little.
+/// The incoherence that pure noise measures. It is below 1, because short windows agree a little by
+/// chance.
 const INCOHERENCE_OF_NOISE: f64 = 0.9;
 /// Pitch and formants move between the two windows, which is no noise, so a mild incoherence counts
 /// for little. This power was chosen by PESQ.

@@ -7,7 +7,7 @@ use arrayvec::ArrayVec;
 use rayon::prelude::*;
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
-use super::window::{hann, stretch, windowed};
+use super::window::{excerpt, hann, windowed};
 use super::{HOP, HOP_S, RATE};
 use crate::dsp::peak;
 
@@ -21,9 +21,9 @@ const LOW_VOICE_HZ: f64 = 75.0;
 const PERIODIC_BAND_HZ: f64 = 3000.0;
 
 /// Noise in a formant repeats for a cycle or two. A pitch must still do so this much later.
-const LASTING_S: f32 = 0.004;
+const PERSISTENCE_S: f32 = 0.004;
 /// The periodicity that it may lose by then at no cost.
-const FREE_FADING: f32 = 0.1;
+const DECAY_TOLERANCE: f32 = 0.1;
 
 const CANDIDATES: usize = 8;
 /// Lower than is usual, since a weak pulse only gets a small share of the frame.
@@ -33,8 +33,9 @@ const MIN_PEAK: f32 = 0.75 * VOICING_THRESHOLD;
 /// The peak of this many samples around a frame, against the loudest of the recording.
 const PEAK_SAMPLES: usize = 200;
 const SILENCE_THRESHOLD: f32 = 0.015;
-/// No pitch could outscore the silence of a frame that is this quiet.
-const HOPELESS_QUIETNESS: f32 = 1.5;
+/// A frame that is quieter than this is not searched, since no pitch could outscore its unvoiced
+/// candidate.
+const MAX_QUIETNESS: f32 = 1.5;
 /// Favours the higher of two pitches that are equally periodic. It counts from the reference.
 const OCTAVE_COST: f32 = 0.01;
 const REFERENCE_HZ: f32 = 600.0;
@@ -70,10 +71,10 @@ pub fn track(signal: &[f32]) -> Vec<Pitch> {
 }
 
 fn candidates(signal: &[f32], centre: i64, searches: &[Search], loudest: f32) -> Candidates {
-    let near = peak(&stretch(signal, centre - PEAK_SAMPLES as i64 / 2, PEAK_SAMPLES));
+    let near = peak(&excerpt(signal, centre - PEAK_SAMPLES as i64 / 2, PEAK_SAMPLES));
     let quietness = (2.0 - near / loudest * (1.0 + VOICING_THRESHOLD) / SILENCE_THRESHOLD).max(0.0);
     let mut found = Vec::new();
-    if quietness < HOPELESS_QUIETNESS {
+    if quietness < MAX_QUIETNESS {
         searches.iter().for_each(|search| search.find(signal, centre, &mut found));
     }
     found.sort_by(|a, b| b.score.total_cmp(&a.score));
@@ -131,17 +132,17 @@ impl Search {
                 let height = at + 0.25 * (after - before) * shift;
                 let (f0_hz, periodicity) =
                     (self.lags_hz as f32 / (lag as f32 + shift), height.min(height.recip()));
-                let periods = (f0_hz * LASTING_S).ceil();
+                let periods = (f0_hz * PERSISTENCE_S).ceil();
                 let later = lags
                     .get((periods * (lag as f32 + shift)).round() as usize)
                     .filter(|_| periods > 1.0)
                     .unwrap_or(&at);
-                let fading = (periodicity - later - FREE_FADING).max(0.0);
+                let decay = (periodicity - later - DECAY_TOLERANCE).max(0.0);
                 let octaves = (f0_hz / REFERENCE_HZ).log2();
                 found.push(Candidate {
                     pitch: Pitch { f0_hz, periodicity },
                     octaves,
-                    score: periodicity - fading + OCTAVE_COST * octaves,
+                    score: periodicity - decay + OCTAVE_COST * octaves,
                 });
             }
         }
@@ -175,7 +176,7 @@ fn best_path(frames: &[Candidates]) -> Vec<Pitch> {
     path
 }
 
-/// The highest score, after its place.
+/// The index of the highest score, and that score.
 fn best(scores: impl Iterator<Item = f64>) -> (usize, f64) {
     scores.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
 }

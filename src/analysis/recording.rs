@@ -23,7 +23,7 @@ const SILENCE: f64 = 1e-12;
 
 /// A window holds this many periods: the fewest at which the harmonics do not leak into each other.
 const PERIODS: f64 = 3.0;
-/// So many frames, of those at least this periodic, are tried both ways up.
+/// So many frames, of those at least this periodic, are fitted in both polarities.
 const POLARITY_FRAMES: usize = 25;
 const POLARITY_PERIODICITY: f32 = 0.7;
 
@@ -31,56 +31,57 @@ const POLARITY_PERIODICITY: f32 = 0.7;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Fit {
     pub frame: Frame,
-    /// That of its [`PulseView`]. It is 0 without a pulse.
+    /// Between the pulse and the glottal estimate, as in [`PulseView`]. It is 0 without a pulse.
     pub correlation: f64,
 }
 
-/// What is found from the whole of a recording, before any frame is fitted.
+/// The pitch track and the polarity of a whole recording, which are found before any frame is
+/// fitted.
 #[derive(Debug, Clone)]
-pub struct Survey {
+pub struct PitchAndPolarity {
     pitches: Vec<Pitch>,
     is_inverted: bool,
 }
 
 pub struct Recording {
-    /// Without rumble, and the right way up.
+    /// High-passed, and with its polarity corrected.
     signal: Vec<f32>,
-    survey: Survey,
+    pitch_and_polarity: PitchAndPolarity,
 }
 
 impl Recording {
-    /// Tracks the pitch of samples at [`RATE`], and turns them the right way up.
+    /// Tracks the pitch of samples at [`RATE`], and corrects their polarity.
     pub fn new(signal: Vec<f32>) -> Self {
-        Self::with_survey(signal, None)
+        Self::with_pitch(signal, None)
     }
 
-    /// The survey of the same samples, if there is one, spares most of that work.
-    pub fn with_survey(mut signal: Vec<f32>, survey: Option<Survey>) -> Self {
+    /// As [`Self::new`], but reuses the pitch and polarity of the same samples if they are known.
+    pub fn with_pitch(mut signal: Vec<f32>, pitch_and_polarity: Option<PitchAndPolarity>) -> Self {
         for _ in 0..2 {
             remove_rumble(&mut signal);
             signal.reverse();
         }
-        let survey = survey.unwrap_or_else(|| {
+        let pitch_and_polarity = pitch_and_polarity.unwrap_or_else(|| {
             let pitches = pitch::track(&signal);
-            Survey { is_inverted: polarity(&signal, &pitches) < 0.0, pitches }
+            PitchAndPolarity { is_inverted: polarity(&signal, &pitches) < 0.0, pitches }
         });
-        if survey.is_inverted {
+        if pitch_and_polarity.is_inverted {
             signal.iter_mut().for_each(|sample| *sample = -*sample);
         }
-        Self { signal, survey }
+        Self { signal, pitch_and_polarity }
     }
 
-    pub fn into_survey(self) -> Survey {
-        self.survey
+    pub fn into_pitch(self) -> PitchAndPolarity {
+        self.pitch_and_polarity
     }
 
     pub fn pitches(&self) -> &[Pitch] {
-        &self.survey.pitches
+        &self.pitch_and_polarity.pitches
     }
 
     /// Whether the microphone or its wiring had turned the pulses upside down.
     pub fn is_inverted(&self) -> bool {
-        self.survey.is_inverted
+        self.pitch_and_polarity.is_inverted
     }
 
     /// Fits some of the frames, on all cores. `seed` gives a pulse to start each from.
@@ -89,8 +90,8 @@ impl Recording {
         frames: Range<usize>,
         seed: impl Fn(usize) -> Quotients + Sync,
     ) -> Vec<Fit> {
-        let first = frames.start.saturating_sub(smoothing::REACH);
-        let wider = first..(frames.end + smoothing::REACH).min(self.pitches().len());
+        let first = frames.start.saturating_sub(smoothing::RADIUS);
+        let wider = first..(frames.end + smoothing::RADIUS).min(self.pitches().len());
         let (bands, pulses): (Vec<_>, Vec<_>) =
             wider.into_par_iter().map(|index| self.measure(index, seed(index))).unzip();
         let pulses = smoothing::smooth(&pulses);
@@ -108,7 +109,7 @@ impl Recording {
         PulseView::new(&self.signal, centre(index), frame)
     }
 
-    /// The bands of a frame and, if it has a pitch, its pulse and how far that is to be trusted.
+    /// The bands of a frame and, if it has a pitch, its pulse and the confidence in that.
     fn measure(&self, index: usize, seed: Quotients) -> (Bands, Option<(Quotients, f64)>) {
         let (signal, centre) = (&self.signal, centre(index));
         let f0_hz = f64::from(self.pitches()[index].f0_hz);
@@ -120,7 +121,7 @@ impl Recording {
         let bins = spectrum(signal, centre, &window);
         let fitted = fit(&bins, f0_hz, &iaif::tract(signal, centre), seed);
         let bands = Bands::new(&bins, f0_hz, Aperiodicity::measure(signal, centre, f0_hz, &window));
-        (bands, Some((Quotients::of(&fitted.shape), fitted.trust())))
+        (bands, Some((Quotients::of(&fitted.shape), fitted.confidence())))
     }
 }
 

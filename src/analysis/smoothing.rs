@@ -6,10 +6,10 @@
 use super::Quotients;
 
 /// Frames on each side, for the median that drops wrong fits and for the mean that follows it.
-const MEDIAN_REACH: usize = 6;
-const MEAN_REACH: usize = 6;
+const MEDIAN_RADIUS: usize = 6;
+const MEAN_RADIUS: usize = 6;
 /// How far a frame's result depends on its neighbours.
-pub const REACH: usize = MEDIAN_REACH + MEAN_REACH;
+pub const RADIUS: usize = MEDIAN_RADIUS + MEAN_RADIUS;
 
 /// Each fit comes with a weight. A frame without a pulse has none, and nothing reaches across it.
 pub fn smooth(fits: &[Option<(Quotients, f64)>]) -> Vec<Option<Quotients>> {
@@ -34,16 +34,16 @@ pub fn smooth(fits: &[Option<(Quotients, f64)>]) -> Vec<Option<Quotients>> {
 }
 
 fn smooth_track(track: &[(f64, f64)]) -> Vec<f64> {
-    let around = |index: usize, reach: usize| {
-        index.saturating_sub(reach)..(index + reach + 1).min(track.len())
+    let around = |index: usize, radius: usize| {
+        index.saturating_sub(radius)..(index + radius + 1).min(track.len())
     };
     let medians: Vec<f64> = (0..track.len())
-        .map(|index| weighted_median(&track[around(index, MEDIAN_REACH)]))
+        .map(|index| weighted_median(&track[around(index, MEDIAN_RADIUS)]))
         .collect();
 
     let mean = |index: usize| {
-        let weighted = around(index, MEAN_REACH)
-            .map(|other| ((MEAN_REACH + 1 - other.abs_diff(index)) as f64, medians[other]));
+        let weighted = around(index, MEAN_RADIUS)
+            .map(|other| ((MEAN_RADIUS + 1 - other.abs_diff(index)) as f64, medians[other]));
         let (sum, weights) = weighted.fold((0.0, 0.0), |(sum, weights), (weight, value)| {
             (sum + weight * value, weights + weight)
         });

@@ -38,8 +38,8 @@ fn odd_signals(length: usize) -> Vec<(&'static str, Vec<f32>)> {
     ]
 }
 
-fn sound(frames: &[Frame], manner: Manner) -> Option<Vec<f32>> {
-    let synthesis = Synthesis::new(frames.iter().copied(), manner);
+fn sound(frames: &[Frame], transform: VoiceTransform) -> Option<Vec<f32>> {
+    let synthesis = Synthesis::new(frames.iter().copied(), transform);
     let length = synthesis.samples();
     let sound = synthesis.collect::<Result<Vec<_>, _>>().ok()?.concat();
     assert!(sound.len() == length && sound.iter().all(|sample| sample.is_finite()));
@@ -59,7 +59,7 @@ fn any_signal_gives_finite_frames_whose_sound_is_about_as_loud() {
             assert!(lines.all(|hz| (0.0..0.5 * RATE).contains(hz)), "{name}: {frame:?}");
         }
         let frames: Vec<_> = fits.iter().map(|fit| fit.frame).collect();
-        let copy = peak(&sound(&frames, Manner::default()).expect(name));
+        let copy = peak(&sound(&frames, VoiceTransform::default()).expect(name));
         assert!(copy < 8.0 * peak(&signal) + 1e-6, "{name} peaks at {copy}");
     }
 }
@@ -101,7 +101,7 @@ fn any_frames_in_any_manner_give_finite_sound_or_an_overflow() {
     let (mut random, mut sounded) = (Random::new(2), 0);
     for round in 0..120 {
         let mut pick = |min, max| within(&mut random, min, max);
-        let manner = Manner {
+        let transform = VoiceTransform {
             semitones: pick(-36.0, 36.0),
             stretch: pick(0.1, 4.0),
             rd: pick(0.1, 10.0),
@@ -124,7 +124,7 @@ fn any_frames_in_any_manner_give_finite_sound_or_an_overflow() {
             },
         };
         let frames: Vec<_> = (0..round % 7).map(frame).collect();
-        sounded += usize::from(sound(&frames, manner).is_some());
+        sounded += usize::from(sound(&frames, transform).is_some());
     }
     assert!(sounded >= 96, "{sounded}");
 }
@@ -136,13 +136,15 @@ fn vowel() -> Frame {
 #[test]
 fn the_order_of_the_lines_does_not_matter_and_a_heap_of_them_is_named_by_its_time() {
     let mut frames = [vowel(); 101];
-    let sorted = sound(&frames, Manner::default());
+    let sorted = sound(&frames, VoiceTransform::default());
     frames.iter_mut().for_each(|frame| frame.tract_hz.reverse());
-    assert!(sorted.is_some() && sorted == sound(&frames, Manner::default()));
+    assert!(sorted.is_some() && sorted == sound(&frames, VoiceTransform::default()));
 
     frames[70..].iter_mut().for_each(|frame| frame.tract_hz.fill(500.0));
-    let mut blocks =
-        Synthesis::new(frames.into_iter(), Manner { stretch: 2.0, ..Manner::default() });
+    let mut blocks = Synthesis::new(
+        frames.into_iter(),
+        VoiceTransform { stretch: 2.0, ..VoiceTransform::default() },
+    );
     let message = blocks.find_map(Result::err).unwrap().to_string();
     assert!(message.starts_with("near 0.3"), "{message}");
 }
@@ -152,7 +154,7 @@ fn a_long_sound_has_no_seams_and_takes_its_frames_only_as_it_goes() {
     let taken = Cell::new(0);
     let frames = (0..1_000_000).map(|_| Frame { f0_hz: 32.0, ..vowel() });
     let synthesis =
-        Synthesis::new(frames.inspect(|_| taken.set(taken.get() + 1)), Manner::default());
+        Synthesis::new(frames.inspect(|_| taken.set(taken.get() + 1)), VoiceTransform::default());
     let sound: Vec<f32> = synthesis.take(5).flat_map(Result::unwrap).collect();
     assert!(taken.get() < sound.len() / HOP + 20);
     let mut next_period = sound[2000..].iter().zip(&sound[2500..]);

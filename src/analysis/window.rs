@@ -17,7 +17,7 @@ static FFT: LazyLock<Arc<dyn RealToComplex<f32>>> =
     LazyLock::new(|| RealFftPlanner::new().plan_fft_forward(FFT_LENGTH));
 
 /// `length` samples from `start`, with zeros beyond the ends of the signal.
-pub fn stretch(signal: &[f32], start: i64, length: usize) -> Vec<f32> {
+pub fn excerpt(signal: &[f32], start: i64, length: usize) -> Vec<f32> {
     let mut samples = vec![0.0; length];
     let (skipped, from) =
         ((-start).clamp(0, length as i64) as usize, (start.max(0) as usize).min(signal.len()));
@@ -37,7 +37,7 @@ pub fn hann(width: f64) -> Vec<f32> {
 
 /// A window's worth of samples around `centre`, under the window.
 pub fn windowed(signal: &[f32], centre: i64, window: &[f32]) -> Vec<f32> {
-    let mut samples = stretch(signal, centre - (window.len() / 2) as i64, window.len());
+    let mut samples = excerpt(signal, centre - (window.len() / 2) as i64, window.len());
     samples.iter_mut().zip(window).for_each(|(sample, weight)| *sample *= weight);
     samples
 }

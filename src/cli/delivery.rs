@@ -10,7 +10,7 @@ use clap::builder::PossibleValuesParser;
 use super::console;
 use super::sound::{apply_settings, create_wav};
 use super::values::{number, sample_rate};
-use crate::analysis::{Frame, Manner, RATE, Synthesis};
+use crate::analysis::{Frame, RATE, Synthesis, VoiceTransform};
 use crate::dsp::peak;
 use crate::dsp::resample::Resampler;
 use crate::engine::{Param, Patch};
@@ -65,7 +65,7 @@ fn phonation_types() -> PossibleValuesParser {
 }
 
 impl Delivery {
-    pub fn manner(&self) -> Result<Manner> {
+    pub fn transform(&self) -> Result<VoiceTransform> {
         let within = |flag: &str, value: f64, range: RangeInclusive<f64>| {
             ensure!(
                 range.contains(&value),
@@ -91,7 +91,7 @@ impl Delivery {
         {
             console::warn("--rate does nothing to a modal voice; choose a type with --phonation");
         }
-        Ok(Manner {
+        Ok(VoiceTransform {
             semitones: within("transpose", self.transpose, -36.0..=36.0)?,
             stretch: within("speed", self.speed, 0.1..=10.0)?.recip(),
             rd: within("rd-factor", self.rd_factor, 0.1..=10.0)?,
@@ -104,10 +104,10 @@ impl Delivery {
     pub fn write(
         &self,
         frames: impl ExactSizeIterator<Item = Frame>,
-        manner: Manner,
+        transform: VoiceTransform,
         inputs: &[&Path],
     ) -> Result<()> {
-        let sound = Synthesis::new(frames, manner);
+        let sound = Synthesis::new(frames, transform);
         let seconds = sound.samples() as f64 / RATE;
         ensure!(
             seconds <= MAX_HOURS * 3600.0,

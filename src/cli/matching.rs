@@ -62,8 +62,8 @@ impl Match {
         output.write(preset.to_string().as_bytes())?;
         let is_file = output.is_file();
         output.finish()?;
-        if let Some(caution) = found.caution() {
-            console::warn(FileError::whole(&self.input, caution));
+        if let Some(warning) = found.warning() {
+            console::warn(FileError::whole(&self.input, warning));
         }
         let report = format!("{}\n{}", preset.description, summary(&preset.patch));
         console::report(report, is_file)

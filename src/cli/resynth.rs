@@ -28,8 +28,8 @@ pub struct Resynth {
 
 impl Resynth {
     pub fn run(self) -> anyhow::Result<()> {
-        let manner = self.delivery.manner()?;
+        let transform = self.delivery.transform()?;
         let frames = console::heed(frames::read(&self.frames)?);
-        self.delivery.write(frames, manner, &[&self.frames])
+        self.delivery.write(frames, transform, &[&self.frames])
     }
 }

@@ -33,9 +33,9 @@ pub struct Say {
 
 impl Say {
     pub fn run(self) -> Result<()> {
-        let manner = self.delivery.manner()?;
+        let transform = self.delivery.transform()?;
         let words = text::words(&self.text.join(" "))?;
         let voice = self.voice.as_deref().map_or_else(voice::built_in, voice::read)?;
-        self.delivery.write(voice.say(&words), manner, self.voice.as_deref().as_slice())
+        self.delivery.write(voice.say(&words), transform, self.voice.as_deref().as_slice())
     }
 }

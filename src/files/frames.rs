@@ -107,7 +107,7 @@ pub fn read(
         let after = times.partition_point(|&row| row < time).max(1).min(times.len() - 1);
         let Some(before) = after.checked_sub(1) else { return rows[0] };
         let share = (time - times[before]) / (times[after] - times[before]);
-        rows[before].towards(&rows[after], share.min(1.0))
+        rows[before].interpolate(&rows[after], share.min(1.0))
     };
     let hops = ((end - start) / HOP_S).round().max(1.0) as usize;
     Ok(Warned { value: (0..hops + 1).map(at), warnings })

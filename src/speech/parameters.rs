@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::analysis::{
-    Frame, NOISE_ORDER, Quotients, RATE, TRACT_ORDER, pushed_apart, unwarped_hz, warped_hz,
+    Frame, NOISE_ORDER, Quotients, RATE, TRACT_ORDER, unwarped_hz, warped_hz, with_min_spacing,
 };
 
 /// The LSPs of the tract and of the noise, on the warped axis.
@@ -66,11 +66,11 @@ pub fn is_voiced(parameters: &Parameters) -> bool {
 
 pub fn frame(parameters: &Parameters, f0_hz: f64) -> Frame {
     let mut frame =
-        Frame { noise: 1.0, tract_hz: lines_hz(&parameters[TRACT]), ..Frame::voiceless() };
+        Frame { noise: 1.0, tract_hz: lsp_hz(&parameters[TRACT]), ..Frame::voiceless() };
     let mut noise_share = 1.0;
     if is_voiced(parameters) {
         (frame.f0_hz, frame.ee, frame.quotients) = (f0_hz, 1.0, quotients(parameters));
-        frame.noise_hz = lines_hz(&parameters[NOISE]);
+        frame.noise_hz = lsp_hz(&parameters[NOISE]);
         noise_share = (1.0 + exp(-parameters[NOISINESS])).recip();
     }
     let (power, [voice, noise]) = (exp(parameters[LEVEL]), frame.powers());
@@ -85,10 +85,10 @@ fn exp(logarithm: f32) -> f64 {
 
 /// Each line is smoothed on its own, so two may meet. They are parted about their middle: half way
 /// between pushing them up, and pushing them down.
-fn lines_hz<const N: usize>(warped: &[f32]) -> [f64; N] {
+fn lsp_hz<const N: usize>(warped: &[f32]) -> [f64; N] {
     let mirrored = |lines: [f64; N]| std::array::from_fn(|i| 0.5 * RATE - lines[N - 1 - i]);
     let lines: [f64; N] = std::array::from_fn(|i| warped[i].into());
-    let up = pushed_apart(lines, MIN_GAP_HZ);
-    let down = mirrored(pushed_apart(mirrored(lines), MIN_GAP_HZ));
+    let up = with_min_spacing(lines, MIN_GAP_HZ);
+    let down = mirrored(with_min_spacing(mirrored(lines), MIN_GAP_HZ));
     std::array::from_fn(|i| unwarped_hz(0.5 * (up[i] + down[i])))
 }

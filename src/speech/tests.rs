@@ -8,7 +8,7 @@ use super::align::{Features, align};
 use super::phones::Phone;
 use super::training::{Sentence, Training, is_held_out};
 use super::{Voice, segment, text, toy};
-use crate::analysis::{Frame, HOP, Manner, RATE, Synthesis};
+use crate::analysis::{Frame, HOP, RATE, Synthesis, VoiceTransform};
 
 static CORPUS: LazyLock<Vec<toy::ToySentence>> = LazyLock::new(|| toy::corpus(20));
 
@@ -42,7 +42,9 @@ fn finish(mut training: Training) -> Voice {
 static VOICE: LazyLock<Voice> = LazyLock::new(|| finish(BEGUN.clone()));
 
 fn sound(frames: &[Frame]) -> Vec<f32> {
-    Synthesis::new(frames.iter().copied(), Manner::default()).flat_map(Result::unwrap).collect()
+    Synthesis::new(frames.iter().copied(), VoiceTransform::default())
+        .flat_map(Result::unwrap)
+        .collect()
 }
 
 /// The middle frame of each phone of a text, and the frames in that phone.

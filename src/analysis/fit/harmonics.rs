@@ -10,12 +10,12 @@ use crate::dsp::products::dot;
 pub type Harmonics = Vec<Complex32>;
 
 /// The sum of the two signals' products over a period, up to a constant factor.
-pub fn product(a: &[Complex32], b: &[Complex32]) -> f32 {
+pub fn inner_product(a: &[Complex32], b: &[Complex32]) -> f32 {
     dot(bytemuck::cast_slice(a), bytemuck::cast_slice(b))
 }
 
 pub fn power(harmonics: &[Complex32]) -> f32 {
-    product(harmonics, harmonics)
+    inner_product(harmonics, harmonics)
 }
 
 /// With a power of 1, unless there is none.
@@ -26,7 +26,7 @@ pub fn normalised(mut harmonics: Harmonics) -> Harmonics {
 }
 
 pub fn delayed(harmonics: &[Complex32], periods: f64) -> Harmonics {
-    // Four phasors turn side by side, so that none waits for the last.
+    // Four independent phasors, so that the multiplications can overlap in the processor.
     let step = Complex32::cis((-TAU * periods) as f32);
     let square = step * step;
     let (mut phasors, stride) = ([step, square, square * step, square * square], square * square);

@@ -34,15 +34,15 @@ const MATCH_TIMES: usize = 48;
 
 /// A pulse, and how well it fits.
 #[derive(Debug, Clone, Copy)]
-pub struct Fitted {
+pub struct PulseFit {
     pub shape: Shape,
     /// The share of what the tract alone cannot predict that the pulse explains.
     pub explained: f32,
 }
 
-impl Fitted {
+impl PulseFit {
     /// Its weight among its neighbours, which falls steeply as the fit worsens but never to zero.
-    pub fn trust(&self) -> f64 {
+    pub fn confidence(&self) -> f64 {
         f64::from(self.explained).powi(4) + 1e-6
     }
 }
@@ -53,27 +53,27 @@ pub fn fit(
     f0_hz: f64,
     iaif: &Predictor<TRACT_ORDER>,
     seed: Quotients,
-) -> Fitted {
+) -> PulseFit {
     let count = ((BAND_HZ / f0_hz) as usize).clamp(MIN_HARMONICS, MAX_HARMONICS);
     let hz = |index: usize| (index + 1) as f64 * f0_hz;
     let voice: Harmonics = (0..count).map(|index| at_hz(bins, hz(index))).collect();
-    let inverse = |index| narrow(iaif.at(Complex64::cis(-TAU * hz(index) / RATE)));
+    let inverse = |index| to_f32(iaif.at(Complex64::cis(-TAU * hz(index) / RATE)));
     let estimate: Harmonics = (0..count).map(|index| voice[index] * inverse(index)).collect();
-    let time = locate(&estimate, &Spectrum::new(&seed.shape()).harmonics(count, 0.0));
+    let time = excitation_time(&estimate, &Spectrum::new(&seed.shape()).harmonics(count, 0.0));
 
     let tract = FreeTract::new(&voice);
     let found = tract.search(time);
     let starts = [Quotients::of(found.shape()), seed];
     let shape = descent::descend(&tract.glottis(found), starts, found.time);
-    Fitted { shape, explained: found.likeness }
+    PulseFit { shape, explained: found.correlation }
 }
 
-fn narrow(value: Complex64) -> Complex32 {
+fn to_f32(value: Complex64) -> Complex32 {
     Complex32::new(value.re as f32, value.im as f32)
 }
 
 /// The time at which the model pulse matches best. The higher harmonics are lifted, to sharpen it.
-fn locate(glottis: &[Complex32], model: &[Complex32]) -> f64 {
+fn excitation_time(glottis: &[Complex32], model: &[Complex32]) -> f64 {
     let products = glottis.iter().zip(model).zip(1_u8..).take(MATCH_TIMES / 4);
     let products: Harmonics =
         products.map(|((own, model), number)| own * model.conj() * f32::from(number)).collect();

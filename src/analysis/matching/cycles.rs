@@ -1,5 +1,6 @@
-//! A note with its vibrato ironed out: time is warped so that every period has the same length.
-//! Each harmonic then stays in one bin, and what still differs between periods is roughness.
+//! Pitch-synchronous resampling, which removes a note's vibrato: time is warped so that every
+//! period has the same length. Each harmonic then stays in one bin, and what still differs between
+//! periods is roughness.
 
 use realfft::RealFftPlanner;
 
@@ -10,15 +11,15 @@ use crate::dsp::statistics::mean;
 
 /// The median size of a normal deviate, in standard deviations.
 const MEDIAN_DEVIATE: f64 = 0.6745;
-const PLACINGS: usize = 4;
+const WINDOW_OFFSETS: usize = 4;
 
-pub struct Cycles {
+pub struct PitchSynchronous {
     samples: Vec<f32>,
     /// Samples in each period.
     period: usize,
 }
 
-impl Cycles {
+impl PitchSynchronous {
     /// `sound` is the note, at [`FINE_RATE_HZ`].
     pub fn new(sound: &[f32], note: &Note) -> Self {
         let rate = f64::from(FINE_RATE_HZ);
@@ -35,7 +36,7 @@ impl Cycles {
     }
 
     /// The power in each bin of Hann windows `periods` long. Harmonic k is in bin k·`periods`.
-    /// Magnitudes are averaged, so that neither the loudest moment nor the faintest rules.
+    /// Magnitudes are averaged, so that neither the loudest moment nor the faintest dominates.
     pub fn spectrum(&self, periods: usize) -> Vec<f64> {
         let length = periods * self.period;
         let (fft, window) = (RealFftPlanner::new().plan_fft_forward(length), hann(length as f64));
@@ -50,8 +51,9 @@ impl Cycles {
         sums.into_iter().map(|sum| sum * sum).collect()
     }
 
-    /// How much the length and the strength of the periods vary from one to the next, as shares.
-    /// It is the mean of several placings of the windows, since it matters where the pulse falls.
+    /// Jitter and shimmer: how much the length and the amplitude vary from one period to the next,
+    /// as shares. Each is averaged over several offsets of the window, since it depends on where
+    /// the pulse falls in it.
     pub fn roughness(&self) -> [f64; 2] {
         let (period, window) = (self.period, hann(2.0 * self.period as f64));
         let weighted = |a: usize, b: usize, term: fn(f32, f32) -> f32| {
@@ -59,10 +61,10 @@ impl Cycles {
             pairs.map(|((&a, &b), weight)| f64::from(weight * term(a, b))).sum::<f64>()
         };
         let length = |start: usize| {
-            let misfit = |lag: usize| weighted(start, start + lag, |a, b| (a - b).powi(2));
+            let difference = |lag: usize| weighted(start, start + lag, |a, b| (a - b).powi(2));
             let mut lag = period;
             loop {
-                let [before, at, after] = [lag - 1, lag, lag + 1].map(misfit);
+                let [before, at, after] = [lag - 1, lag, lag + 1].map(difference);
                 if at <= before.min(after) || lag.abs_diff(period) > period / 8 {
                     let shift = 0.5 * (before - after) / (before - 2.0 * at + after).max(1e-30);
                     return (lag as f64 + shift.clamp(-1.0, 1.0)) / period as f64;
@@ -72,15 +74,17 @@ impl Cycles {
         };
         let strength = |start: usize| 0.5 * weighted(start, start, |a, b| a * b).max(1e-30).ln();
         let end = self.samples.len().saturating_sub(4 * period);
-        let starts = |placing: usize| (placing * period / PLACINGS..end).step_by(period);
+        let starts = |offset: usize| (offset * period / WINDOW_OFFSETS..end).step_by(period);
         [&length as &dyn Fn(usize) -> f64, &strength].map(|measure| {
-            let spreads = (0..PLACINGS).map(|at| spread(&Vec::from_iter(starts(at).map(measure))));
+            let spreads =
+                (0..WINDOW_OFFSETS).map(|at| spread(&Vec::from_iter(starts(at).map(measure))));
             mean(spreads.map(|spread| spread * spread)).sqrt()
         })
     }
 }
 
-/// The standard deviation of white noise with these second differences, which a slow change lacks.
+/// The standard deviation of the fast variation in `values`. It is estimated from their second
+/// differences, so that a slow trend does not count.
 fn spread(values: &[f64]) -> f64 {
     let bends = values.windows(3).map(|three| (three[0] - 2.0 * three[1] + three[2]).abs());
     median(bends) / (MEDIAN_DEVIATE * 6_f64.sqrt())

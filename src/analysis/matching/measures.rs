@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cycles::Cycles;
+use super::cycles::PitchSynchronous;
 use super::decibels;
 use super::note::Note;
 use crate::dsp::statistics::mean;
@@ -13,13 +13,13 @@ const AIR_HZ: Range<f64> = 6500.0..11_000.0;
 /// The top of the band of a telephone, and of a recording made at 11.025 or 16 kHz.
 const LOW_BAND_EDGES_HZ: [f64; 3] = [3600.0, 5000.0, 7200.0];
 /// A spectrum that falls by this much across one of those edges was cut off there.
-const CLIFF_DB: f64 = 55.0;
+const CUTOFF_DROP_DB: f64 = 55.0;
 const WINDOW_S: f64 = 0.045;
 /// With fewer periods in a window, no bin is clear of the harmonics on both sides.
 const MIN_PERIODS: usize = 6;
 /// A window of this many periods shows other tones as peaks, which stand this far above the noise.
-const RIVAL_PERIODS: usize = 16;
-const RIVAL_DB: f64 = 8.0;
+const OTHER_TONE_PERIODS: usize = 16;
+const OTHER_TONE_DB: f64 = 8.0;
 
 #[derive(Debug, Clone)]
 pub struct Measures {
@@ -27,46 +27,47 @@ pub struct Measures {
     /// From the first harmonic up, against the power of them all.
     pub harmonics_db: Vec<f64>,
     /// The level half way from each harmonic to the one below it, on the same scale.
-    pub gaps_db: Vec<f64>,
+    pub valleys_db: Vec<f64>,
     /// The top octaves, on the same scale, if the recording has them.
     pub air_db: Option<f64>,
     /// The power that lies away from the harmonics, against all the power.
-    pub stray_db: f64,
+    pub inharmonic_db: f64,
     /// The power of the tones that lie between the harmonics, against that of the harmonics.
-    pub rivals_db: f64,
+    pub other_tones_db: f64,
     pub jitter: f64,
     pub shimmer: f64,
 }
 
 impl Measures {
     pub fn new(sound: &[f32], note: &Note) -> Self {
-        let (cycles, f0_hz) = (Cycles::new(sound, note), note.f0_hz());
+        let (cycles, f0_hz) = (PitchSynchronous::new(sound, note), note.f0_hz());
         let periods = ((WINDOW_S * f0_hz) as usize).next_multiple_of(2).max(MIN_PERIODS);
         let bins = cycles.spectrum(periods);
         let bin = |hz: f64| (hz / f0_hz * periods as f64) as usize;
         let band = |hz: Range<f64>| bins[bin(hz.start)..bin(hz.end)].iter().sum::<f64>();
 
-        let is_cliff = |hz: &f64| {
-            decibels(band(0.7 * hz..*hz)) - decibels(band(1.25 * hz..1.5 * hz)) > CLIFF_DB
+        let is_cutoff = |hz: &f64| {
+            decibels(band(0.7 * hz..*hz)) - decibels(band(1.25 * hz..1.5 * hz)) > CUTOFF_DROP_DB
         };
-        let edge_hz = LOW_BAND_EDGES_HZ.into_iter().find(is_cliff);
+        let edge_hz = LOW_BAND_EDGES_HZ.into_iter().find(is_cutoff);
         let top_hz = edge_hz.unwrap_or(MATCHED_HZ).min(MATCHED_HZ);
         let peaks = (1..=(top_hz / f0_hz) as usize).map(|harmonic| harmonic * periods);
         let total_db = decibels(peaks.clone().map(|peak| bins[peak]).sum());
         let level = |power: f64| decibels(power) - total_db;
 
-        // Rumble far below the note is no rival to it.
+        // Rumble far below the note does not count as noise.
         let heard = bin(0.4 * f0_hz)..bin(top_hz);
-        let strays = heard.clone().filter(|bin| (2..periods - 1).contains(&(bin % periods)));
-        let stray: f64 = strays.map(|bin| bins[bin]).sum();
+        let inharmonic_bins =
+            heard.clone().filter(|bin| (2..periods - 1).contains(&(bin % periods)));
+        let inharmonic: f64 = inharmonic_bins.map(|bin| bins[bin]).sum();
         let [jitter, shimmer] = cycles.roughness();
         Self {
             f0_hz,
             harmonics_db: peaks.clone().map(|peak| level(bins[peak])).collect(),
-            gaps_db: peaks.map(|peak| level(bins[peak - periods / 2])).collect(),
+            valleys_db: peaks.map(|peak| level(bins[peak - periods / 2])).collect(),
             air_db: edge_hz.is_none().then(|| level(band(AIR_HZ))),
-            stray_db: decibels(stray) - decibels(bins[heard].iter().sum()),
-            rivals_db: rivals_db(&cycles, (top_hz / f0_hz) as usize),
+            inharmonic_db: decibels(inharmonic) - decibels(bins[heard].iter().sum()),
+            other_tones_db: other_tones_db(&cycles, (top_hz / f0_hz) as usize),
             jitter,
             shimmer,
         }
@@ -84,19 +85,19 @@ impl Measures {
     }
 }
 
-fn rivals_db(cycles: &Cycles, harmonics: usize) -> f64 {
-    let (mut own, mut rivals) = (0.0, 0.0);
-    let bins = cycles.spectrum(RIVAL_PERIODS);
+fn other_tones_db(cycles: &PitchSynchronous, harmonics: usize) -> f64 {
+    let (mut own, mut other_tones) = (0.0, 0.0);
+    let bins = cycles.spectrum(OTHER_TONE_PERIODS);
     // Each stretch runs from one harmonic up to the next.
-    for stretch in bins.chunks_exact(RIVAL_PERIODS).skip(1).take(harmonics) {
+    for stretch in bins.chunks_exact(OTHER_TONE_PERIODS).skip(1).take(harmonics) {
         let lowest = |bins: &[f64]| bins.iter().copied().fold(f64::MAX, f64::min);
         let stands_out = |&bin: &usize| {
             let floor = lowest(&stretch[..bin]).max(lowest(&stretch[bin + 1..]));
-            decibels(stretch[bin]) - decibels(floor) > RIVAL_DB
+            decibels(stretch[bin]) - decibels(floor) > OTHER_TONE_DB
         };
-        let peaks = (3..RIVAL_PERIODS - 2).filter(stands_out);
-        rivals += peaks.map(|bin| stretch[bin]).fold(0.0, f64::max);
+        let peaks = (3..OTHER_TONE_PERIODS - 2).filter(stands_out);
+        other_tones += peaks.map(|bin| stretch[bin]).fold(0.0, f64::max);
         own += stretch[0];
     }
-    decibels(rivals / own)
+    decibels(other_tones / own)
 }

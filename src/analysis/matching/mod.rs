@@ -25,18 +25,19 @@ pub const RATE_HZ: u32 = 24_000;
 /// Notes are measured at this rate, at which a cubic interpolates well.
 const FINE_RATE_HZ: u32 = 48_000;
 /// How much of a recording is searched for a note.
-const SEARCHED_S: f64 = 300.0;
+const MAX_SEARCH_S: f64 = 300.0;
 /// A peak below this, −90 dB, is the last bit of a 16-bit file.
 const SILENCE: f32 = 3.2e-5;
 /// How often the engine sings the patch to correct it.
 const ROUNDS: usize = 6;
 /// By this round the noise and the air have settled, which may favour other formants.
-const SECOND_SEARCH: usize = 2;
+const SECOND_SEARCH_ROUND: usize = 2;
 /// Finding the note and the first search take about as long as this many rounds each.
-const OPENING_ROUNDS: usize = 2;
-/// Past the first error the user is warned, and past the second the sound is taken for no voice.
-const LOOSE_DB: f64 = 4.0;
-const HOPELESS_DB: f64 = 10.0;
+const SETUP_ROUNDS: usize = 2;
+/// Limits on the RMS error of the harmonics. Past the first the user is warned, and past the second
+/// the sound is refused as not a voice.
+const WARNING_ERROR_DB: f64 = 4.0;
+const MAX_ERROR_DB: f64 = 10.0;
 
 /// A patch, and the note that it was made from.
 #[derive(Debug, Clone)]
@@ -50,8 +51,8 @@ pub struct Match {
 
 impl Match {
     /// What to tell the user, if the match is loose.
-    pub fn caution(&self) -> Option<&'static str> {
-        (self.error_db > LOOSE_DB).then_some(
+    pub fn warning(&self) -> Option<&'static str> {
+        (self.error_db > WARNING_ERROR_DB).then_some(
             "the match is loose: the note may be nasal, change its vowel, or have a room or other \
              sounds in it",
         )
@@ -66,7 +67,7 @@ pub enum NoMatch {
     #[error("no single voice was found: no pitch is held for {} s", note::MIN_NOTE_S)]
     NoNote,
     #[error("no single voice was found: it sounds like a chord, or a voice in loud noise")]
-    Crowd,
+    SeveralVoices,
     #[error("no single voice was found: its spectrum is not that of a voice")]
     NotAVoice,
     #[error("the match was cancelled")]
@@ -74,36 +75,36 @@ pub enum NoMatch {
 }
 
 /// Matches the best steady note within `span_s` of samples at [`RATE_HZ`]. `progress` is told the
-/// share that is done, and can call the work off.
+/// share that is done, and can cancel the work.
 pub fn match_voice(
     samples: &[f32],
     span_s: Range<f64>,
     mut progress: impl FnMut(f32) -> ControlFlow<()>,
 ) -> Result<Match, NoMatch> {
-    let mut reach = |stage: usize| {
-        progress(stage as f32 / (2 * OPENING_ROUNDS + ROUNDS) as f32)
+    let mut report_progress = |stage: usize| {
+        progress(stage as f32 / (2 * SETUP_ROUNDS + ROUNDS) as f32)
             .continue_value()
             .ok_or(NoMatch::Cancelled)
     };
-    reach(1)?;
+    report_progress(1)?;
     let index = |seconds: f64| ((seconds * f64::from(RATE_HZ)) as usize).min(samples.len());
-    let end_s = span_s.end.min(span_s.start + SEARCHED_S).max(span_s.start);
+    let end_s = span_s.end.min(span_s.start + MAX_SEARCH_S).max(span_s.start);
     let (note, wanted) = best_note(&samples[index(span_s.start)..index(end_s)])?;
-    reach(OPENING_ROUNDS)?;
+    report_progress(SETUP_ROUNDS)?;
 
     let mut patch = patch::for_note(&note);
     let mut fit = SpectrumFit::new(&wanted.harmonics_db);
     fit.search(&mut patch);
     for round in 0..ROUNDS {
-        reach(2 * OPENING_ROUNDS + round)?;
+        report_progress(2 * SETUP_ROUNDS + round)?;
         let sung = patch::sing(&patch);
         fit.correct(&sung.harmonics_db, &patch);
-        patch::correct_texture(&mut patch, &sung, &wanted);
-        if round == SECOND_SEARCH { fit.search(&mut patch) } else { fit.refine(&mut patch) }
+        patch::correct_noise(&mut patch, &sung, &wanted);
+        if round == SECOND_SEARCH_ROUND { fit.search(&mut patch) } else { fit.refine(&mut patch) }
     }
     patch::round(&mut patch);
     let error_db = patch::sing(&patch).distance_db(&wanted);
-    if error_db > HOPELESS_DB {
+    if error_db > MAX_ERROR_DB {
         return Err(NoMatch::NotAVoice);
     }
     let Range { start, end } = note.span_s();
@@ -112,7 +113,7 @@ pub fn match_voice(
 
 /// The best note that one voice sings alone, or else what is wrong with the best of all.
 fn best_note(samples: &[f32]) -> Result<(Note, Measures), NoMatch> {
-    // An offset repeats at every lag, and would pass for a pitch.
+    // A DC offset repeats at every lag, and would pass for a pitch.
     let offset = mean(samples.iter().map(|&sample| f64::from(sample))) as f32;
     let samples: Vec<f32> = samples.iter().map(|sample| sample - offset).collect();
     if samples.iter().all(|sample| sample.abs() < SILENCE) {

@@ -22,16 +22,18 @@ const WANDER_SEMITONES: f64 = 0.8;
 /// A larger step from one frame to the next ends a note.
 const LEAP_SEMITONES: f64 = 1.5;
 /// Frames at a note's ends with less than this share of its usual power are its attack and release.
-const FAINT: f64 = 0.1;
-/// So are those that pass its usual swing by more than this.
-const SPARE_SEMITONES: f64 = 0.1;
+const MIN_POWER_SHARE: f64 = 0.1;
+/// Frames at its ends are also trimmed if their pitch passes the usual range of its vibrato by more
+/// than this.
+const PITCH_MARGIN_SEMITONES: f64 = 0.1;
 /// A note scores its length, times this power of its power.
 const POWER_EXPONENT: f64 = 0.1;
-/// Notes that score less than this share of the best are not offered.
-const RUNNER_UP: f64 = 0.5;
+/// Notes that score less than this share of the best are not candidates.
+const MIN_SCORE_SHARE: f64 = 0.5;
 const MAX_CANDIDATES: usize = 8;
-/// In a note that is known, a frame further than this from its pitch is a mistake.
-const MISTAKE_SEMITONES: f64 = 3.0;
+/// In a note that is known, a frame further than this from its pitch is an error of the pitch
+/// tracker.
+const MAX_DEVIATION_SEMITONES: f64 = 3.0;
 const VIBRATO_TENTHS_HZ: Range<u32> = 30..100;
 
 /// A stretch of frames that all have a pitch.
@@ -74,7 +76,7 @@ pub fn find(signal: &[f32]) -> Vec<Note> {
         start += phrase.len();
     }
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let min = scored.first().map_or(0.0, |best| RUNNER_UP * best.0);
+    let min = scored.first().map_or(0.0, |best| MIN_SCORE_SHARE * best.0);
     scored.into_iter().filter(|it| it.0 >= min).take(MAX_CANDIDATES).map(|it| it.1).collect()
 }
 
@@ -107,8 +109,8 @@ fn steady_stretches(phrase: &[f64]) -> Vec<Range<usize>> {
 fn trim(frames: Range<usize>, pitches: &[f64], powers: &[f64]) -> Range<usize> {
     let centre = median(pitches[frames.clone()].iter().copied());
     let offset = |frame: usize| (pitches[frame] - centre).abs();
-    let swing = SPARE_SEMITONES + quantile(frames.clone().map(offset), 0.75).unwrap_or(0.0);
-    let faint = FAINT * median(powers[frames.clone()].iter().copied());
+    let swing = PITCH_MARGIN_SEMITONES + quantile(frames.clone().map(offset), 0.75).unwrap_or(0.0);
+    let faint = MIN_POWER_SHARE * median(powers[frames.clone()].iter().copied());
     let mut sound = frames.filter(|&frame| offset(frame) <= swing && powers[frame] >= faint);
     let first = sound.next().unwrap_or(0);
     first..sound.next_back().unwrap_or(first)
@@ -131,12 +133,12 @@ impl Note {
     pub fn whole(signal: &[f32], f0_hz: f64) -> Self {
         let centre = from_hz(f0_hz);
         // The track may have taken a multiple of the period, or a strong harmonic.
-        let mend = |at: &pitch::Pitch| {
+        let corrected = |at: &pitch::Pitch| {
             let hz = f64::from(at.f0_hz);
             let found = from_hz(hz * (f0_hz / hz).round().max(1.0) / (hz / f0_hz).round().max(1.0));
-            if (found - centre).abs() < MISTAKE_SEMITONES { found } else { centre }
+            if (found - centre).abs() < MAX_DEVIATION_SEMITONES { found } else { centre }
         };
-        Self { first_frame: 0, pitches: pitch::track(signal).iter().map(mend).collect() }
+        Self { first_frame: 0, pitches: pitch::track(signal).iter().map(corrected).collect() }
     }
 
     /// Multiplies the pitch.

@@ -8,7 +8,8 @@ use crate::dsp::resample::resample;
 use crate::dsp::statistics::mean;
 use crate::engine::{Engine, Param, Patch};
 
-/// Nothing may move the pulse or the tract from where they were fitted, at any key or velocity.
+/// The settings that a match starts from. Nothing may move the pulse or the tract from where they
+/// were fitted, at any key or velocity.
 const START: [(Param, f32); 11] = [
     (Param::Tract, 1.0),
     (Param::SingersFormant, 0.0),
@@ -29,8 +30,9 @@ const MAX_DRIFT_CENTS: f64 = 12.0;
 /// Breath is judged above this, clear of hum and rumble.
 const BREATH_HZ: f64 = 1500.0;
 /// A weak treble may be all hiss, so the whole noise may pass the recording's by no more than this.
-const SPARE_NOISE_DB: f64 = 2.0;
-/// Past these the roughness is the room's, more likely than the singer's.
+const NOISE_MARGIN_DB: f64 = 2.0;
+/// Upper limits on aspiration, jitter and shimmer. More than this is likelier to come from the room
+/// than from the singer.
 const MAX_ROUGHNESS: [(Param, f32); 3] =
     [(Param::Aspiration, 70.0), (Param::Jitter, 4.0), (Param::Shimmer, 12.0)];
 /// The least and the greatest factor by which one round changes them.
@@ -53,7 +55,7 @@ pub fn for_note(note: &Note) -> Patch {
     patch
 }
 
-/// Measures the patch's drone.
+/// Renders the patch at its `f0`, and measures that sound as the recording was measured.
 pub fn sing(patch: &Patch) -> Measures {
     let mut engine = Engine::new(FINE_RATE_HZ as f32, patch).expect("the engine has this rate");
     engine.set(Param::Drone, 1.0);
@@ -68,11 +70,12 @@ pub fn sing(patch: &Patch) -> Measures {
 }
 
 /// Moves noise, roughness and air from what was `sung` towards what is `wanted`.
-pub fn correct_texture(patch: &mut Patch, sung: &Measures, wanted: &Measures) {
+pub fn correct_noise(patch: &mut Patch, sung: &Measures, wanted: &Measures) {
     let level_db = mean(wanted.excess_db(sung));
-    let gaps = wanted.gaps_db.iter().zip(&sung.gaps_db).skip((BREATH_HZ / wanted.f0_hz) as usize);
+    let gaps =
+        wanted.valleys_db.iter().zip(&sung.valleys_db).skip((BREATH_HZ / wanted.f0_hz) as usize);
     let breath_db = median(gaps.map(|(wanted, sung)| wanted - sung - level_db));
-    let breath_db = breath_db.min(wanted.stray_db - sung.stray_db + SPARE_NOISE_DB);
+    let breath_db = breath_db.min(wanted.inharmonic_db - sung.inharmonic_db + NOISE_MARGIN_DB);
     // The noise's amplitude goes with the square of `aspiration`.
     let breath = 10_f64.powf(breath_db / 40.0);
     let factors = [breath, wanted.jitter / sung.jitter, wanted.shimmer / sung.shimmer];

@@ -46,19 +46,22 @@ const GAP_SPREAD: f64 = 0.02;
 const FRONT_SLOPE: f32 = 1.4;
 const FRONT_EDGE_HZ: f64 = 2900.0;
 const FRONT_SPREAD_HZ: f64 = 50.0;
-/// A child's tract can mimic a man's by taking his F3 for its F2, so it needs good evidence.
+/// A `voice_size` above this is penalised. A child's tract can mimic a man's by taking his F3 for
+/// its F2, so it needs good evidence.
 const ADULT_SIZE: f64 = 68.0;
 const CHILD_SPREAD: f64 = 6.0;
 
-/// How far a harmonic is expected to miss: at first, and at the least.
-const MISS_DB: (f64, f64) = (1.5, 0.3);
-/// Among all starts, some odd one fits any few harmonics better than this.
-const SEARCH_MISS_DB: f64 = 1.0;
+/// The expected error of a harmonic, which weighs the data against the prior: its first value, and
+/// its minimum.
+const EXPECTED_ERROR_DB: (f64, f64) = (1.5, 0.3);
+/// The minimum of that during a search. With less, an unnatural start that happens to fit a few
+/// harmonics would win.
+const SEARCH_ERROR_DB: f64 = 1.0;
 /// The harmonics that carry the vowel count for more.
 const STRONG_DB: f64 = -20.0;
 const STRONG_WEIGHT: f64 = 1.15;
-/// Three pitches that stand for a sine's swing (Gauss-Chebyshev).
-const SWING: [f32; 3] = [-0.866, 0.0, 0.866];
+/// Three points of the vibrato's sine, over which the spectrum is averaged (Gauss-Chebyshev).
+const VIBRATO_POINTS: [f32; 3] = [-0.866, 0.0, 0.866];
 
 /// Each start has a few steps, and the best go on.
 const FIRST_STEPS: usize = 8;
@@ -72,86 +75,93 @@ const START_SIZES: [f32; 3] = [10.0, 45.0, 80.0];
 const START_CLUSTERS: [[f32; 3]; 3] = [[1.0, 1.0, 1.0], [1.0, 0.87, 0.83], [1.0, 0.85, 1.2]];
 
 /// The logarithms of the unknowns.
-type Place = [f64; UNKNOWNS.len()];
+type Point = [f64; UNKNOWNS.len()];
 
 pub struct SpectrumFit<'a> {
     wanted_db: &'a [f64],
     /// What the engine sings beyond the model: its noise, and the blur of its roughness.
     extra_db: Vec<f64>,
-    miss_db: f64,
-    place: Place,
+    expected_error_db: f64,
+    point: Point,
 }
 
 impl<'a> SpectrumFit<'a> {
     pub fn new(wanted_db: &'a [f64]) -> Self {
-        let place = from_fn(|unknown| coordinate(unknown, UNKNOWNS[unknown].1));
-        Self { wanted_db, extra_db: vec![0.0; wanted_db.len()], miss_db: MISS_DB.0, place }
+        let point = from_fn(|unknown| coordinate(unknown, UNKNOWNS[unknown].1));
+        Self {
+            wanted_db,
+            extra_db: vec![0.0; wanted_db.len()],
+            expected_error_db: EXPECTED_ERROR_DB.0,
+            point,
+        }
     }
 
     /// Starts from every vowel in several sizes, and puts the best fit into the patch.
     pub fn search(&mut self, patch: &mut Patch) {
-        let mut places = starts();
-        places.push(self.place);
-        self.miss_db = self.miss_db.max(SEARCH_MISS_DB);
-        let finalists = self.rank(&places, patch, FIRST_STEPS);
-        self.place = self.rank(&finalists[..FINALISTS], patch, STEPS)[0];
-        apply(&self.place, patch);
+        let mut points = starts();
+        points.push(self.point);
+        self.expected_error_db = self.expected_error_db.max(SEARCH_ERROR_DB);
+        let finalists = self.rank(&points, patch, FIRST_STEPS);
+        self.point = self.rank(&finalists[..FINALISTS], patch, STEPS)[0];
+        apply(&self.point, patch);
     }
 
-    /// Learns from the harmonics that the engine sang with this patch.
+    /// Corrects the model by the harmonics that the engine really sang with this patch.
     pub fn correct(&mut self, sung_db: &[f64], patch: &Patch) {
         let model_db = harmonics_db(patch, self.wanted_db.len());
         let extras: Vec<_> =
             sung_db.iter().zip(model_db).map(|(sung, model)| sung - model).collect();
         let level = mean(extras.iter().copied());
         self.extra_db.iter_mut().zip(extras).for_each(|(kept, extra)| *kept = extra - level);
-        // The closer the model comes, the more the harmonics are believed over what is usual.
-        let miss_db = mean(self.misses_db(patch).iter().map(|miss| miss * miss)).sqrt();
-        self.miss_db = miss_db.clamp(MISS_DB.1, MISS_DB.0);
+        // The smaller the error, the more the harmonics count against the prior.
+        let expected_error_db =
+            mean(self.errors_db(patch).iter().map(|error| error * error)).sqrt();
+        self.expected_error_db = expected_error_db.clamp(EXPECTED_ERROR_DB.1, EXPECTED_ERROR_DB.0);
     }
 
-    /// Goes on from the present fit. It also starts anew from plain pulses, since the k-factors get
-    /// caught where no pulse has them.
+    /// Goes on from the present fit. It also starts anew from plain pulses, since the descent
+    /// stalls at k-factors that the solver clamps.
     pub fn refine(&mut self, patch: &mut Patch) {
         let with_plain_pulse = |factor: f64| {
-            let mut place = self.place;
-            place[PULSE].copy_from_slice(&[self.place[PULSE.start] + factor.ln(), 0.0, 0.0]);
-            place
+            let mut point = self.point;
+            point[PULSE].copy_from_slice(&[self.point[PULSE.start] + factor.ln(), 0.0, 0.0]);
+            point
         };
-        let places =
-            [self.place, with_plain_pulse(1.0 - RD_NUDGE), with_plain_pulse(1.0 + RD_NUDGE)];
-        self.place = self.rank(&places, patch, STEPS)[0];
-        apply(&self.place, patch);
+        let points =
+            [self.point, with_plain_pulse(1.0 - RD_NUDGE), with_plain_pulse(1.0 + RD_NUDGE)];
+        self.point = self.rank(&points, patch, STEPS)[0];
+        apply(&self.point, patch);
     }
 
     /// Where each start leads, best first.
-    fn rank(&self, starts: &[Place], patch: &Patch, steps: usize) -> Vec<Place> {
+    fn rank(&self, starts: &[Point], patch: &Patch, steps: usize) -> Vec<Point> {
         let mut ends: Vec<_> =
             starts.par_iter().map(|&start| self.descend(start, patch, steps)).collect();
         ends.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         ends.into_iter().map(|end| end.place).collect()
     }
 
-    fn descend(&self, start: Place, patch: &Patch, steps: usize) -> Minimum<{ UNKNOWNS.len() }> {
-        let residuals = |place: &Place| {
+    fn descend(&self, start: Point, patch: &Patch, steps: usize) -> Minimum<{ UNKNOWNS.len() }> {
+        let residuals = |point: &Point| {
             let mut patch = patch.clone();
-            apply(place, &mut patch);
-            let misses = self.misses_db(&patch).into_iter().map(|miss| miss / self.miss_db);
-            misses.chain(oddities(place, &patch)).collect()
+            apply(point, &mut patch);
+            let errors =
+                self.errors_db(&patch).into_iter().map(|error| error / self.expected_error_db);
+            errors.chain(prior_residuals(point, &patch)).collect()
         };
         descend(residuals, start, &from_fn(bounds), steps)
     }
 
-    /// The weighted misses at the best level.
-    fn misses_db(&self, patch: &Patch) -> Vec<f64> {
+    /// The weighted error of each harmonic, after the best overall gain.
+    fn errors_db(&self, patch: &Patch) -> Vec<f64> {
         let model = harmonics_db(patch, self.wanted_db.len());
         let each = model.iter().zip(&self.extra_db).zip(self.wanted_db);
-        let misses = each.map(|((model, extra), &wanted)| {
+        let errors = each.map(|((model, extra), &wanted)| {
             (model + extra - wanted, if wanted > STRONG_DB { STRONG_WEIGHT } else { 1.0 })
         });
-        let level = mean(misses.clone().map(|(miss, weight)| miss * weight * weight))
-            / mean(misses.clone().map(|(_, weight)| weight * weight));
-        misses.map(|(miss, weight)| weight * (miss - level)).collect()
+        let level = mean(errors.clone().map(|(error, weight)| error * weight * weight))
+            / mean(errors.clone().map(|(_, weight)| weight * weight));
+        errors.map(|(error, weight)| weight * (error - level)).collect()
     }
 }
 
@@ -160,7 +170,7 @@ fn harmonics_db(patch: &Patch, count: usize) -> Vec<f64> {
     let portrait = Portrait::new(patch, None);
     let pulse = Spectrum::new(&portrait.shape);
     let depth_octaves = patch[Param::VibratoDepth] / 1200.0;
-    let pitches_hz = SWING.map(|swing| portrait.f0_hz * (swing * depth_octaves).exp2());
+    let pitches_hz = VIBRATO_POINTS.map(|swing| portrait.f0_hz * (swing * depth_octaves).exp2());
     let level = |harmonic: usize| {
         let tract = pitches_hz.map(|hz| portrait.response_db(harmonic as f32 * hz).into());
         decibels(pulse.at(harmonic as f64).norm_sqr()) + mean(tract)
@@ -176,9 +186,9 @@ fn coordinate(unknown: usize, value: f64) -> f64 {
     (value + offset(unknown)).ln()
 }
 
-fn apply(place: &Place, patch: &mut Patch) {
+fn apply(point: &Point, patch: &mut Patch) {
     for (unknown, (param, ..)) in UNKNOWNS.into_iter().enumerate() {
-        patch.set(param, (place[unknown].exp() - offset(unknown)) as f32);
+        patch.set(param, (point[unknown].exp() - offset(unknown)) as f32);
     }
 }
 
@@ -190,21 +200,21 @@ fn bounds(unknown: usize) -> (f64, f64) {
     (coordinate(unknown, min), coordinate(unknown, range.max().into()))
 }
 
-/// How unusual a place is, in standard deviations.
-fn oddities(place: &Place, patch: &Patch) -> impl Iterator<Item = f64> {
+/// How far a point lies from a typical voice, as residuals in standard deviations.
+fn prior_residuals(point: &Point, patch: &Patch) -> impl Iterator<Item = f64> {
     let scale = f64::from(vowels::scale(patch[Param::VoiceSize] / 100.0));
     let own = UNKNOWNS.into_iter().enumerate().map(move |(unknown, (_, usual, spread))| {
         let usual = if unknown < FORMANTS { usual * scale } else { usual };
-        (place[unknown] - coordinate(unknown, usual)) / spread
+        (point[unknown] - coordinate(unknown, usual)) / spread
     });
     let crowding = |pair: &[f64]| (MIN_GAP - (pair[1] - pair[0])).max(0.0) / GAP_SPREAD;
     let frontness = f64::from(patch[Param::F2] + FRONT_SLOPE * patch[Param::F1]) / scale;
     let beyond_plane = (frontness - FRONT_EDGE_HZ).max(0.0) / FRONT_SPREAD_HZ;
-    let childishness = (f64::from(patch[Param::VoiceSize]) - ADULT_SIZE).max(0.0) / CHILD_SPREAD;
-    own.chain(place[..FORMANTS].windows(2).map(crowding)).chain([beyond_plane, childishness])
+    let beyond_adult = (f64::from(patch[Param::VoiceSize]) - ADULT_SIZE).max(0.0) / CHILD_SPREAD;
+    own.chain(point[..FORMANTS].windows(2).map(crowding)).chain([beyond_plane, beyond_adult])
 }
 
-fn starts() -> Vec<Place> {
+fn starts() -> Vec<Point> {
     let mut starts = Vec::new();
     for (_, [front, open]) in vowels::SYMBOLS {
         for (size, cluster) in START_SIZES.into_iter().flat_map(|a| START_CLUSTERS.map(|b| (a, b)))

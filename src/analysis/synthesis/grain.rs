@@ -1,4 +1,4 @@
-//! Short sounds that ring out through filters of their own, and their sum.
+//! Grains: single pulses or bursts of noise, each filtered on its own, and their overlap-add.
 
 use crate::analysis::frame::WARP;
 use crate::analysis::{Frame, RATE};
@@ -8,7 +8,7 @@ use crate::dsp::products::dot_f64;
 use crate::phonation::TILT_HZ;
 
 /// Each filter may ring for this many samples.
-const MAX_RING: usize = 1600;
+const MAX_TAIL_SAMPLES: usize = 1600;
 
 pub struct Grain {
     /// The time of the first sample.
@@ -18,7 +18,7 @@ pub struct Grain {
 
 impl Grain {
     pub fn through_noise_filter(mut self, frame: &Frame) -> Self {
-        WARP.resonate(&frame.noise_filter(), &mut self.samples, MAX_RING);
+        WARP.resonate(&frame.noise_filter(), &mut self.samples, MAX_TAIL_SAMPLES);
         self
     }
 
@@ -27,7 +27,7 @@ impl Grain {
         // The axis is stretched by this much where the first formants lie.
         let stretch = (1.0 + WARP.0) / (1.0 - WARP.0);
         let tract = frame.tract().widened(stretch * widening_hz / RATE);
-        WARP.resonate(&tract, &mut self.samples, MAX_RING);
+        WARP.resonate(&tract, &mut self.samples, MAX_TAIL_SAMPLES);
         self
     }
 
@@ -35,7 +35,7 @@ impl Grain {
     pub fn tilted(mut self, loss_db: f32) -> Self {
         let share = f64::from(one_pole_for_loss(loss_db, TILT_HZ, RATE as f32));
         self.samples.iter_mut().for_each(|sample| *sample *= share);
-        Predictor([share - 1.0]).resonate(&mut self.samples, MAX_RING);
+        Predictor([share - 1.0]).resonate(&mut self.samples, MAX_TAIL_SAMPLES);
         self
     }
 
@@ -47,12 +47,12 @@ impl Grain {
 
 /// The sum of the grains, from the first sample that has not been taken.
 #[derive(Default)]
-pub struct Mix {
+pub struct GrainSum {
     start: usize,
     samples: Vec<f32>,
 }
 
-impl Mix {
+impl GrainSum {
     pub fn start(&self) -> usize {
         self.start
     }
@@ -61,21 +61,21 @@ impl Mix {
     pub fn add(&mut self, grain: &Grain, gain: f64) {
         let offset = grain.start - self.start as i64;
         debug_assert!(offset >= 0 || self.start == 0, "a grain comes too late");
-        let heard = grain.samples.get((-offset).max(0) as usize..).unwrap_or_default();
+        let samples = grain.samples.get((-offset).max(0) as usize..).unwrap_or_default();
         let offset = offset.max(0) as usize;
-        self.reach(offset + heard.len());
-        for (sum, sample) in self.samples[offset..].iter_mut().zip(heard) {
+        self.grow_to(offset + samples.len());
+        for (sum, sample) in self.samples[offset..].iter_mut().zip(samples) {
             *sum += (gain * sample) as f32;
         }
     }
 
     pub fn take(&mut self, count: usize) -> Vec<f32> {
-        self.reach(count);
+        self.grow_to(count);
         self.start += count;
         self.samples.drain(..count).collect()
     }
 
-    fn reach(&mut self, length: usize) {
+    fn grow_to(&mut self, length: usize) {
         self.samples.resize(self.samples.len().max(length), 0.0);
     }
 }

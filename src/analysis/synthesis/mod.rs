@@ -9,7 +9,7 @@ mod noise;
 mod pulses;
 mod timeline;
 
-use self::grain::Mix;
+use self::grain::GrainSum;
 use self::noise::Noise;
 use self::pulses::Pulses;
 use self::timeline::Timeline;
@@ -20,9 +20,9 @@ const BLOCK_SAMPLES: usize = 4096;
 /// Far above any recording, and low enough for whatever filters the sound next.
 const MAX_SAMPLE: f32 = 1e15;
 
-/// Changes to the voice of the frames.
+/// Changes of pitch, speed and voice quality, which are applied as the frames are synthesized.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Manner {
+pub struct VoiceTransform {
     pub semitones: f64,
     /// A factor on the duration.
     pub stretch: f64,
@@ -33,13 +33,14 @@ pub struct Manner {
     pub rate: f32,
 }
 
-impl Default for Manner {
+impl Default for VoiceTransform {
     fn default() -> Self {
         Self { semitones: 0.0, stretch: 1.0, rd: 1.0, phonation: Phonation::Modal, rate: 0.0 }
     }
 }
 
-/// Many lines in one place make a filter with more gain than a number can hold.
+/// The sound is too loud for a float. That happens when many line spectral frequencies nearly
+/// coincide.
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
 #[error("near {seconds:.3} s, the LSPs lie so close together that the sound overflows")]
 pub struct Overflow {
@@ -52,15 +53,18 @@ pub struct Synthesis<'a> {
     timeline: Timeline<'a>,
     noise: Noise,
     pulses: Pulses,
-    mix: Mix,
+    output: GrainSum,
 }
 
 impl<'a> Synthesis<'a> {
     /// The frames lie one [`HOP`](super::HOP) apart.
-    pub fn new(frames: impl ExactSizeIterator<Item = Frame> + 'a, manner: Manner) -> Self {
-        let (timeline, noise) = (Timeline::new(frames, manner.stretch), Noise::new());
-        let pulses = Pulses::new(manner, noise.random_after(timeline.samples()));
-        Self { timeline, noise, pulses, mix: Mix::default() }
+    pub fn new(
+        frames: impl ExactSizeIterator<Item = Frame> + 'a,
+        transform: VoiceTransform,
+    ) -> Self {
+        let (timeline, noise) = (Timeline::new(frames, transform.stretch), Noise::new());
+        let pulses = Pulses::new(transform, noise.random_after(timeline.samples()));
+        Self { timeline, noise, pulses, output: GrainSum::default() }
     }
 
     /// The length of the whole sound.
@@ -73,15 +77,15 @@ impl Iterator for Synthesis<'_> {
     type Item = Result<Vec<f32>, Overflow>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let start = self.mix.start();
+        let start = self.output.start();
         let end = Some(self.samples().min(start + BLOCK_SAMPLES)).filter(|&end| end > start)?;
         // Grains start before their time, and a pulse does so the earliest.
         let due = self.samples().min(end + self.pulses.longest_lead());
-        self.noise.add_until(due, &mut self.timeline, &mut self.mix);
-        self.pulses.add_until(due, &mut self.timeline, &mut self.mix);
-        self.timeline.forget_before(end);
+        self.noise.add_until(due, &mut self.timeline, &mut self.output);
+        self.pulses.add_until(due, &mut self.timeline, &mut self.output);
+        self.timeline.drop_before(end);
 
-        let block = self.mix.take(end - start);
+        let block = self.output.take(end - start);
         Some(match block.iter().position(|sample| sample.is_nan() || sample.abs() > MAX_SAMPLE) {
             Some(at) => Err(Overflow { seconds: self.timeline.unstretched(start + at) / RATE }),
             None => Ok(block),

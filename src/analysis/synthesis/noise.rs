@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_complex::Complex64;
 use realfft::{ComplexToReal, RealFftPlanner};
 
-use super::grain::{Grain, Mix};
+use super::grain::{Grain, GrainSum};
 use super::timeline::Timeline;
 use crate::analysis::HOP;
 use crate::dsp::random::Random;
@@ -32,11 +32,11 @@ impl Noise {
         self.random.after((samples.div_ceil(HOP) * BINS) as u64)
     }
 
-    pub fn add_until(&mut self, end: usize, timeline: &mut Timeline<'_>, mix: &mut Mix) {
+    pub fn add_until(&mut self, end: usize, timeline: &mut Timeline<'_>, output: &mut GrainSum) {
         while self.centre < end {
             let frame = timeline.at(self.centre as f64);
             let grain = Grain { start: self.centre as i64 - HOP as i64 / 2, samples: self.flat() };
-            mix.add(&grain.through_noise_filter(&frame).through_tract(&frame, 0.0), frame.noise);
+            output.add(&grain.through_noise_filter(&frame).through_tract(&frame, 0.0), frame.noise);
             self.centre += HOP;
         }
     }

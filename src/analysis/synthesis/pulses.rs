@@ -1,9 +1,9 @@
-//! The pulses of the frames, and the changes that a [`Manner`] makes to them.
+//! The pulses of the frames, and the changes that a [`VoiceTransform`] makes to them.
 
 use fearless_simd::Level;
 
-use super::Manner;
-use super::grain::{Grain, Mix};
+use super::VoiceTransform;
+use super::grain::{Grain, GrainSum};
 use super::timeline::Timeline;
 use crate::analysis::{Frame, HOP, RATE};
 use crate::dsp::overlap_add::PADDING;
@@ -20,8 +20,8 @@ const WAIT_SAMPLES: f64 = HOP as f64 / 8.0;
 
 /// Times and periods are in samples.
 pub struct Pulses {
-    manner: Manner,
-    /// What Burkhardt's rules start from.
+    transform: VoiceTransform,
+    /// The formant bandwidths of a modal voice, which Burkhardt's rules change.
     bandwidths_hz: [f32; 5],
     maker: PulseMaker,
     simd: Level,
@@ -33,9 +33,9 @@ pub struct Pulses {
 
 impl Pulses {
     /// `random` is for the aspiration that a phonation type adds.
-    pub fn new(manner: Manner, random: Random) -> Self {
+    pub fn new(transform: VoiceTransform, random: Random) -> Self {
         Self {
-            manner,
+            transform,
             bandwidths_hz: Param::BANDWIDTHS.map(|param| param.spec().default),
             maker: PulseMaker::with_steep_taper(RATE),
             simd: Level::new(),
@@ -50,9 +50,9 @@ impl Pulses {
         self.maker.longest_lead()
     }
 
-    pub fn add_until(&mut self, end: usize, timeline: &mut Timeline<'_>, mix: &mut Mix) {
-        let Manner { semitones, rd, phonation, rate, .. } = self.manner;
-        let keeps_the_voice =
+    pub fn add_until(&mut self, end: usize, timeline: &mut Timeline<'_>, output: &mut GrainSum) {
+        let VoiceTransform { semitones, rd, phonation, rate, .. } = self.transform;
+        let is_unchanged =
             semitones == 0.0 && rd == 1.0 && (phonation == Phonation::Modal || rate == 0.0);
         while self.time < end as f64 {
             let frame = timeline.at(self.time);
@@ -65,10 +65,10 @@ impl Pulses {
             let factor = (semitones / 12.0).exp2()
                 * f64::from(voicing.pitch_factor * flutter(voicing.flutter, self.time / RATE));
             let period = period_at(factor * frame.f0_hz);
-            if keeps_the_voice {
-                mix.add(&self.pulse(&modal, period, 0.0).through_tract(&frame, 0.0), frame.ee);
+            if is_unchanged {
+                output.add(&self.pulse(&modal, period, 0.0).through_tract(&frame, 0.0), frame.ee);
             } else {
-                self.add_changed(&frame, &modal, &voicing, period, mix);
+                self.add_changed(&frame, &modal, &voicing, period, output);
             }
             // The pitch half way to the next pulse is the mean over the period.
             let midway = timeline.at(self.time + 0.5 * period);
@@ -84,7 +84,7 @@ impl Pulses {
         modal: &Shape,
         voicing: &Voicing,
         period: f64,
-        mix: &mut Mix,
+        output: &mut GrainSum,
     ) {
         let own_period = period_at(frame.f0_hz);
         let own = self.pulse(&frame.quotients.shape(), own_period, 0.0).through_tract(frame, 0.0);
@@ -97,7 +97,7 @@ impl Pulses {
         let widening_hz = 0.5 * (f64::from(widening(0)) + f64::from(widening(1)));
         let mut add = |grain: Grain, loss_db: f32, gain: f64| {
             let grain = grain.tilted(loss_db).through_tract(frame, widening_hz);
-            mix.add(&grain, scale * gain / grain.energy().sqrt());
+            output.add(&grain, scale * gain / grain.energy().sqrt());
         };
 
         let shape = reshape(modal, voicing.opening.into());

@@ -6,10 +6,10 @@ use crate::analysis::{Frame, HOP};
 
 /// Times are in samples of the sound.
 pub struct Timeline<'a> {
-    /// The frames that have been taken from `coming`, less the `forgotten` first ones.
-    held: VecDeque<Frame>,
-    forgotten: usize,
-    coming: Box<dyn Iterator<Item = Frame> + 'a>,
+    /// The frames that have been taken from `pending`, less the `dropped` first ones.
+    buffered: VecDeque<Frame>,
+    dropped: usize,
+    pending: Box<dyn Iterator<Item = Frame> + 'a>,
     /// One less than there are frames.
     steps: usize,
     stretch: f64,
@@ -18,7 +18,7 @@ pub struct Timeline<'a> {
 impl<'a> Timeline<'a> {
     pub fn new(frames: impl ExactSizeIterator<Item = Frame> + 'a, stretch: f64) -> Self {
         let steps = frames.len().saturating_sub(1);
-        Self { held: VecDeque::new(), forgotten: 0, coming: Box::new(frames), steps, stretch }
+        Self { buffered: VecDeque::new(), dropped: 0, pending: Box::new(frames), steps, stretch }
     }
 
     /// From the first frame to the last.
@@ -30,19 +30,19 @@ impl<'a> Timeline<'a> {
         time as f64 / self.stretch
     }
 
-    /// The frame at a time that has not been forgotten. Past the end, it is the last.
+    /// The frame at a time that has not been dropped. Past the end, it is the last.
     pub fn at(&mut self, time: f64) -> Frame {
         let (before, share) = self.place(time);
-        let before = before - self.forgotten;
-        let lacking = (before + 2).saturating_sub(self.held.len());
-        self.held.extend(self.coming.by_ref().take(lacking));
-        self.held[before].towards(&self.held[before + 1], share)
+        let before = before - self.dropped;
+        let missing = (before + 2).saturating_sub(self.buffered.len());
+        self.buffered.extend(self.pending.by_ref().take(missing));
+        self.buffered[before].interpolate(&self.buffered[before + 1], share)
     }
 
-    pub fn forget_before(&mut self, time: usize) {
-        let count = (self.place(time as f64).0 - self.forgotten).min(self.held.len());
-        self.held.drain(..count);
-        self.forgotten += count;
+    pub fn drop_before(&mut self, time: usize) {
+        let count = (self.place(time as f64).0 - self.dropped).min(self.buffered.len());
+        self.buffered.drain(..count);
+        self.dropped += count;
     }
 
     /// The frame before a time, and the share of the way from it to the next.

@@ -99,6 +99,6 @@ fn work(path: &Path, signals: &Signals) -> Outcome {
         if is_cancelled { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     let found = found.map_err(|cause| FileError::whole(path, cause))?;
-    warnings.extend(found.caution().map(|caution| FileError::whole(path, caution)));
+    warnings.extend(found.warning().map(|warning| FileError::whole(path, warning)));
     Ok(Warned { value: Preset::matched(path, &found), warnings })
 }

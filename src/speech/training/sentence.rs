@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Fit, HOP, Quotients, Recording, Survey};
+use crate::analysis::{Fit, HOP, PitchAndPolarity, Quotients, Recording};
 use crate::dsp::mix;
 use crate::dsp::statistics::quantile;
 use crate::speech::align::Alignment;
@@ -28,7 +28,7 @@ pub struct Sentence {
     pub(super) log_f0: Vec<[f32; 1]>,
     /// The same in every round, so it is made once.
     #[serde(skip)]
-    survey: Option<Survey>,
+    pitch_and_polarity: Option<PitchAndPolarity>,
 }
 
 /// Every tenth sentence is kept out of training, to judge it by.
@@ -40,7 +40,7 @@ impl Sentence {
     pub fn new(number: usize, words: &[Word], alignment: &Alignment) -> Self {
         let segments = segment::segments(words, &alignment.pauses);
         let timed = segments.into_iter().zip(alignment.frames.iter().copied()).collect();
-        Self { number, timed, parameters: Vec::new(), log_f0: Vec::new(), survey: None }
+        Self { number, timed, parameters: Vec::new(), log_f0: Vec::new(), pitch_and_polarity: None }
     }
 
     /// Each state's segment, its number in the phone, and its frames.
@@ -68,9 +68,9 @@ impl Sentence {
         });
         let (seeds, count) = (Vec::from_iter(seeds), frame_count(&self.timed));
         samples.resize((count - 1) * HOP, 0.0);
-        let recording = Recording::with_survey(samples, self.survey.take());
+        let recording = Recording::with_pitch(samples, self.pitch_and_polarity.take());
         let fits = recording.fit_frames(0..count, |index| seeds[index]);
-        self.survey = Some(recording.into_survey());
+        self.pitch_and_polarity = Some(recording.into_pitch());
         self.keep(&fits);
         fits
     }

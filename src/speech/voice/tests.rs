@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::forest::{Forest, MAX_DEPTH, Tree};
 use super::*;
-use crate::analysis::{Manner, Synthesis};
+use crate::analysis::{Synthesis, VoiceTransform};
 use crate::dsp::random::Random;
 use crate::speech::text;
 
@@ -27,7 +27,7 @@ fn is_read_after(change: impl FnOnce(&mut Voice)) -> bool {
 fn assert_speaks_briefly(voice: &Voice) {
     let frames = voice.say(&text::words("Shoe").unwrap());
     assert!(frames.len() <= 2 * 200 * STATES + 48);
-    let mut blocks = Synthesis::new(frames, Manner::default()).map_while(Result::ok);
+    let mut blocks = Synthesis::new(frames, VoiceTransform::default()).map_while(Result::ok);
     assert!(blocks.all(|block| block.iter().all(|sample| sample.is_finite())));
 }
 
