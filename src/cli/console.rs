@@ -1,4 +1,5 @@
-//! Talking to the user. Unlike `println!`, nothing here panics when a stream is closed.
+//! Printing results, notes and warnings. Unlike `println!`, nothing here panics when a stream is
+//! closed.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -6,7 +7,7 @@ use std::path::Path;
 
 use anyhow::Context;
 
-use crate::files::{FileError, Warned, has_extension};
+use crate::files::{FileError, WithWarnings, has_extension};
 
 /// Writes a command's result to standard output.
 pub fn print(text: impl Display) -> anyhow::Result<()> {
@@ -42,7 +43,7 @@ pub fn warn_of_peak(path: &Path, peak: f32) {
 }
 
 /// Says that `path` is named for another format than the one that it will hold.
-pub fn warn_of_name(path: &Path, format: &str) {
+pub fn warn_of_extension(path: &Path, format: &str) {
     const OTHERS: [&str; 10] =
         ["mp3", "flac", "ogg", "opus", "m4a", "aif", "aiff", "pdf", "jpg", "jpeg"];
     if has_extension(path, &OTHERS) {
@@ -50,8 +51,8 @@ pub fn warn_of_name(path: &Path, format: &str) {
     }
 }
 
-/// Shows the warnings about a file, and gives what it held.
-pub fn heed<T>(file: Warned<T>) -> T {
+/// Prints the warnings from reading a file, and returns its content.
+pub fn print_warnings<T>(file: WithWarnings<T>) -> T {
     const MAX_SHOWN: usize = 20;
     file.warnings.iter().take(MAX_SHOWN).for_each(warn);
     if file.warnings.len() > MAX_SHOWN {

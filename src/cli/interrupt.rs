@@ -24,7 +24,8 @@ pub fn clean_up_on_signals() {
     let catch = |signal| drop(flag::register_usize(signal, Arc::clone(&caught), signal as usize));
     catch(consts::SIGINT);
     catch(consts::SIGTERM);
-    // Not otherwise, because `nohup` takes the terminal away and wants a hang-up ignored.
+    // SIGHUP is caught only on a terminal, because `nohup` takes the terminal away and wants a
+    // hang-up ignored.
     if io::stderr().is_terminal() {
         #[cfg(unix)]
         catch(consts::SIGHUP);

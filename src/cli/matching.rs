@@ -47,7 +47,7 @@ impl Match {
         let (from, to) = (self.from.unwrap_or(0.0), self.to.unwrap_or(f64::INFINITY));
         ensure!(from < to, "--to {to} must be later than --from {from}");
         let mut output = Output::create(&self.output, &[&self.input])?;
-        let samples = console::heed(audio::read(&self.input, RATE_HZ)?);
+        let samples = console::print_warnings(audio::read(&self.input, RATE_HZ)?);
         let length_s = samples.len() as f64 / f64::from(RATE_HZ);
         let file = self.input.display();
         ensure!(from < length_s, "{file}: ends at {length_s:.2} s, before --from {from}");

@@ -3,12 +3,11 @@
 mod analyze;
 mod completions;
 mod console;
-mod delivery;
 mod interrupt;
 mod matching;
 mod params;
-mod performance;
 mod play;
+mod player;
 mod presets;
 mod progress;
 mod pulse;
@@ -18,6 +17,7 @@ mod say;
 mod sound;
 mod source;
 mod stimulus;
+mod synthesis;
 #[cfg(test)]
 mod tests;
 mod tones;
@@ -68,7 +68,8 @@ enum Command {
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
     audio::silence_decoder_panics();
-    // `play` does this later, and it works only the first time.
+    // Signal handlers can be installed only once, and `play` must install them after the plugin
+    // framework has installed its own.
     if !matches!(command, Command::Play(_)) {
         interrupt::clean_up_on_signals();
     }

@@ -6,7 +6,7 @@ use anyhow::bail;
 use clap::{Args, ValueEnum};
 
 use super::console;
-use super::sound::Sound;
+use super::sound::SoundArgs;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -14,7 +14,7 @@ Examples:
   glottis play --preset soprano --midi-input keystation
   glottis play --backend jack --midi-input system:midi_capture_1";
 
-/// The framework's name for the system's own audio.
+/// nice-plug's name for the platform's native audio backend.
 const SYSTEM_BACKEND: &str = cfg_select! {
     target_os = "macos" => "core-audio",
     target_os = "windows" => "wasapi",
@@ -26,7 +26,7 @@ const SYSTEM_BACKEND: &str = cfg_select! {
 #[command(after_help = EXAMPLES)]
 pub struct Play {
     #[command(flatten)]
-    sound: Sound,
+    sound: SoundArgs,
 
     /// Where the sound goes and the MIDI comes from
     #[arg(short, long, value_enum, default_value_t)]
@@ -106,9 +106,9 @@ impl Play {
             (Backend::Jack, None) => {
                 console::note("Connect a keyboard in your patchbay, or with --midi-input PORT.");
             }
-            (Backend::System, wish) => {
+            (Backend::System, requested) => {
                 let inputs = midi_inputs();
-                let chosen = choose_input(&inputs, wish)?;
+                let chosen = choose_input(&inputs, requested)?;
                 console::note(describe_choice(&inputs, chosen));
                 options.extend(chosen.map(|name| format!("--midi-input={name}")));
             }
@@ -117,18 +117,21 @@ impl Play {
     }
 }
 
-/// The input that the user means, or else the first that is not one of the system's own loops.
-fn choose_input<'a>(inputs: &'a [String], wish: Option<&str>) -> anyhow::Result<Option<&'a str>> {
-    const LOOPS: [&str; 4] = ["midi through", "iac driver", "pipewire", "virtual raw midi"];
+/// The input that the user means, or else the first that is not one of the system's loopback ports.
+fn choose_input<'a>(
+    inputs: &'a [String],
+    requested: Option<&str>,
+) -> anyhow::Result<Option<&'a str>> {
+    const LOOPBACKS: [&str; 4] = ["midi through", "iac driver", "pipewire", "virtual raw midi"];
     let has = |name: &str, part: &str| name.to_lowercase().contains(&part.to_lowercase());
     let names = || inputs.iter().map(String::as_str);
-    let Some(wish) = wish else {
-        return Ok(names().find(|name| !LOOPS.iter().any(|part| has(name, part))));
+    let Some(requested) = requested else {
+        return Ok(names().find(|name| !LOOPBACKS.iter().any(|part| has(name, part))));
     };
-    let partly = || names().find(|name| !wish.is_empty() && has(name, wish));
-    match names().find(|&name| name == wish).or_else(partly) {
-        None if inputs.is_empty() => bail!("--midi-input {wish}: no MIDI input is connected"),
-        None => bail!("--midi-input {wish}: the inputs are `{}`", inputs.join("`, `")),
+    let partly = || names().find(|name| !requested.is_empty() && has(name, requested));
+    match names().find(|&name| name == requested).or_else(partly) {
+        None if inputs.is_empty() => bail!("--midi-input {requested}: no MIDI input is connected"),
+        None => bail!("--midi-input {requested}: the inputs are `{}`", inputs.join("`, `")),
         found => Ok(found),
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{console, sound};
-use crate::files::preset::{Entry, Library, Preset};
+use crate::files::preset::{Library, Preset, UserPreset};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -64,7 +64,7 @@ impl Presets {
     }
 }
 
-fn usable(entry: Entry) -> Option<Preset> {
+fn usable(entry: UserPreset) -> Option<Preset> {
     Some(Preset {
         name: entry.name,
         ..entry.preset.inspect_err(|error| console::warn(error)).ok()?

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, value_parser};
 
 use super::console::{self, clock_time};
-use super::performance::Performance;
+use super::player::SongPlayer;
 use super::progress::Progress;
-use super::sound::{Sound, create_wav};
+use super::sound::{SoundArgs, create_wav};
 use super::values;
 use crate::engine::{Engine, Param, Patch};
 use crate::files::FileError;
@@ -36,7 +36,7 @@ pub struct Render {
     output: PathBuf,
 
     #[command(flatten)]
-    sound: Sound,
+    sound: SoundArgs,
 
     /// A Scala scale; without --keymap, its first degree is middle C
     #[arg(long, value_name = "FILE.scl")]
@@ -68,16 +68,16 @@ impl Render {
         let sample_rate = self.sound.sample_rate;
         let mut engine = Engine::new(sample_rate as f32, &patch)?;
         engine.set_tuning(&tuning);
-        let performance = Performance::new(engine, &song, sample_rate, self.block_size as usize);
+        let player = SongPlayer::new(engine, &song, sample_rate, self.block_size as usize);
 
         let preset_file = self.sound.preset_file();
         let inputs = [self.song.as_deref(), preset_file.as_deref(), scale, keymap];
         let inputs: Vec<&Path> = inputs.into_iter().flatten().collect();
-        let mut wav = create_wav(&self.output, &inputs, sample_rate, performance.max_frames())?;
+        let mut wav = create_wav(&self.output, &inputs, sample_rate, player.max_frames())?;
 
-        let mut progress = Progress::new("Rendering", performance.song_frames());
+        let mut progress = Progress::new("Rendering", player.song_frames());
         let mut done = 0;
-        performance.play(|left, right| {
+        player.play(|left, right| {
             done += left.len() as u64;
             progress.set(done);
             wav.write([left, right])
@@ -89,7 +89,7 @@ impl Render {
     /// The song as it is to be sung.
     fn song(&self, patch: &Patch) -> Result<Song, FileError> {
         let mut song = match &self.song {
-            Some(path) => console::heed(Song::read(path)?),
+            Some(path) => console::print_warnings(Song::read(path)?),
             None => Song::default(),
         };
         let had_notes = song.has_notes();
@@ -101,12 +101,12 @@ impl Render {
             song.end_at(seconds);
         }
 
-        let fault = |cause: &str| match &self.song {
+        let error = |cause: &str| match &self.song {
             Some(path) => FileError::whole(path, cause),
             None => FileError::whole(&self.output, cause),
         };
         if song.seconds() > Song::MAX_SECONDS {
-            return Err(fault(&format!(
+            return Err(error(&format!(
                 "the song lasts {}, and the limit is {} hours: --duration renders its beginning",
                 clock_time(song.seconds()),
                 Song::MAX_SECONDS / 3600.0,
@@ -114,7 +114,7 @@ impl Render {
         }
         let drone = patch.is_on(Param::Drone);
         if !(song.has_notes() || drone && song.seconds() > 0.0) {
-            console::warn(fault(match (had_sung_notes, had_notes, drone) {
+            console::warn(error(match (had_sung_notes, had_notes, drone) {
                 (true, ..) => "no note begins within --duration, so the output is silent",
                 (_, true, _) => "all notes are on the drum channel, 10: --drums sings them",
                 (.., true) => "the song has no notes and no length: --duration gives the drone one",

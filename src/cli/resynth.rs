@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console;
-use super::delivery::Delivery;
+use super::synthesis::SynthesisArgs;
 use crate::files::frames;
 
 const EXAMPLES: &str = "\
@@ -23,13 +23,13 @@ pub struct Resynth {
     frames: PathBuf,
 
     #[command(flatten)]
-    delivery: Delivery,
+    synthesis: SynthesisArgs,
 }
 
 impl Resynth {
     pub fn run(self) -> anyhow::Result<()> {
-        let transform = self.delivery.transform()?;
-        let frames = console::heed(frames::read(&self.frames)?);
-        self.delivery.write(frames, transform, &[&self.frames])
+        let transform = self.synthesis.transform()?;
+        let frames = console::print_warnings(frames::read(&self.frames)?);
+        self.synthesis.write(frames, transform, &[&self.frames])
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 
-use super::delivery::Delivery;
+use super::synthesis::SynthesisArgs;
 use crate::files::voice;
 use crate::speech::text;
 
@@ -28,14 +28,14 @@ pub struct Say {
     voice: Option<PathBuf>,
 
     #[command(flatten)]
-    delivery: Delivery,
+    synthesis: SynthesisArgs,
 }
 
 impl Say {
     pub fn run(self) -> Result<()> {
-        let transform = self.delivery.transform()?;
+        let transform = self.synthesis.transform()?;
         let words = text::words(&self.text.join(" "))?;
         let voice = self.voice.as_deref().map_or_else(voice::built_in, voice::read)?;
-        self.delivery.write(voice.say(&words), transform, self.voice.as_deref().as_slice())
+        self.synthesis.write(voice.say(&words), transform, self.voice.as_deref().as_slice())
     }
 }

@@ -11,12 +11,12 @@ use crate::engine::params::most_similar;
 use crate::engine::{Param, Patch};
 use crate::files::FileError;
 use crate::files::output::Output;
-use crate::files::preset::{Entry, Library, Preset};
+use crate::files::preset::{Library, Preset, UserPreset};
 use crate::files::wav::WavWriter;
 
 /// The options that choose a sound.
 #[derive(Args)]
-pub struct Sound {
+pub struct SoundArgs {
     /// A factory preset (see `glottis presets`), one of your own, or a preset file
     #[arg(short, long, value_name = "NAME_OR_FILE")]
     preset: Option<PathBuf>,
@@ -30,7 +30,7 @@ pub struct Sound {
     pub sample_rate: u32,
 }
 
-impl Sound {
+impl SoundArgs {
     /// The preset, with the settings applied.
     pub fn preset(&self) -> anyhow::Result<Preset> {
         let mut preset = find_preset(self.name_or_file())?;
@@ -70,7 +70,7 @@ impl Sound {
 
 enum Origin {
     Factory(&'static Preset),
-    Library(Box<Entry>),
+    Library(Box<UserPreset>),
     File,
 }
 
@@ -78,8 +78,8 @@ enum Origin {
 pub fn find_preset(name_or_file: &Path) -> anyhow::Result<Preset> {
     Ok(match locate(name_or_file)? {
         Origin::Factory(preset) => preset.clone(),
-        Origin::Library(entry) => console::heed(entry.read()?),
-        Origin::File => console::heed(Preset::read(name_or_file)?),
+        Origin::Library(entry) => console::print_warnings(entry.read()?),
+        Origin::File => console::print_warnings(Preset::read(name_or_file)?),
     })
 }
 
@@ -114,7 +114,7 @@ pub fn create_wav<const CHANNELS: usize>(
     max_frames: u64,
 ) -> Result<WavWriter<CHANNELS>, FileError> {
     let output = Output::create(path, inputs)?;
-    console::warn_of_name(path, "WAV");
+    console::warn_of_extension(path, "WAV");
     WavWriter::new(output, sample_rate, max_frames)
 }
 

@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::sound::{Sound, find_preset};
+use super::sound::{SoundArgs, find_preset};
 use super::{console, stimulus};
 use crate::contour::{Generator, Method};
 use crate::engine::params::Output;
 use crate::engine::{Param, Patch};
 use crate::files::FileError;
 use crate::files::contour::{self, Defaults, PulseList};
-use crate::files::output::{finish_together, keep_apart};
+use crate::files::output::{ensure_distinct, finish_together};
 use crate::lf::KPair;
 
 const EXAMPLES: &str = "\
@@ -48,15 +48,17 @@ pub struct Source {
     pulses: Option<PathBuf>,
 
     #[command(flatten)]
-    sound: Sound,
+    sound: SoundArgs,
 }
 
 impl Source {
     pub fn run(self) -> anyhow::Result<()> {
-        keep_apart(&self.output, self.pulses.as_deref())?;
+        ensure_distinct(&self.output, self.pulses.as_deref())?;
         let (patch, set) = (self.patch()?, self.sound.set_params());
-        stimulus::warn_of_unheeded(&set, |param| {
-            is_of_tract(param) || stimulus::GLOTTIS.contains(&param) || param == Param::EvenLevel
+        stimulus::warn_of_unused(&set, |param| {
+            is_tract_param(param)
+                || stimulus::SOURCE_PARAMS.contains(&param)
+                || param == Param::EvenLevel
         });
         let given = |param| set.contains(&param).then_some(patch[param]);
         let sample_rate = self.sound.sample_rate;
@@ -66,7 +68,7 @@ impl Source {
             aspiration: patch[Param::Aspiration].into(),
             sample_rate,
         };
-        let contour = console::heed(contour::read(&self.contour, defaults)?);
+        let contour = console::print_warnings(contour::read(&self.contour, defaults)?);
         let method = if self.sampled { Method::Sampled } else { Method::AliasFree };
         let generator = Generator { contour: &contour, patch: &patch, method, sample_rate };
 
@@ -85,17 +87,18 @@ impl Source {
         Ok(finish_together(list.into_iter().chain([sound]))?)
     }
 
-    /// `Plain` with no evening of the level, under the preset's tract, under the settings.
+    /// The patch to render: the `Plain` preset with `even_level` off, then the tract of the chosen
+    /// preset, then the `--set` values.
     fn patch(&self) -> anyhow::Result<Patch> {
         let (chosen, set) = (self.sound.patch()?, self.sound.set_params());
-        let has_tract = self.sound.has_preset() || set.iter().copied().any(is_of_tract);
+        let has_tract = self.sound.has_preset() || set.iter().copied().any(is_tract_param);
         let mut patch = find_preset(Path::new("Plain"))?.patch;
         patch.set(Param::EvenLevel, 0.0);
         let output = if has_tract { Output::Voice } else { Output::Source };
         patch.set(Param::Output, output as u8 as f32);
         for &param in Param::ALL {
             let is_set = set.contains(&param) && param != Param::Effort;
-            if is_set || (self.sound.has_preset() && is_of_tract(param)) {
+            if is_set || (self.sound.has_preset() && is_tract_param(param)) {
                 patch.set(param, chosen[param]);
             }
         }
@@ -106,7 +109,7 @@ impl Source {
     }
 }
 
-fn is_of_tract(param: Param) -> bool {
+fn is_tract_param(param: Param) -> bool {
     let vowel = [Param::Tract, Param::VowelFront, Param::VowelOpen];
-    stimulus::tract().chain(vowel).chain(Param::FORMANTS).any(|other| other == param)
+    stimulus::tract_params().chain(vowel).chain(Param::FORMANTS).any(|other| other == param)
 }

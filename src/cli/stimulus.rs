@@ -10,8 +10,8 @@ use crate::engine::Param;
 use crate::files::FileError;
 use crate::files::output::Output;
 
-/// The parameters of the glottis that both commands heed, and those of the output.
-pub const GLOTTIS: [Param; 9] = [
+/// The parameters of the glottis that both commands use, and those of the output.
+pub const SOURCE_PARAMS: [Param; 9] = [
     Param::Phonation,
     Param::Rate,
     Param::Aspiration,
@@ -24,7 +24,7 @@ pub const GLOTTIS: [Param; 9] = [
 ];
 
 /// The parameters of the tract that hold for any vowel.
-pub fn tract() -> impl Iterator<Item = Param> {
+pub fn tract_params() -> impl Iterator<Item = Param> {
     use Param::{
         Air, FormantTuning, Nasality, Overtone, OvertoneHarmonic, SingersFormant, VoiceSize,
     };
@@ -32,8 +32,8 @@ pub fn tract() -> impl Iterator<Item = Param> {
     own.into_iter().chain(Param::BANDWIDTHS)
 }
 
-pub fn warn_of_unheeded(set: &[Param], is_heeded: impl Fn(Param) -> bool) {
-    for param in set.iter().filter(|&&param| !is_heeded(param)) {
+pub fn warn_of_unused(set: &[Param], is_used: impl Fn(Param) -> bool) {
+    for param in set.iter().filter(|&&param| !is_used(param)) {
         console::warn(format_args!("--set {} has no effect on this command", param.id()));
     }
 }

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use anyhow::ensure;
 use clap::Args;
 
-use super::sound::Sound;
+use super::sound::SoundArgs;
 use super::{console, stimulus, values};
 use crate::contour::tones::{self, Delivery, Tone, Utterance};
 use crate::contour::{Contour, Generator, Method, Point};
 use crate::engine::{Param, Patch};
 use crate::files::contour::write_tones;
-use crate::files::output::{finish_together, keep_apart};
+use crate::files::output::{ensure_distinct, finish_together};
 use crate::lf::{KFactors, KPair};
 use crate::tract::vowels;
 
@@ -21,8 +21,9 @@ Examples:
   glottis tones \"Nǐ hǎo, péngyou!\" -o hello.wav --preset baritone
   glottis tones yi2 -o yi.wav --preset plain --set f0=160 --syllable 0.4";
 
-/// A man's first tone. It goes with the cube of the formants' scale: 224 Hz for a woman.
-const MANS_HIGH_TONE_HZ: f32 = 140.0;
+/// The pitch of the first tone in a male voice. It goes with the cube of the formants' scale: 224
+/// Hz for a woman.
+const MALE_HIGH_TONE_HZ: f32 = 140.0;
 
 /// Sings Mandarin tones through the qTA filter, as a mono 32-bit float WAV file
 ///
@@ -51,7 +52,7 @@ pub struct Tones {
     no_sandhi: bool,
 
     #[command(flatten)]
-    sound: Sound,
+    sound: SoundArgs,
 }
 
 impl Tones {
@@ -61,7 +62,7 @@ impl Tones {
             (0.1..=2.0).contains(&syllable_s),
             "--syllable must be from 0.1 to 2 seconds, not {syllable_s}"
         );
-        keep_apart(&self.output, self.contour.as_deref())?;
+        ensure_distinct(&self.output, self.contour.as_deref())?;
         let phrases = tones::parse(&self.text.join(" "), !self.no_sandhi)?;
         if phrases.iter().flatten().all(|syllable| syllable.tone == Tone::Neutral) {
             console::warn("every syllable has the neutral tone: write others as in ma3 or mǎ");
@@ -70,9 +71,12 @@ impl Tones {
         // The finals give the vowels, and Rd stays as it is set.
         patch.set(Param::Tract, 0.0);
         patch.set(Param::Effort, 0.0);
-        stimulus::warn_of_unheeded(&self.sound.set_params(), |param| {
+        stimulus::warn_of_unused(&self.sound.set_params(), |param| {
             let own = [Param::F0, Param::Rd, Param::EvenLevel];
-            stimulus::tract().chain(stimulus::GLOTTIS).chain(own).any(|other| other == param)
+            stimulus::tract_params()
+                .chain(stimulus::SOURCE_PARAMS)
+                .chain(own)
+                .any(|other| other == param)
         });
 
         let voice = self.voice(&patch);
@@ -98,7 +102,7 @@ impl Tones {
     fn voice(&self, patch: &Patch) -> Point {
         let has_f0 = self.sound.set_params().contains(&Param::F0)
             || patch[Param::F0] != Param::F0.spec().default;
-        let suited_hz = MANS_HIGH_TONE_HZ * vowels::scale(patch[Param::VoiceSize] / 100.0).powi(3);
+        let suited_hz = MALE_HIGH_TONE_HZ * vowels::scale(patch[Param::VoiceSize] / 100.0).powi(3);
         let [rd, kk, ka, kg, aspiration] =
             [Param::Rd, Param::Kk, Param::Ka, Param::Kg, Param::Aspiration]
                 .map(|p| patch[p].into());

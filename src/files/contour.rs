@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::output::Output;
 use super::table::{Column, Table, TableWriter};
-use super::{FileError, Warned};
+use super::{FileError, WithWarnings};
 use crate::contour::tones::Step;
 use crate::contour::{Contour, Point, Pulse, Track};
 use crate::lf::{KFactors, KPair, RD_RANGE};
@@ -35,8 +35,8 @@ pub struct Defaults {
     pub sample_rate: u32,
 }
 
-pub fn read(path: &Path, defaults: Defaults) -> Result<Warned<Contour>, FileError> {
-    let Warned { value: table, mut warnings } = Table::read(path, &COLUMNS)?;
+pub fn read(path: &Path, defaults: Defaults) -> Result<WithWarnings<Contour>, FileError> {
+    let WithWarnings { value: table, mut warnings } = Table::read(path, &COLUMNS)?;
     let [time, f0, rd, ee, kk, ka, kg, aspiration] =
         ["time", "f0", "rd", "ee", "kk", "ka", "kg", "aspiration"].map(|name| table.column(name));
     let pair = defaults.pair.or_else(|| pair([kk, ka, kg], defaults.factors)).ok_or_else(|| {
@@ -58,9 +58,10 @@ pub fn read(path: &Path, defaults: Defaults) -> Result<Warned<Contour>, FileErro
             aspiration: cell(aspiration, defaults.aspiration),
         };
         let (seconds, before) = (cell(time, 0.0), knots.last().map(|knot| knot.0));
-        let fault = time_fault(seconds, before).or_else(|| fault(&point, defaults.sample_rate));
-        if let Some(fault) = fault {
-            return Err(table.error(row, fault));
+        let error =
+            time_error(seconds, before).or_else(|| point_error(&point, defaults.sample_rate));
+        if let Some(error) = error {
+            return Err(table.error(row, error));
         }
         knots.push((seconds, point));
     }
@@ -72,7 +73,7 @@ pub fn read(path: &Path, defaults: Defaults) -> Result<Warned<Contour>, FileErro
         let cause = "`aspiration` runs from 0 to 100, and values up to 1 are too faint to hear";
         warnings.push(FileError::whole(path, cause));
     }
-    Ok(Warned { value: Contour { glottis: Track(knots), mouth: None }, warnings })
+    Ok(WithWarnings { value: Contour { glottis: Track(knots), mouth: None }, warnings })
 }
 
 /// Of three factors, one that is 1 throughout is taken as not given.
@@ -85,7 +86,7 @@ fn pair(columns: [Option<&[f64]>; 3], defaults: [Option<f64>; 3]) -> Option<KPai
     KPair::of(given).or_else(|| KPair::of(moved))
 }
 
-fn time_fault(seconds: f64, before: Option<f64>) -> Option<String> {
+fn time_error(seconds: f64, before: Option<f64>) -> Option<String> {
     match before {
         Some(before) if seconds < before => {
             Some(format!("`time` goes back from {before} to {seconds} s: put the rows in order"))
@@ -99,7 +100,7 @@ fn time_fault(seconds: f64, before: Option<f64>) -> Option<String> {
     }
 }
 
-fn fault(point: &Point, sample_rate: u32) -> Option<String> {
+fn point_error(point: &Point, sample_rate: u32) -> Option<String> {
     // In a pause nothing else counts.
     if point.f0_hz == 0.0 {
         return None;

@@ -4,19 +4,19 @@ use std::fmt::{self, Display};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-/// A fault in a file, or in reaching it. Reads as `file: place: cause`.
+/// An error in a file, or in opening it. It displays as `file: location: cause`.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{file}: {place}{cause}")]
+#[error("{file}: {location}{cause}")]
 pub struct FileError {
     file: String,
-    place: Place,
+    location: Location,
     cause: String,
     io_kind: Option<ErrorKind>,
 }
 
-/// Where in a file a fault lies.
+/// Where in a file an error lies.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum Location {
     /// In the file as a whole.
     Whole,
     /// On a line, counted from 1.
@@ -27,23 +27,23 @@ pub enum Place {
     Track { number: usize, byte: usize },
 }
 
-/// What a file held, with the faults that did not keep it from being used.
+/// The content of a file, with the problems that did not keep it from being used.
 #[derive(Debug)]
-pub struct Warned<T> {
+pub struct WithWarnings<T> {
     pub value: T,
     pub warnings: Vec<FileError>,
 }
 
 impl FileError {
-    pub(crate) fn new(file: impl Display, place: Place, cause: impl Display) -> Self {
+    pub(crate) fn new(file: impl Display, location: Location, cause: impl Display) -> Self {
         // A cause may quote the file, whose control characters would act on a terminal.
         let cause = cause.to_string().replace(char::is_control, " ");
-        Self { file: file.to_string(), place, cause, io_kind: None }
+        Self { file: file.to_string(), location, cause, io_kind: None }
     }
 
-    /// A fault of the whole file at `path`.
+    /// An error of the whole file at `path`.
     pub(crate) fn whole(path: &Path, cause: impl Display) -> Self {
-        Self::new(path.display(), Place::Whole, cause)
+        Self::new(path.display(), Location::Whole, cause)
     }
 
     pub(super) fn reading(path: &Path, error: &io::Error) -> Self {
@@ -76,7 +76,7 @@ impl FileError {
     }
 }
 
-impl Display for Place {
+impl Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Whole => Ok(()),

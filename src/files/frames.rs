@@ -4,13 +4,15 @@ use std::path::Path;
 
 use super::output::Output;
 use super::table::{Column, Table, TableWriter};
-use super::{FileError, Warned};
+use super::{FileError, WithWarnings};
 use crate::analysis::{Fit, Frame, HOP_S, NOISE_ORDER, Quotients, RATE, TRACT_ORDER};
 
-/// It stands in a column of its own, so that any program can read the file as a plain table.
+/// The version of the format. It stands in a column of its own, so that any program can read the
+/// file as a plain table.
 const VERSION: f64 = 1.0;
 const MAX_SECONDS: f64 = 3600.0;
-/// Above what any recording gives, even one that stores whole numbers as floats.
+/// The limit on `ee` and `noise`. It is above what any recording gives, even one that stores whole
+/// numbers as floats.
 const MAX_LEVEL: f64 = 1e12;
 /// An `rd` further than this from that of the quotients has been edited, and is followed.
 const RD_TOLERANCE: f64 = 0.005;
@@ -64,12 +66,12 @@ impl FrameWriter {
 /// A frame every 5 ms from the first row's time to the last's. Rows at other times are interpolated.
 pub fn read(
     path: &Path,
-) -> Result<Warned<impl ExactSizeIterator<Item = Frame> + use<>>, FileError> {
+) -> Result<WithWarnings<impl ExactSizeIterator<Item = Frame> + use<>>, FileError> {
     let mut columns = vec![Column::required("time", "s"), Column::required("f0", "Hz")];
     columns.extend(["ee", "oq", "sq", "rq", "noise"].map(|name| Column::required(name, "")));
     columns.extend(NOISE.into_iter().chain(TRACT).map(|name| Column::required(name, "Hz")));
     columns.extend(["rd", "version"].map(|name| Column::optional(name, "")));
-    let Warned { value: table, mut warnings } = Table::read(path, &columns)?;
+    let WithWarnings { value: table, mut warnings } = Table::read(path, &columns)?;
 
     let times = table.column("time").unwrap_or_default().to_vec();
     if let Some(row) = (1..times.len()).find(|&row| times[row] <= times[row - 1]) {
@@ -110,7 +112,7 @@ pub fn read(
         rows[before].interpolate(&rows[after], share.min(1.0))
     };
     let hops = ((end - start) / HOP_S).round().max(1.0) as usize;
-    Ok(Warned { value: (0..hops + 1).map(at), warnings })
+    Ok(WithWarnings { value: (0..hops + 1).map(at), warnings })
 }
 
 /// Fills a silent `frame`. A row whose `rd` overrules its quotients is added to `overruled`.

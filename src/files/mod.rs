@@ -1,4 +1,4 @@
-//! The files that users bring and take away.
+//! Reading and writing every file format.
 //!
 //! Every reader goes through [`input`], and through [`text`] if its format is text. Every writer
 //! goes through [`output`]. Whatever goes wrong is a [`FileError`], and so is a warning.
@@ -29,7 +29,7 @@ pub mod voice;
 #[cfg(any(test, feature = "cli"))]
 pub mod wav;
 
-pub use error::{FileError, Place, Warned};
+pub use error::{FileError, Location, WithWarnings};
 
 /// Whether `path` ends in one of `extensions`, in any letter case.
 pub fn has_extension(path: &std::path::Path, extensions: &[&str]) -> bool {

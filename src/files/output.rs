@@ -12,20 +12,20 @@ use tempfile::TempPath;
 use super::FileError;
 
 /// The temporary files of all unfinished outputs. Dropping one deletes it.
-static DRAFTS: Mutex<Vec<TempPath>> = Mutex::new(Vec::new());
+static PART_FILES: Mutex<Vec<TempPath>> = Mutex::new(Vec::new());
 
 /// A file being written. If it is dropped before [`Self::finish`], the target stays as it was.
 pub struct Output {
     /// As the user gave it.
     path: PathBuf,
-    // Declared before `destination`, so that it is closed before its draft is deleted.
+    // Declared before `destination`, so that it is closed before its temporary file is deleted.
     file: File,
     destination: Destination,
 }
 
 enum Destination {
-    /// An ordinary file, which the draft will replace.
-    File { draft: Draft, target: PathBuf },
+    /// An ordinary file, which the temporary file will replace.
+    File { part_file: PartFile, target: PathBuf },
     /// A device that can seek, such as `/dev/null`, and is written directly.
     Device,
     /// Cannot seek, so the output waits in a nameless file until it is complete.
@@ -70,19 +70,19 @@ impl Output {
         finish_together([self])
     }
 
-    fn deliver(self) -> Result<(), FileError> {
+    fn commit(self) -> Result<(), FileError> {
         let Self { path, mut file, destination } = self;
-        let delivered = match destination {
-            Destination::File { draft, target } => {
+        let committed = match destination {
+            Destination::File { part_file, target } => {
                 drop(file);
-                draft.rename(&target)
+                part_file.rename(&target)
             }
             Destination::Device => Ok(()),
             Destination::Pipe(mut pipe) => {
                 file.rewind().and_then(|()| io::copy(&mut file, &mut pipe)).and(pipe.flush())
             }
         };
-        delivered.map_err(|error| FileError::writing(&path, &error))
+        committed.map_err(|error| FileError::writing(&path, &error))
     }
 }
 
@@ -93,11 +93,11 @@ pub fn finish_together(outputs: impl IntoIterator<Item = Output>) -> Result<(), 
         output.file.sync_all().map_err(|error| FileError::writing(&output.path, &error))?;
     }
     // Pipes come last, because their readers may leave early.
-    files.into_iter().chain(others).try_for_each(Output::deliver)
+    files.into_iter().chain(others).try_for_each(Output::commit)
 }
 
 /// Refuses a second output that would take the place of the first.
-pub fn keep_apart(first: &Path, second: Option<&Path>) -> Result<(), FileError> {
+pub fn ensure_distinct(first: &Path, second: Option<&Path>) -> Result<(), FileError> {
     let place = |path: &Path| {
         let path = std::path::absolute(follow_links(path)).ok()?;
         let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
@@ -113,8 +113,8 @@ pub fn keep_apart(first: &Path, second: Option<&Path>) -> Result<(), FileError> 
 
 /// Deletes every unfinished output, and calls `exit` before another can begin or finish.
 pub fn abandon_all(exit: impl FnOnce()) {
-    let mut drafts = drafts();
-    drafts.clear();
+    let mut part_files = part_files();
+    part_files.clear();
     exit();
 }
 
@@ -138,12 +138,12 @@ fn open(path: &Path) -> io::Result<(File, Destination)> {
         Err(error) => return Err(error),
     };
     let target = follow_links(path);
-    let (file, draft) = Draft::beside(&target)?;
+    let (file, part_file) = PartFile::beside(&target)?;
     if let Some(permissions) = permissions {
         // Not every file system has permissions, and the output is good without them.
         let _ = file.set_permissions(permissions);
     }
-    Ok((file, Destination::File { draft, target }))
+    Ok((file, Destination::File { part_file, target }))
 }
 
 /// Where a chain of symbolic links ends, whether or not a file is there yet.
@@ -154,39 +154,39 @@ fn follow_links(path: &Path) -> PathBuf {
     chain.take(MAX_LINKS).last().unwrap_or_default()
 }
 
-/// An entry of [`DRAFTS`], by its path.
-struct Draft(PathBuf);
+/// An entry of [`PART_FILES`], by its path.
+struct PartFile(PathBuf);
 
-impl Draft {
+impl PartFile {
     fn beside(target: &Path) -> io::Result<(File, Self)> {
         let target = std::path::absolute(target)?;
         let folder = target.parent().ok_or(ErrorKind::IsADirectory)?;
-        let mut drafts = drafts();
+        let mut part_files = part_files();
         // Opened as any new file is: tempfile's own way would make it private to its owner.
         let (file, path) = tempfile::Builder::new()
             .prefix(".glottis-")
             .suffix(".part")
             .make_in(folder, |path| File::create_new(path))?
             .into_parts();
-        let draft = Self(path.to_path_buf());
-        drafts.push(path);
-        Ok((file, draft))
+        let part_file = Self(path.to_path_buf());
+        part_files.push(path);
+        Ok((file, part_file))
     }
 
     fn rename(&self, target: &Path) -> io::Result<()> {
-        let mut drafts = drafts();
+        let mut part_files = part_files();
         let index =
-            drafts.iter().position(|path| **path == *self.0).ok_or(ErrorKind::Interrupted)?;
-        Ok(drafts.swap_remove(index).persist(target)?)
+            part_files.iter().position(|path| **path == *self.0).ok_or(ErrorKind::Interrupted)?;
+        Ok(part_files.swap_remove(index).persist(target)?)
     }
 }
 
-impl Drop for Draft {
+impl Drop for PartFile {
     fn drop(&mut self) {
-        drafts().retain(|path| **path != *self.0);
+        part_files().retain(|path| **path != *self.0);
     }
 }
 
-fn drafts() -> MutexGuard<'static, Vec<TempPath>> {
-    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+fn part_files() -> MutexGuard<'static, Vec<TempPath>> {
+    PART_FILES.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -65,13 +65,13 @@ pub fn write(output: Output, voice: &Voice) -> Result<(), FileError> {
 }
 
 pub fn read(path: &Path) -> Result<Voice, FileError> {
-    whole(VOICE.read(path)?, path)
+    validated(VOICE.read(path)?, path)
 }
 
 /// The voice that comes with Glottis.
 pub fn built_in() -> Result<Voice, FileError> {
     let path = Path::new("the built-in voice");
-    whole(
+    validated(
         VOICE
             .decode(include_bytes!("../../assets/voices/slt.voice"))
             .map_err(|cause| FileError::whole(path, cause))?,
@@ -79,8 +79,8 @@ pub fn built_in() -> Result<Voice, FileError> {
     )
 }
 
-fn whole(voice: Voice, path: &Path) -> Result<Voice, FileError> {
-    voice.is_whole().then_some(voice).ok_or_else(|| {
+fn validated(voice: Voice, path: &Path) -> Result<Voice, FileError> {
+    voice.is_valid().then_some(voice).ok_or_else(|| {
         FileError::whole(path, "this voice is damaged: its tables do not fit together")
     })
 }
@@ -91,7 +91,7 @@ pub fn write_checkpoint(path: &Path, corpus: u32, training: &Training) -> Result
 }
 
 /// Whether `path` holds something else than a checkpoint, and so must not be written over.
-pub fn is_foreign_to_training(path: &Path) -> bool {
+pub fn is_other_than_checkpoint(path: &Path) -> bool {
     let mut name = [0; 12];
     let read = input::open(path).and_then(|mut file| file.read_exact(&mut name));
     path.exists() && (read.is_err() || name != *CHECKPOINT.name)

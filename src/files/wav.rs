@@ -26,7 +26,7 @@ impl<const CHANNELS: usize> WavWriter<CHANNELS> {
     pub fn new(output: Output, sample_rate: u32, max_frames: u64) -> Result<Self, FileError> {
         let buffer = Vec::with_capacity(2 * BUFFER_BYTES);
         let mut writer = Self { output, sample_rate, frames: 0, buffer };
-        writer.fit(max_frames)?;
+        writer.checked_length(max_frames)?;
         writer.output.write(&writer.header())?;
         Ok(writer)
     }
@@ -34,7 +34,7 @@ impl<const CHANNELS: usize> WavWriter<CHANNELS> {
     /// Appends the samples of each channel, which are equally many.
     pub fn write(&mut self, channels: [&[f32]; CHANNELS]) -> Result<(), FileError> {
         let frames = channels[0].len();
-        self.frames = self.fit(u64::from(self.frames) + frames as u64)?;
+        self.frames = self.checked_length(u64::from(self.frames) + frames as u64)?;
         for frame in 0..frames {
             for channel in channels {
                 self.buffer.extend(channel[frame].to_le_bytes());
@@ -55,7 +55,7 @@ impl<const CHANNELS: usize> WavWriter<CHANNELS> {
         Ok(self.output)
     }
 
-    fn fit(&self, frames: u64) -> Result<u32, FileError> {
+    fn checked_length(&self, frames: u64) -> Result<u32, FileError> {
         u32::try_from(frames).ok().filter(|&frames| frames <= Self::MAX_FRAMES).ok_or_else(|| {
             let minutes = |frames: u64| frames as f64 / f64::from(self.sample_rate) / 60.0;
             let cause = format!(

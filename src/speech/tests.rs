@@ -139,5 +139,5 @@ fn times_and_pitch_can_come_from_notes() {
 fn training_that_is_stored_and_resumed_on_one_thread_gives_the_same_voice() {
     let resumed = postcard::from_bytes(&postcard::to_allocvec(&*BEGUN).unwrap()).unwrap();
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-    assert!(VOICE.is_whole() && one_thread.install(|| finish(resumed)) == *VOICE);
+    assert!(VOICE.is_valid() && one_thread.install(|| finish(resumed)) == *VOICE);
 }

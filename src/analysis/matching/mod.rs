@@ -119,7 +119,7 @@ fn best_note(samples: &[f32]) -> Result<(Note, Measures), NoMatch> {
     if samples.iter().all(|sample| sample.abs() < SILENCE) {
         return Err(NoMatch::Silence);
     }
-    let mut first_fault = None;
+    let mut first_error = None;
     for mut note in note::find(&resample(&samples, RATE_HZ, super::RATE as u32)) {
         let Range { start, end } = note.span_s();
         let [start, end] = [start, end].map(|s| (s * f64::from(RATE_HZ)) as usize);
@@ -131,10 +131,10 @@ fn best_note(samples: &[f32]) -> Result<(Note, Measures), NoMatch> {
         }
         match solo::check(&measures) {
             Ok(()) => return Ok((note, measures)),
-            Err(fault) => first_fault = first_fault.or(Some(fault)),
+            Err(error) => first_error = first_error.or(Some(error)),
         }
     }
-    Err(first_fault.unwrap_or(NoMatch::NoNote))
+    Err(first_error.unwrap_or(NoMatch::NoNote))
 }
 
 /// The median, or 0 of no values.

@@ -12,7 +12,7 @@ use super::{console, values};
 use crate::analysis::{HOP_S, Quotients, RATE, Recording};
 use crate::files::audio;
 use crate::files::frames::FrameWriter;
-use crate::files::output::{finish_together, keep_apart};
+use crate::files::output::{ensure_distinct, finish_together};
 use crate::files::plot::PlotWriter;
 
 const EXAMPLES: &str = "\
@@ -48,8 +48,8 @@ pub struct Analyze {
 
 impl Analyze {
     pub fn run(self) -> Result<()> {
-        keep_apart(&self.output, self.plot.as_deref())?;
-        let samples = console::heed(audio::read(&self.input, RATE as u32)?);
+        ensure_distinct(&self.output, self.plot.as_deref())?;
+        let samples = console::print_warnings(audio::read(&self.input, RATE as u32)?);
         let seconds = samples.len() as f64 / RATE;
         ensure!(
             self.plot_at.is_none_or(|time| time <= seconds),
@@ -59,7 +59,7 @@ impl Analyze {
         let plot =
             self.plot.as_ref().map(|path| PlotWriter::create(path, &[&self.input])).transpose()?;
 
-        self.plot.iter().for_each(|path| console::warn_of_name(path, "PNG"));
+        self.plot.iter().for_each(|path| console::warn_of_extension(path, "PNG"));
 
         let recording = Recording::new(samples);
         let count = recording.pitches().len();

@@ -9,23 +9,26 @@ use crate::speech::training::Training;
 
 pub struct Checkpoint {
     path: PathBuf,
-    /// Of the program's version, the texts and the recordings.
+    /// A checksum of the program's version, the texts and the recordings.
     checksum: u32,
 }
 
 impl Checkpoint {
     pub fn beside(voice: &Path, prompts: &[Prompt]) -> Result<Self, FileError> {
         let path = voice.with_added_extension("resume");
-        if voice::is_foreign_to_training(&path) {
+        if voice::is_other_than_checkpoint(&path) {
             let cause = "is where training keeps its progress, but holds something else: move it";
             return Err(FileError::whole(&path, cause));
         }
         let mut hasher = crc32fast::Hasher::new();
         hasher.update(env!("CARGO_PKG_VERSION").as_bytes());
         for prompt in prompts {
-            let facts =
-                prompt.recording.metadata().ok().map(|facts| (facts.len(), facts.modified().ok()));
-            hasher.update(format!("{:?}", (&prompt.id, &prompt.text, facts)).as_bytes());
+            let metadata = prompt
+                .recording
+                .metadata()
+                .ok()
+                .map(|metadata| (metadata.len(), metadata.modified().ok()));
+            hasher.update(format!("{:?}", (&prompt.id, &prompt.text, metadata)).as_bytes());
         }
         Ok(Self { path, checksum: hasher.finalize() })
     }

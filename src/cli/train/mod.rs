@@ -48,7 +48,7 @@ pub struct Train {
 
 impl Train {
     pub fn run(self) -> Result<()> {
-        let prompts = console::heed(corpus::read(&self.corpus)?);
+        let prompts = console::print_warnings(corpus::read(&self.corpus)?);
         let list = corpus::prompt_list(&self.corpus)?;
         let inputs: Vec<&Path> = prompts
             .iter()

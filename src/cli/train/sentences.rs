@@ -54,7 +54,7 @@ fn read(prompt: &Prompt) -> Result<(Features, Vec<Word>), FileError> {
     let words = text::words(&prompt.text).map_err(|error| {
         FileError::whole(&prompt.recording, format!("its text cannot be read: {error}"))
     })?;
-    let samples = console::heed(audio::read(&prompt.recording, RATE as u32)?);
+    let samples = console::print_warnings(audio::read(&prompt.recording, RATE as u32)?);
     if samples.len() as f64 > MAX_SENTENCE_S * RATE {
         return Err(FileError::whole(
             &prompt.recording,

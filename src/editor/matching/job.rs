@@ -12,9 +12,9 @@ use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
 use crate::analysis::matching::{RATE_HZ, match_voice};
 use crate::files::preset::Preset;
-use crate::files::{FileError, Warned, audio};
+use crate::files::{FileError, WithWarnings, audio};
 
-pub type Outcome = Result<Warned<Preset>, FileError>;
+pub type Outcome = Result<WithWarnings<Preset>, FileError>;
 
 pub enum Status {
     Idle,
@@ -92,7 +92,7 @@ fn work(path: &Path, signals: &Signals) -> Outcome {
     if !path.is_file() {
         return Err(FileError::whole(path, "is not an ordinary file"));
     }
-    let Warned { value: samples, mut warnings } = audio::read(path, RATE_HZ)?;
+    let WithWarnings { value: samples, mut warnings } = audio::read(path, RATE_HZ)?;
     let found = match_voice(&samples, 0.0..f64::INFINITY, |share| {
         signals.share.store(share, Relaxed);
         let is_cancelled = signals.is_cancelled.load(Relaxed);
@@ -100,5 +100,5 @@ fn work(path: &Path, signals: &Signals) -> Outcome {
     });
     let found = found.map_err(|cause| FileError::whole(path, cause))?;
     warnings.extend(found.warning().map(|warning| FileError::whole(path, warning)));
-    Ok(Warned { value: Preset::matched(path, &found), warnings })
+    Ok(WithWarnings { value: Preset::matched(path, &found), warnings })
 }

@@ -62,7 +62,7 @@ impl MatchButton {
     fn show_notice(&mut self, button: &Response) {
         let Some(outcome) = &self.notice else { return };
         let is_closed = notice(button, NOTICE_WIDTH, |ui| {
-            let faults = match outcome {
+            let errors = match outcome {
                 Ok(preset) => {
                     ui.label(&preset.value.description);
                     &preset.warnings[..]
@@ -72,8 +72,8 @@ impl MatchButton {
                     std::slice::from_ref(error)
                 }
             };
-            for fault in faults {
-                ui.colored_label(theme::WARNING, fault.to_string());
+            for error in errors {
+                ui.colored_label(theme::WARNING, error.to_string());
             }
         });
         if is_closed {

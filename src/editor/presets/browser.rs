@@ -50,8 +50,8 @@ pub fn show<'a>(ui: &mut Ui, shelf: &'a Shelf, current: &str) -> Option<&'a Item
         });
     });
     ui.separator();
-    let footer = match &shelf.fault {
-        Some(fault) => RichText::new(fault.to_string()).color(theme::WARNING),
+    let footer = match &shelf.error {
+        Some(error) => RichText::new(error.to_string()).color(theme::WARNING),
         None => {
             let folder = shelf.library().folder().display();
             RichText::new(format!("Your presets are kept in {folder}")).color(theme::DIM)

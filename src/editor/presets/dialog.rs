@@ -8,7 +8,7 @@ use crate::editor::controls::Controls;
 use crate::editor::theme;
 use crate::editor::widgets::focus_all_text;
 use crate::engine::{Param, Patch};
-use crate::files::preset::{Entry, Library, Preset, SaveError};
+use crate::files::preset::{Library, Preset, SaveError, UserPreset};
 
 const WIDTH: f32 = 340.0;
 
@@ -23,8 +23,8 @@ pub struct Dialog {
 
 enum Task {
     Save,
-    Rename(Entry),
-    Delete(Entry),
+    Rename(UserPreset),
+    Delete(UserPreset),
 }
 
 impl Dialog {
@@ -36,14 +36,14 @@ impl Dialog {
         Self::new(Task::Save, Preset { name, ..own.cloned().unwrap_or_else(fresh) })
     }
 
-    pub fn rename(entry: &Entry) -> Self {
+    pub fn rename(entry: &UserPreset) -> Self {
         Self::new(
             Task::Rename(entry.clone()),
             Preset { name: entry.name.clone(), ..Preset::default() },
         )
     }
 
-    pub fn delete(entry: &Entry) -> Self {
+    pub fn delete(entry: &UserPreset) -> Self {
         Self::new(Task::Delete(entry.clone()), Preset::default())
     }
 
@@ -129,7 +129,7 @@ impl Dialog {
     }
 
     /// The preset that the user has been told is in the way.
-    fn taken(&self) -> Option<&Entry> {
+    fn taken(&self) -> Option<&UserPreset> {
         match &self.refusal {
             Some(SaveError::Taken(entry)) => Some(entry),
             _ => None,

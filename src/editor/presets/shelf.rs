@@ -1,7 +1,7 @@
 //! The factory's presets and the user's, as one list.
 
-use crate::files::preset::{Entry, Library, Preset};
-use crate::files::{FileError, Warned};
+use crate::files::preset::{Library, Preset, UserPreset};
+use crate::files::{FileError, WithWarnings};
 
 /// The category of the user's presets that name none.
 pub const OWN_CATEGORY: &str = "User";
@@ -11,17 +11,17 @@ pub struct Shelf {
     /// Each category's items lie together, the factory's first.
     items: Vec<Item>,
     /// Why the user's folder could not be read.
-    pub fault: Option<FileError>,
+    pub error: Option<FileError>,
 }
 
 pub enum Item {
     Factory(&'static Preset),
-    Own(Box<Entry>),
+    Own(Box<UserPreset>),
 }
 
 impl Shelf {
     pub fn new(library: Library) -> Self {
-        let mut shelf = Self { library, items: Vec::new(), fault: None };
+        let mut shelf = Self { library, items: Vec::new(), error: None };
         shelf.refresh();
         shelf
     }
@@ -37,7 +37,7 @@ impl Shelf {
     /// Reads the folder again, since other instances and programs share it.
     pub fn refresh(&mut self) {
         let own = self.library.list();
-        self.fault = own.as_ref().err().cloned();
+        self.error = own.as_ref().err().cloned();
         let own = own.into_iter().flatten().map(|entry| Item::Own(entry.into()));
         self.items = Preset::factory().iter().map(Item::Factory).chain(own).collect();
         self.items.sort_by_cached_key(|item| {
@@ -81,16 +81,18 @@ impl Item {
         }
     }
 
-    pub fn entry(&self) -> Option<&Entry> {
+    pub fn entry(&self) -> Option<&UserPreset> {
         match self {
             Self::Factory(_) => None,
             Self::Own(entry) => Some(entry),
         }
     }
 
-    pub fn read(&self) -> Result<Warned<Preset>, FileError> {
+    pub fn read(&self) -> Result<WithWarnings<Preset>, FileError> {
         match self {
-            Self::Factory(preset) => Ok(Warned { value: (*preset).clone(), warnings: Vec::new() }),
+            Self::Factory(preset) => {
+                Ok(WithWarnings { value: (*preset).clone(), warnings: Vec::new() })
+            }
             Self::Own(entry) => entry.read(),
         }
     }

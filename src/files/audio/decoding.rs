@@ -1,4 +1,4 @@
-//! The samples of a file, piece by piece, through Symphonia.
+//! The samples of a file, packet by packet, through Symphonia.
 
 use std::io::{Cursor, ErrorKind, Read};
 use std::path::Path;
@@ -22,7 +22,7 @@ const UNKNOWN: &str = "is not a WAV, FLAC, AIFF, MP3 or Ogg Vorbis recording";
 /// A file with more damaged packets than this is refused.
 const MAX_DAMAGED: usize = 50;
 
-pub struct Decoding<'a> {
+pub struct AudioReader<'a> {
     pub rate_hz: u32,
     /// The length, if the file states one.
     pub claimed_frames: Option<u64>,
@@ -41,7 +41,7 @@ pub struct Decoding<'a> {
     is_unfinished: bool,
 }
 
-impl<'a> Decoding<'a> {
+impl<'a> AudioReader<'a> {
     pub fn open(path: &'a Path) -> Result<Self, FileError> {
         let (format, is_unfinished) = match probe(path, true) {
             // Where it can seek, Symphonia looks past the sound of an AIFF file, and fails if that is cut.
@@ -77,7 +77,7 @@ impl<'a> Decoding<'a> {
     }
 
     /// The next samples of each channel. A damaged packet becomes silence, so that times hold.
-    pub fn next_piece(&mut self) -> Result<Option<&[Vec<f32>]>, FileError> {
+    pub fn next_packet(&mut self) -> Result<Option<&[Vec<f32>]>, FileError> {
         let packet = loop {
             match self.format.next_packet() {
                 Ok(Some(packet)) if packet.track_id == self.track => break packet,
@@ -91,13 +91,13 @@ impl<'a> Decoding<'a> {
                     self.is_chained = true;
                     return Ok(None);
                 }
-                Err(error) => self.tolerate(&error)?,
+                Err(error) => self.count_damage(&error)?,
             }
         };
         match self.decoder.decode(&packet) {
             Ok(piece) => piece.copy_to_vecs_planar(&mut self.channels),
             Err(error) => {
-                self.tolerate(&error)?;
+                self.count_damage(&error)?;
                 self.channels.iter_mut().for_each(|channel| channel.fill(0.0));
             }
         }
@@ -115,7 +115,7 @@ impl<'a> Decoding<'a> {
     }
 
     /// Whether there are more than so many frames, which is far quicker to count than to decode.
-    pub fn outlasts(mut self, frames: u64) -> bool {
+    pub fn exceeds_length(mut self, frames: u64) -> bool {
         let mut counted = 0_u64;
         while counted <= frames
             && let Ok(Some(packet)) = self.format.next_packet()
@@ -127,7 +127,7 @@ impl<'a> Decoding<'a> {
         counted > frames
     }
 
-    fn tolerate(&mut self, error: &Error) -> Result<(), FileError> {
+    fn count_damage(&mut self, error: &Error) -> Result<(), FileError> {
         self.damaged += 1;
         if self.damaged > MAX_DAMAGED { Err(explain(self.path, error)) } else { Ok(()) }
     }

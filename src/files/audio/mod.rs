@@ -1,7 +1,7 @@
 //! Reading recordings: WAV, FLAC, AIFF, MP3 and Ogg Vorbis.
 
 mod decoding;
-mod mix;
+mod downmix;
 mod riff;
 #[cfg(test)]
 mod tests;
@@ -10,10 +10,10 @@ use std::ops::RangeInclusive;
 use std::panic;
 use std::path::Path;
 
-use super::{FileError, Warned};
+use super::{FileError, WithWarnings};
 use crate::dsp::resample::Resampler;
-use decoding::Decoding;
-use mix::Mix;
+use decoding::AudioReader;
+use downmix::Downmix;
 
 /// The file name extensions of the formats. It is the content of a file that tells its format.
 pub const EXTENSIONS: &[&str] =
@@ -28,13 +28,14 @@ const MAX_SAMPLE: f32 = 1e10;
 const MIN_SHARE: f64 = 0.5;
 
 /// A recording as one channel at `rate_hz`. Memory follows the result, not the file.
-pub fn read(path: &Path, rate_hz: u32) -> Result<Warned<Vec<f32>>, FileError> {
+pub fn read(path: &Path, rate_hz: u32) -> Result<WithWarnings<Vec<f32>>, FileError> {
     // Symphonia does not check every field of a damaged header before it computes with it.
     panic::catch_unwind(|| read_in_phase(path, rate_hz))
         .unwrap_or_else(|_| Err(FileError::whole(path, "is damaged")))
 }
 
-/// Leaves it to [`read`] to report a damaged file. A plugin must leave the hook to its host.
+/// Installs a panic hook that hides Symphonia's panics, which [`read`] reports as a damaged file.
+/// It is for the command line only, since in a plugin the hook is the host's.
 pub fn silence_decoder_panics() {
     let usual = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
@@ -44,51 +45,55 @@ pub fn silence_decoder_panics() {
     }));
 }
 
-fn read_in_phase(path: &Path, rate_hz: u32) -> Result<Warned<Vec<f32>>, FileError> {
-    let mut mix = Mix::default();
-    let sound = read_through(path, rate_hz, &mut mix)?;
+fn read_in_phase(path: &Path, rate_hz: u32) -> Result<WithWarnings<Vec<f32>>, FileError> {
+    let mut downmix = Downmix::default();
+    let sound = read_through(path, rate_hz, &mut downmix)?;
     // A pipe can be read only once.
-    if !path.is_file() || !mix.turn_opposed_channels() {
+    if !path.is_file() || !downmix.invert_opposed_channels() {
         return Ok(sound);
     }
     drop(sound);
-    let mut sound = read_through(path, rate_hz, &mut mix)?;
+    let mut sound = read_through(path, rate_hz, &mut downmix)?;
     let cause = "has channels in opposite phase, which were turned so that they do not cancel";
     sound.warnings.push(FileError::whole(path, cause));
     Ok(sound)
 }
 
-fn read_through(path: &Path, rate_hz: u32, mix: &mut Mix) -> Result<Warned<Vec<f32>>, FileError> {
-    let fault = |cause: String| FileError::whole(path, cause);
-    let mut decoding = Decoding::open(path)?;
+fn read_through(
+    path: &Path,
+    rate_hz: u32,
+    downmix: &mut Downmix,
+) -> Result<WithWarnings<Vec<f32>>, FileError> {
+    let error = |cause: String| FileError::whole(path, cause);
+    let mut decoding = AudioReader::open(path)?;
     let (file_hz, claimed) = (decoding.rate_hz, decoding.claimed_frames);
     let seconds = |frames: u64| frames as f64 / f64::from(file_hz);
     if !RATES_HZ.contains(&file_hz) {
         let (min, max) = RATES_HZ.into_inner();
-        return Err(fault(format!("has a sample rate of {file_hz} Hz, not {min} to {max} Hz")));
+        return Err(error(format!("has a sample rate of {file_hz} Hz, not {min} to {max} Hz")));
     }
     if let Some(hours) = claimed.map(seconds).filter(|&s| s > MAX_SECONDS).map(|s| s / 3600.0) {
-        return Err(fault(format!("claims to last {hours:.2} hours, and the limit is one hour")));
+        return Err(error(format!("claims to last {hours:.2} hours, and the limit is one hour")));
     }
 
-    let too_long = || fault("lasts longer than the limit of one hour".to_owned());
+    let too_long = || error("lasts longer than the limit of one hour".to_owned());
     let max_frames = MAX_SECONDS as u64 * u64::from(file_hz);
-    if claimed.is_none() && path.is_file() && Decoding::open(path)?.outlasts(max_frames) {
+    if claimed.is_none() && path.is_file() && AudioReader::open(path)?.exceeds_length(max_frames) {
         return Err(too_long());
     }
 
     let (mut resampler, mut frames) = (Resampler::new(file_hz, rate_hz), 0);
-    while let Some(channels) = decoding.next_piece()? {
+    while let Some(channels) = decoding.next_packet()? {
         if channels.len() > MAX_CHANNELS {
-            return Err(fault(format!("has more than the limit of {MAX_CHANNELS} channels")));
+            return Err(error(format!("has more than the limit of {MAX_CHANNELS} channels")));
         }
         if let Some((index, sample)) = first_unusable(channels) {
             let time = seconds(frames + index as u64);
-            return Err(fault(format!(
+            return Err(error(format!(
                 "at {time:.3} s: a sample is {sample:e}, which is no sound"
             )));
         }
-        let mono = mix.of(channels);
+        let mono = downmix.of(channels);
         frames += mono.len() as u64;
         if frames > max_frames {
             return Err(too_long());
@@ -100,16 +105,16 @@ fn read_through(path: &Path, rate_hz: u32, mix: &mut Mix) -> Result<Warned<Vec<f
     if let Some(claimed) = claimed.filter(|&claimed| frames < claimed) {
         let (held, whole) = (seconds(frames), seconds(claimed));
         let cut =
-            fault(format!("is cut short: it holds {held:.3} s of the {whole:.3} s it claims"));
+            error(format!("is cut short: it holds {held:.3} s of the {whole:.3} s it claims"));
         if held < MIN_SHARE * whole {
             return Err(cut);
         }
         warnings.push(cut);
     }
     if frames == 0 {
-        return Err(fault("holds no samples".to_owned()));
+        return Err(error("holds no samples".to_owned()));
     }
-    Ok(Warned { value: resampler.finish(), warnings })
+    Ok(WithWarnings { value: resampler.finish(), warnings })
 }
 
 fn first_unusable(channels: &[Vec<f32>]) -> Option<(usize, f32)> {

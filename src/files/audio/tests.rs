@@ -28,7 +28,7 @@ fn wav(gains: &[f32]) -> Vec<u8> {
     bytes.into_inner()
 }
 
-fn read_bytes(bytes: &[u8]) -> Result<Warned<Vec<f32>>, FileError> {
+fn read_bytes(bytes: &[u8]) -> Result<WithWarnings<Vec<f32>>, FileError> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("голос 1.wav");
     fs::write(&path, bytes).unwrap();
@@ -42,7 +42,7 @@ fn refusal(bytes: &[u8]) -> String {
 #[test]
 fn every_format_gives_the_same_tone_at_the_same_time() {
     for (extension, tolerance) in SAMPLES {
-        let Warned { value, warnings } = read(&sample(extension), 16_000).unwrap();
+        let WithWarnings { value, warnings } = read(&sample(extension), 16_000).unwrap();
         assert_eq!((value.len(), warnings), (1600, vec![]), "{extension}");
         let errors = (300..1300).map(|index| (value[index] - tone(index, 16_000.0)).abs());
         let error = errors.fold(0.0, f32::max);
@@ -158,12 +158,12 @@ fn every_layout_of_wav_reads_as_hound_reads_it() {
         } else {
             reader.into_samples::<i32>().map(|whole| whole.unwrap() as f32 / full_scale).collect()
         };
-        let mut decoding = Decoding::open(&path).unwrap();
-        let channels = decoding.next_piece().unwrap().unwrap();
+        let mut decoding = AudioReader::open(&path).unwrap();
+        let channels = decoding.next_packet().unwrap().unwrap();
         let frames = 0..channels[0].len();
         let got: Vec<_> = frames.flat_map(|at| channels.iter().map(move |one| one[at])).collect();
         assert_eq!(got, expected, "{}", path.display());
-        let Warned { value: mono, warnings } = read(&path, spec.sample_rate).unwrap();
+        let WithWarnings { value: mono, warnings } = read(&path, spec.sample_rate).unwrap();
         assert_eq!(warnings, []);
         assert_eq!(mono.len() * usize::from(spec.channels), expected.len());
     }

@@ -14,26 +14,26 @@ const TEXT_COLUMN: &[&str] = &["text", "transcript", "transcription", "sentence"
 const MAX_TITLE_LINES: usize = 20;
 
 /// An id and its text, or why a line has none.
-pub type Entry = Result<[String; 2], String>;
+pub type ParsedPrompt = Result<[String; 2], String>;
 
 /// Each line that should be a prompt. `is_id` tells the ids that have a recording, which settles
 /// how a line without a header is to be read.
 pub fn entries(
     list: &NamedText,
     is_id: impl Fn(&str) -> bool,
-) -> Result<Vec<(Line<'_>, Entry)>, FileError> {
+) -> Result<Vec<(Line<'_>, ParsedPrompt)>, FileError> {
     let lines = list.entries(MAX_LINES, [ID_COLUMN, TEXT_COLUMN])?;
     let header = lines.iter().take(MAX_TITLE_LINES).enumerate().find_map(|(index, line)| {
         Some((index + 1, ListHeader::of(line.raw, [ID_COLUMN, TEXT_COLUMN])?))
     });
     let separators: Vec<_> = SEPARATORS
         .into_iter()
-        .filter(|&separator| header.is_none() && parts_cells(separator, &lines, &is_id))
+        .filter(|&separator| header.is_none() && is_cell_separator(separator, &lines, &is_id))
         .collect();
     let entry = |line: &Line| {
         let entry = match &header {
             Some((_, header)) => Some(header.read(line.raw)?.0),
-            None => loose(&cells::alone(line.text), &separators, &is_id),
+            None => parse_headerless(&cells::unquoted_line(line.text), &separators, &is_id),
         };
         let entry = entry.filter(|cells| !cells.iter().any(String::is_empty));
         entry.ok_or_else(|| format!("{} is not of the form ( id \"text\" )", quote(line.text)))
@@ -42,9 +42,10 @@ pub fn entries(
     Ok(lines[first..].iter().map(|line| (*line, entry(line))).collect())
 }
 
-/// Prose has neither tabs nor bars. Its commas and semicolons are not equally many on each line,
-/// and have a space after them.
-fn parts_cells(separator: char, lines: &[Line], is_id: impl Fn(&str) -> bool) -> bool {
+/// Whether `separator` parts cells in these lines, and is not just punctuation. Prose has neither
+/// tabs nor bars. Its commas and semicolons are not equally many on each line, and have a space
+/// after them.
+fn is_cell_separator(separator: char, lines: &[Line], is_id: impl Fn(&str) -> bool) -> bool {
     if matches!(separator, '\t' | '|') {
         return true;
     }
@@ -57,7 +58,11 @@ fn parts_cells(separator: char, lines: &[Line], is_id: impl Fn(&str) -> bool) ->
 }
 
 /// The first way to read `line` that gives a known id, or else the plainest.
-fn loose(line: &str, separators: &[char], is_id: impl Fn(&str) -> bool) -> Option<[String; 2]> {
+fn parse_headerless(
+    line: &str,
+    separators: &[char],
+    is_id: impl Fn(&str) -> bool,
+) -> Option<[String; 2]> {
     let line = match line.strip_prefix('(') {
         Some(rest) => rest.strip_suffix(')')?.trim(),
         None => line,
@@ -65,7 +70,7 @@ fn loose(line: &str, separators: &[char], is_id: impl Fn(&str) -> bool) -> Optio
     let parted_by = |is_gap: &dyn Fn(char) -> bool| {
         let (id, text) = line.split_at(line.find(is_gap)?);
         let text = text.trim_start().trim_start_matches(SEPARATORS).trim_start();
-        Some([cells::bare(id).to_owned(), unquoted(text)])
+        Some([cells::trimmed(id).to_owned(), unquoted(text)])
     };
     let in_cells = separators.iter().find_map(|&separator| {
         let mut cells = line.contains(separator).then(|| cells::split(line, separator))?;
@@ -134,7 +139,10 @@ mod tests {
     #[test]
     fn an_id_may_hold_spaces() {
         for line in ["( take 1 \"Well, no.\" )", "take 1\tWell, no.", "take 1;Well, no."] {
-            assert_eq!(loose(line, &[], |id| id == "take 1").unwrap(), ["take 1", "Well, no."]);
+            assert_eq!(
+                parse_headerless(line, &[], |id| id == "take 1").unwrap(),
+                ["take 1", "Well, no."]
+            );
         }
     }
 }

@@ -9,7 +9,7 @@ use std::{fs, io};
 use super::audio::EXTENSIONS;
 use super::error::quote;
 use super::text::NamedText;
-use super::{FileError, Warned, has_extension};
+use super::{FileError, WithWarnings, has_extension};
 
 const LIST: &str = "txt.done.data";
 const MAX_MIB: u64 = 16;
@@ -31,8 +31,9 @@ pub fn prompt_list(folder: &Path) -> Result<PathBuf, FileError> {
 }
 
 /// The prompts that have a recording, in the order of the list. Any other line is a warning.
-pub fn read(folder: &Path) -> Result<Warned<Vec<Prompt>>, FileError> {
-    let Warned { value: list, mut warnings } = NamedText::read(&prompt_list(folder)?, MAX_MIB)?;
+pub fn read(folder: &Path) -> Result<WithWarnings<Vec<Prompt>>, FileError> {
+    let WithWarnings { value: list, mut warnings } =
+        NamedText::read(&prompt_list(folder)?, MAX_MIB)?;
     let recordings = recordings(folder)?;
     let recording_of = |id: &str| {
         let name = id.rsplit(['/', '\\']).next().unwrap_or(id).to_lowercase();
@@ -55,7 +56,7 @@ pub fn read(folder: &Path) -> Result<Warned<Vec<Prompt>>, FileError> {
         match prompt {
             Ok(_) if prompts.len() == MAX_PROMPTS => {
                 return Err(
-                    line.fault(format_args!("is past the limit of {MAX_PROMPTS} sentences"))
+                    line.error(format_args!("is past the limit of {MAX_PROMPTS} sentences"))
                 );
             }
             Ok(prompt) => prompts.push(prompt),
@@ -64,12 +65,12 @@ pub fn read(folder: &Path) -> Result<Warned<Vec<Prompt>>, FileError> {
     }
     if prompts.is_empty() {
         return Err(match skipped.first() {
-            Some((line, cause)) => line.fault(format_args!("{cause}, and no other line is usable")),
-            None => list.fault("holds no prompts"),
+            Some((line, cause)) => line.error(format_args!("{cause}, and no other line is usable")),
+            None => list.error("holds no prompts"),
         });
     }
-    warnings.extend(skipped.iter().map(|(line, cause)| line.fault(format!("{cause}; skipped"))));
-    Ok(Warned { value: prompts, warnings })
+    warnings.extend(skipped.iter().map(|(line, cause)| line.error(format!("{cause}; skipped"))));
+    Ok(WithWarnings { value: prompts, warnings })
 }
 
 /// The recordings by their ids in lower case. Of two with one id, the earlier format counts.
@@ -134,7 +135,7 @@ mod tests {
         for name in [LIST, "etc/TXT.done.data"] {
             let folder = corpus(name, &list, &["A.1.FLAC", "a.1.lab", "b2.mp3", "b2.wav"]);
             assert_eq!(prompt_list(folder.path()).unwrap(), folder.path().join(name));
-            let Warned { value, warnings } = read(folder.path()).unwrap();
+            let WithWarnings { value, warnings } = read(folder.path()).unwrap();
             let prompt = |id: &str, text: &str, file| Prompt {
                 id: id.into(),
                 text: text.into(),
@@ -151,7 +152,7 @@ mod tests {
     #[test]
     fn bad_lines_are_named_and_skipped() {
         let list = "( a \"One\" )\n( b \"Two\n( A \"Again\" )\nc Three\n( b \"\" )\n";
-        let Warned { value, warnings } =
+        let WithWarnings { value, warnings } =
             read(corpus(LIST, list, &["a.wav", "b.wav"]).path()).unwrap();
         assert_eq!(value.iter().map(|prompt| &prompt.text).collect::<Vec<_>>(), ["One"]);
         let expected = [

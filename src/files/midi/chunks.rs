@@ -1,10 +1,10 @@
 //! The outer structure of a MIDI file: its wrapper, its header, and where its tracks lie.
 
 use super::clock::Division;
-use super::track::{Ending, Tracks};
+use super::track::{TrackEnd, Tracks};
 use super::{MAX_MIB, Song};
 use crate::files::input::MIB;
-use crate::files::{FileError, Place, Warned};
+use crate::files::{FileError, Location, WithWarnings};
 
 /// A chunk begins with four letters and four bytes of length.
 const CHUNK_HEAD: usize = 8;
@@ -17,10 +17,11 @@ struct Header {
     end: usize,
 }
 
-pub fn parse(name: &str, bytes: &[u8]) -> Result<Warned<Song>, FileError> {
-    let fault = |place, cause: &str| FileError::new(name, place, cause);
-    let start = find_header(bytes).map_err(|cause| fault(Place::Whole, cause))?;
-    let header = read_header(bytes, start).map_err(|(at, cause)| fault(Place::Byte(at), &cause))?;
+pub fn parse(name: &str, bytes: &[u8]) -> Result<WithWarnings<Song>, FileError> {
+    let error = |location, cause: &str| FileError::new(name, location, cause);
+    let start = find_header(bytes).map_err(|cause| error(Location::Whole, cause))?;
+    let header =
+        read_header(bytes, start).map_err(|(at, cause)| error(Location::Byte(at), &cause))?;
 
     let mut tracks = Tracks::new(name, header.in_sequence);
     let mut cut_short = None;
@@ -29,34 +30,34 @@ pub fn parse(name: &str, bytes: &[u8]) -> Result<Warned<Song>, FileError> {
         let number = tracks.count() + 1;
         if length as u64 > MAX_MIB * MIB {
             let cause = format!("claims {length} bytes, more than the limit of {MAX_MIB} MiB");
-            return Err(fault(Place::Track { number, byte: body - 4 }, &cause));
+            return Err(error(Location::Track { number, byte: body - 4 }, &cause));
         }
         at = bytes.len().min(body + length);
         match tracks.read(&bytes[..at], body)? {
             // Some writers overstate a track's length.
-            Ending::Marked(end) if bytes[end..].starts_with(b"MTrk") => at = end,
-            Ending::Marked(_) => {}
-            Ending::Unmarked if at == body + length => {}
-            Ending::Unmarked | Ending::InsideEvent => {
-                let place = Place::Track { number, byte: at };
-                cut_short.get_or_insert((place, "the track is cut short".to_owned()));
+            TrackEnd::Marked(end) if bytes[end..].starts_with(b"MTrk") => at = end,
+            TrackEnd::Marked(_) => {}
+            TrackEnd::Unmarked if at == body + length => {}
+            TrackEnd::Unmarked | TrackEnd::InsideEvent => {
+                let location = Location::Track { number, byte: at };
+                cut_short.get_or_insert((location, "the track is cut short".to_owned()));
             }
         }
     }
     if tracks.count() < header.track_count {
         let cause =
             format!("the file ends after {} of {} tracks", tracks.count(), header.track_count);
-        cut_short.get_or_insert((Place::Byte(bytes.len()), cause));
+        cut_short.get_or_insert((Location::Byte(bytes.len()), cause));
     }
 
-    let Warned { value: song, mut warnings } = tracks.into_song(header.division);
-    if let Some((place, cause)) = cut_short {
+    let WithWarnings { value: song, mut warnings } = tracks.into_song(header.division);
+    if let Some((location, cause)) = cut_short {
         if !song.has_notes() {
-            return Err(fault(place, &format!("{cause}, before any note")));
+            return Err(error(location, &format!("{cause}, before any note")));
         }
-        warnings.push(fault(place, &format!("{cause}; what is there is played")));
+        warnings.push(error(location, &format!("{cause}; what is there is played")));
     }
-    Ok(Warned { value: song, warnings })
+    Ok(WithWarnings { value: song, warnings })
 }
 
 /// Where `MThd` is: at the start, in a RIFF file's `data` chunk, or after a MacBinary header.
@@ -83,7 +84,7 @@ fn riff_data(bytes: &[u8]) -> Option<usize> {
     Some(at + CHUNK_HEAD)
 }
 
-/// The header at `start`, or the byte and cause of its fault.
+/// The header at `start`, or the byte and cause of its error.
 fn read_header(bytes: &[u8], start: usize) -> Result<Header, (usize, String)> {
     let cut_short = || (bytes.len(), "the file ends inside its header".to_owned());
     let word = |at| field(bytes, start + at).map(u16::from_be_bytes).ok_or_else(cut_short);

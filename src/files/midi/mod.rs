@@ -12,7 +12,7 @@ mod track;
 
 use std::path::Path;
 
-use super::{FileError, Warned, input};
+use super::{FileError, WithWarnings, input};
 use crate::engine::{Event, cc};
 
 /// The largest file that is read.
@@ -37,7 +37,7 @@ impl Song {
     pub const MAX_SECONDS: f64 = 3.0 * 3600.0;
 
     /// Reads a MIDI file. One that is cut short is used as far as it goes, with a warning.
-    pub fn read(path: &Path) -> Result<Warned<Self>, FileError> {
+    pub fn read(path: &Path) -> Result<WithWarnings<Self>, FileError> {
         chunks::parse(&path.display().to_string(), &input::read(path, MAX_MIB)?)
     }
 

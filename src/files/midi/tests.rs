@@ -107,7 +107,7 @@ fn any_one_damaged_byte_gives_a_refusal_or_events_in_order() {
     for (at, value) in (0..bytes.len()).flat_map(|at| (0..=255).map(move |value| (at, value))) {
         let mut damaged = bytes.clone();
         damaged[at] = value;
-        if let Ok(Warned { value: song, .. }) = chunks::parse("song.mid", &damaged) {
+        if let Ok(WithWarnings { value: song, .. }) = chunks::parse("song.mid", &damaged) {
             let times = song.events().map(|(seconds, _)| seconds).chain([song.seconds()]);
             assert!(times.is_sorted() && song.seconds().is_finite(), "byte {at} = {value}");
         }

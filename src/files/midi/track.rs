@@ -2,10 +2,10 @@
 
 use super::clock::{Clock, DEFAULT_TEMPO, Division};
 use super::{MAX_EVENTS, Message, Song, is_note_on};
-use crate::files::{FileError, Place, Warned};
+use crate::files::{FileError, Location, WithWarnings};
 
 /// How a track ended.
-pub enum Ending {
+pub enum TrackEnd {
     /// With an end-of-track event, just before this byte.
     Marked(usize),
     /// Between two events.
@@ -18,13 +18,13 @@ pub struct Tracks<'a> {
     file: &'a str,
     in_sequence: bool,
     count: usize,
-    entries: Vec<Entry>,
+    entries: Vec<TimedAction>,
     end_tick: u64,
-    /// The first thing that had to be mended. A file that has one often has thousands.
-    mended: Option<FileError>,
+    /// The first thing that had to be repaired. A file that has one often has thousands.
+    repaired: Option<FileError>,
 }
 
-struct Entry {
+struct TimedAction {
     tick: u64,
     /// Whether the track has started a note on this tick. What comes before that in any track is
     /// played first, so that one track's note-off or set-up cannot land on another's new note.
@@ -40,20 +40,20 @@ enum Action {
 }
 
 /// An event of a track.
-enum Item {
+enum TrackEvent {
     Action(Action),
     EndOfTrack,
     Other,
 }
 
-enum Stop {
+enum ReadError {
     OutOfBytes,
     Damaged(&'static str),
 }
 
 impl<'a> Tracks<'a> {
     pub fn new(file: &'a str, in_sequence: bool) -> Self {
-        Self { file, in_sequence, count: 0, entries: Vec::new(), end_tick: 0, mended: None }
+        Self { file, in_sequence, count: 0, entries: Vec::new(), end_tick: 0, repaired: None }
     }
 
     pub fn count(&self) -> usize {
@@ -61,48 +61,49 @@ impl<'a> Tracks<'a> {
     }
 
     /// Adds the track that runs from `start` to the end of `bytes`.
-    pub fn read(&mut self, bytes: &[u8], start: usize) -> Result<Ending, FileError> {
+    pub fn read(&mut self, bytes: &[u8], start: usize) -> Result<TrackEnd, FileError> {
         self.count += 1;
         let (file, number) = (self.file, self.count);
-        let fault = |byte, cause: &str| FileError::new(file, Place::Track { number, byte }, cause);
-        let mut reader = Reader { bytes, at: start, running_status: None, mended: None };
+        let error =
+            |byte, cause: &str| FileError::new(file, Location::Track { number, byte }, cause);
+        let mut reader = Reader { bytes, at: start, running_status: None, repaired: None };
         let mut tick = if self.in_sequence { self.end_tick } else { 0 };
         let mut after_note_on = false;
         // Each track of a sequence has a tempo map of its own.
         let [_, tempo @ ..] = DEFAULT_TEMPO.to_be_bytes();
-        let mut opening = self.in_sequence.then_some((0, Item::Action(Action::Tempo(tempo))));
+        let mut opening = self.in_sequence.then_some((0, TrackEvent::Action(Action::Tempo(tempo))));
 
         let ending = loop {
             let at = reader.at;
             let (delta, item) = match opening.take().map_or_else(|| reader.event(), Ok) {
                 Ok(event) => event,
-                Err(Stop::OutOfBytes) if at == bytes.len() => break Ending::Unmarked,
-                Err(Stop::OutOfBytes) => break Ending::InsideEvent,
-                Err(Stop::Damaged(cause)) => return Err(fault(at, cause)),
+                Err(ReadError::OutOfBytes) if at == bytes.len() => break TrackEnd::Unmarked,
+                Err(ReadError::OutOfBytes) => break TrackEnd::InsideEvent,
+                Err(ReadError::Damaged(cause)) => return Err(error(at, cause)),
             };
-            if let Some(cause) = reader.mended.take() {
-                self.mended.get_or_insert_with(|| fault(at, cause));
+            if let Some(cause) = reader.repaired.take() {
+                self.repaired.get_or_insert_with(|| error(at, cause));
             }
             tick += u64::from(delta);
             after_note_on &= delta == 0;
             match item {
-                Item::Action(_) if self.entries.len() == MAX_EVENTS => {
+                TrackEvent::Action(_) if self.entries.len() == MAX_EVENTS => {
                     let cause = format!("the song has more than the limit of {MAX_EVENTS} events");
-                    return Err(fault(at, &cause));
+                    return Err(error(at, &cause));
                 }
-                Item::Action(action) => {
+                TrackEvent::Action(action) => {
                     after_note_on |= matches!(action, Action::Send(message) if is_note_on(message));
-                    self.entries.push(Entry { tick, after_note_on, action });
+                    self.entries.push(TimedAction { tick, after_note_on, action });
                 }
-                Item::EndOfTrack => break Ending::Marked(reader.at),
-                Item::Other => {}
+                TrackEvent::EndOfTrack => break TrackEnd::Marked(reader.at),
+                TrackEvent::Other => {}
             }
         };
         self.end_tick = self.end_tick.max(tick);
         Ok(ending)
     }
 
-    pub fn into_song(mut self, division: Division) -> Warned<Song> {
+    pub fn into_song(mut self, division: Division) -> WithWarnings<Song> {
         if !self.in_sequence {
             self.entries.sort_by_key(|entry| (entry.tick, entry.after_note_on));
         }
@@ -115,7 +116,7 @@ impl<'a> Tracks<'a> {
             }
         });
         let song = Song { messages: timed.collect(), seconds: clock.seconds(self.end_tick) };
-        Warned { value: song, warnings: self.mended.into_iter().collect() }
+        WithWarnings { value: song, warnings: self.repaired.into_iter().collect() }
     }
 }
 
@@ -124,17 +125,17 @@ struct Reader<'a> {
     at: usize,
     running_status: Option<u8>,
     /// What was wrong with the last event, if it could still be used.
-    mended: Option<&'static str>,
+    repaired: Option<&'static str>,
 }
 
 impl<'a> Reader<'a> {
     /// The next event, and the ticks since the one before.
-    fn event(&mut self) -> Result<(u32, Item), Stop> {
+    fn event(&mut self) -> Result<(u32, TrackEvent), ReadError> {
         let delta = self.quantity()?;
         let item = match self.byte()? {
             0x00..=0x7f => {
                 self.at -= 1;
-                let no_status = Stop::Damaged("an event has no status byte");
+                let no_status = ReadError::Damaged("an event has no status byte");
                 self.message(self.running_status.ok_or(no_status)?)?
             }
             status @ 0x80..=0xef => self.message(status)?,
@@ -148,46 +149,46 @@ impl<'a> Reader<'a> {
                     _ => 0,
                 };
                 self.take(length)?;
-                Item::Other
+                TrackEvent::Other
             }
         };
         Ok((delta, item))
     }
 
-    fn message(&mut self, status: u8) -> Result<Item, Stop> {
+    fn message(&mut self, status: u8) -> Result<TrackEvent, ReadError> {
         self.running_status = Some(status);
         let first = self.data()?;
         let second = if matches!(status >> 4, 0xc | 0xd) { 0 } else { self.data()? };
-        Ok(Item::Action(Action::Send([status, first, second])))
+        Ok(TrackEvent::Action(Action::Send([status, first, second])))
     }
 
-    fn data(&mut self) -> Result<u8, Stop> {
+    fn data(&mut self) -> Result<u8, ReadError> {
         let byte = self.byte()?;
         if byte > 127 {
-            self.mended = Some("a value is above 127, and is taken as 127");
+            self.repaired = Some("a value is above 127, and is taken as 127");
         }
         Ok(byte.min(127))
     }
 
-    fn meta(&mut self) -> Result<Item, Stop> {
+    fn meta(&mut self) -> Result<TrackEvent, ReadError> {
         const END_OF_TRACK: u8 = 0x2f;
         const SET_TEMPO: u8 = 0x51;
         let (kind, length) = (self.byte()?, self.quantity()?);
         Ok(match (kind, self.take(length)?) {
-            (END_OF_TRACK, _) => Item::EndOfTrack,
+            (END_OF_TRACK, _) => TrackEvent::EndOfTrack,
             (SET_TEMPO, [0, 0, 0, ..] | [] | [_] | [_, _]) => {
-                self.mended = Some("a change of tempo gives no tempo, and is left out");
-                Item::Other
+                self.repaired = Some("a change of tempo gives no tempo, and is left out");
+                TrackEvent::Other
             }
             (SET_TEMPO, &[high, middle, low, ..]) => {
-                Item::Action(Action::Tempo([high, middle, low]))
+                TrackEvent::Action(Action::Tempo([high, middle, low]))
             }
-            _ => Item::Other,
+            _ => TrackEvent::Other,
         })
     }
 
     /// A variable-length quantity: seven bits a byte, with the top bit set on all but the last.
-    fn quantity(&mut self) -> Result<u32, Stop> {
+    fn quantity(&mut self) -> Result<u32, ReadError> {
         let mut value = 0;
         for _ in 0..4 {
             let byte = self.byte()?;
@@ -196,15 +197,15 @@ impl<'a> Reader<'a> {
                 return Ok(value);
             }
         }
-        Err(Stop::Damaged("a time or length runs to more than four bytes"))
+        Err(ReadError::Damaged("a time or length runs to more than four bytes"))
     }
 
-    fn byte(&mut self) -> Result<u8, Stop> {
+    fn byte(&mut self) -> Result<u8, ReadError> {
         Ok(self.take(1)?[0])
     }
 
-    fn take(&mut self, length: u32) -> Result<&'a [u8], Stop> {
-        let taken = self.bytes[self.at..].get(..length as usize).ok_or(Stop::OutOfBytes)?;
+    fn take(&mut self, length: u32) -> Result<&'a [u8], ReadError> {
+        let taken = self.bytes[self.at..].get(..length as usize).ok_or(ReadError::OutOfBytes)?;
         self.at += taken.len();
         Ok(taken)
     }

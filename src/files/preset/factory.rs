@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Preset, loose, parse};
+use super::{Preset, normalised_name, parse};
 use crate::files::text::NamedText;
 
 macro_rules! embed {
@@ -43,6 +43,6 @@ impl Preset {
 
     /// The factory preset of this name, whatever its letter case, spaces and punctuation.
     pub fn named(name: &str) -> Option<&'static Self> {
-        Self::factory().iter().find(|preset| loose(&preset.name) == loose(name))
+        Self::factory().iter().find(|preset| normalised_name(&preset.name) == normalised_name(name))
     }
 }

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use super::file_name::{EXTENSION, free_path};
-use super::{MAX_MIB, Preset, loose, parse};
+use super::{MAX_MIB, Preset, normalised_name, parse};
 use crate::files::input::MIB;
 use crate::files::output::Output;
 use crate::files::text::NamedText;
-use crate::files::{FileError, Warned, has_extension};
+use crate::files::{FileError, WithWarnings, has_extension};
 
 /// Names another folder for the user's presets.
 const FOLDER_VARIABLE: &str = "GLOTTIS_PRESETS";
@@ -23,7 +23,7 @@ pub struct Library {
 
 /// A file of the library, as it was when it was listed.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Entry {
+pub struct UserPreset {
     /// No other entry or factory preset has this name.
     pub name: String,
     pub path: PathBuf,
@@ -38,7 +38,7 @@ pub enum SaveError {
     #[error("“{0}” is a factory preset. Choose another name.")]
     Factory(String),
     #[error("You already have a preset called “{}”.", .0.name)]
-    Taken(Box<Entry>),
+    Taken(Box<UserPreset>),
     #[error(transparent)]
     File(#[from] FileError),
 }
@@ -63,7 +63,7 @@ impl Library {
 
     /// Every preset file, broken ones too, by name. One that is broken, or that holds the name of
     /// another as a copied file does, goes by the name of its file.
-    pub fn list(&self) -> Result<Vec<Entry>, FileError> {
+    pub fn list(&self) -> Result<Vec<UserPreset>, FileError> {
         let files = match self.folder.read_dir() {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
             files => files.map_err(|error| FileError::reading(&self.folder, &error))?,
@@ -82,7 +82,7 @@ impl Library {
                 .chain((2..).map(|number| format!("{stem} ({number})")))
                 .find(|name| Preset::named(name).is_none() && names.insert(name.clone()))
                 .unwrap_or_default();
-            Entry { name, path, preset }
+            UserPreset { name, path, preset }
         };
         let mut entries: Vec<_> = paths.into_iter().map(entry).collect();
         entries.sort_by_cached_key(|entry| entry.name.to_lowercase());
@@ -91,18 +91,21 @@ impl Library {
 
     /// The entry of exactly this name, or else the only one that differs from it in no more than
     /// letter case, spaces and punctuation, or else the only one whose file has that name.
-    pub fn find(&self, name: &str) -> Result<Option<Entry>, FileError> {
+    pub fn find(&self, name: &str) -> Result<Option<UserPreset>, FileError> {
         let mut alike = self.list()?;
-        let is_named = |entry: &Entry| loose(&entry.name) == loose(name);
+        let is_named = |entry: &UserPreset| normalised_name(&entry.name) == normalised_name(name);
         let by_name = alike.iter().any(is_named);
-        let stem =
-            |entry: &Entry| loose(&entry.path.file_stem().unwrap_or_default().to_string_lossy());
-        alike.retain(|entry| if by_name { is_named(entry) } else { stem(entry) == loose(name) });
+        let stem = |entry: &UserPreset| {
+            normalised_name(&entry.path.file_stem().unwrap_or_default().to_string_lossy())
+        };
+        alike.retain(
+            |entry| if by_name { is_named(entry) } else { stem(entry) == normalised_name(name) },
+        );
         let is_only = alike.len() == 1;
         Ok(alike.into_iter().find(|entry| is_only || entry.name == name))
     }
 
-    /// Saves a preset in a new file. To overwrite one, see [`Entry::replace`].
+    /// Saves a preset in a new file. To overwrite one, see [`UserPreset::replace`].
     pub fn save(&self, preset: &Preset) -> Result<(), SaveError> {
         self.check_free(&preset.name, None)?;
         fs::create_dir_all(&self.folder)
@@ -111,7 +114,7 @@ impl Library {
     }
 
     /// Renames a preset and its file. Its other lines stay as they are, comments included.
-    pub fn rename(&self, entry: &Entry, name: &str) -> Result<(), SaveError> {
+    pub fn rename(&self, entry: &UserPreset, name: &str) -> Result<(), SaveError> {
         self.check_free(name, Some(entry))?;
         let text = NamedText::read(&entry.path, MAX_MIB)?.value;
         write(&entry.path, &parse::renamed(&text, name)?)?;
@@ -120,14 +123,14 @@ impl Library {
         Ok(())
     }
 
-    fn check_free(&self, name: &str, own: Option<&Entry>) -> Result<(), SaveError> {
+    fn check_free(&self, name: &str, own: Option<&UserPreset>) -> Result<(), SaveError> {
         if name.trim().is_empty() {
             return Err(SaveError::NoName);
         }
         if let Some(factory) = Preset::named(name) {
             return Err(SaveError::Factory(factory.name.clone()));
         }
-        let is_other = |entry: &Entry| own.is_none_or(|own| own.path != entry.path);
+        let is_other = |entry: &UserPreset| own.is_none_or(|own| own.path != entry.path);
         match self.list()?.into_iter().find(|entry| entry.name == name && is_other(entry)) {
             Some(entry) => Err(SaveError::Taken(entry.into())),
             None => Ok(()),
@@ -135,9 +138,9 @@ impl Library {
     }
 }
 
-impl Entry {
+impl UserPreset {
     /// What the file holds now.
-    pub fn read(&self) -> Result<Warned<Preset>, FileError> {
+    pub fn read(&self) -> Result<WithWarnings<Preset>, FileError> {
         let mut read = Preset::read(&self.path)?;
         read.value.name.clone_from(&self.name);
         Ok(read)

@@ -7,7 +7,8 @@ use crate::analysis::matching::Match;
 use crate::engine::Param;
 
 impl Preset {
-    /// It tells of the recording by its name alone, since a preset may be passed on.
+    /// The preset of a match. It names the recording without its folder, since a preset may be
+    /// passed on.
     pub fn matched(recording: &Path, found: &Match) -> Self {
         let [stem, file] = [recording.file_stem(), recording.file_name()]
             .map(|name| name.unwrap_or_default().to_string_lossy());

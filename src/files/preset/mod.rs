@@ -15,9 +15,9 @@ use std::fmt::{self, Display};
 use std::path::Path;
 
 use super::text::NamedText;
-use super::{FileError, Warned};
+use super::{FileError, WithWarnings};
 use crate::engine::{Param, Patch};
-pub use library::{Entry, Library, SaveError};
+pub use library::{Library, SaveError, UserPreset};
 
 /// The version of the format that is written, and the newest that is read.
 const VERSION: u32 = 1;
@@ -35,7 +35,7 @@ pub struct Preset {
 
 impl Preset {
     /// Reads a preset file. One without a name takes that of the file.
-    pub fn read(path: &Path) -> Result<Warned<Self>, FileError> {
+    pub fn read(path: &Path) -> Result<WithWarnings<Self>, FileError> {
         let text = NamedText::read(path, MAX_MIB)?;
         let mut preset = parse::preset(&text.value)?;
         let Self { name, category, description, .. } = &preset.value;
@@ -50,7 +50,7 @@ impl Preset {
 }
 
 /// A name without its letter case, spaces and punctuation, as people type it.
-fn loose(name: &str) -> String {
+fn normalised_name(name: &str) -> String {
     name.to_lowercase().replace([' ', '-', '_', '\'', '’'], "")
 }
 

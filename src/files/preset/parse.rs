@@ -7,12 +7,12 @@ use super::{Preset, VERSION, quoted};
 use crate::engine::SettingError;
 use crate::files::error::quote;
 use crate::files::text::NamedText;
-use crate::files::{FileError, Warned};
+use crate::files::{FileError, WithWarnings};
 
-pub fn preset(source: &NamedText) -> Result<Warned<Preset>, FileError> {
-    let Warned { value: settings, mut warnings } = settings(source)?;
+pub fn preset(source: &NamedText) -> Result<WithWarnings<Preset>, FileError> {
+    let WithWarnings { value: settings, mut warnings } = settings(source)?;
     if settings.is_empty() {
-        let empty = || source.fault("is not a preset: it holds no settings");
+        let empty = || source.error("is not a preset: it holds no settings");
         return Err(warnings.into_iter().next().unwrap_or_else(empty));
     }
     // First of all, because the other lines of a newer version may make no sense to this one.
@@ -33,20 +33,20 @@ pub fn preset(source: &NamedText) -> Result<Warned<Preset>, FileError> {
             id => match preset.patch.set_text(id, &setting.value()?) {
                 Ok(()) => {}
                 Err(unknown @ SettingError::UnknownParameter { .. }) => {
-                    warnings.push(line.fault(format_args!("{unknown}, so the line is ignored")));
+                    warnings.push(line.error(format_args!("{unknown}, so the line is ignored")));
                     continue;
                 }
-                Err(error) => return Err(line.fault(error)),
+                Err(error) => return Err(line.error(error)),
             },
         }
         if let Some(earlier) = set_on_line.insert(key.clone(), line.number) {
-            warnings.push(line.fault(format_args!("this `{key}` replaces that of line {earlier}")));
+            warnings.push(line.error(format_args!("this `{key}` replaces that of line {earlier}")));
         }
     }
     if set_on_line.is_empty() {
-        return Err(source.fault("is not a preset: none of its lines sets a parameter"));
+        return Err(source.error("is not a preset: none of its lines sets a parameter"));
     }
-    Ok(Warned { value: preset, warnings })
+    Ok(WithWarnings { value: preset, warnings })
 }
 
 /// The text of a preset with another name, and every other line as it was.
@@ -78,5 +78,5 @@ fn check_version(setting: &Setting) -> Result<(), FileError> {
         ),
         _ => format!("the version is a whole number from 1 up, not {}", quote(&value)),
     };
-    Err(setting.line.fault(cause))
+    Err(setting.line.error(cause))
 }

@@ -4,13 +4,13 @@ use crate::engine::Param;
 use crate::files::error::quote;
 use crate::files::text::cells::{self, ListHeader, SEPARATORS};
 use crate::files::text::{Line, NamedText, comment, unit};
-use crate::files::{FileError, Warned};
+use crate::files::{FileError, WithWarnings};
 
 const MAX_LINES: usize = 1000;
 const KEY_COLUMN: &[&str] = &["id", "key", "parameter", "param", "setting", "name"];
 const VALUE_COLUMN: &[&str] = &["value"];
 /// The keys that are not parameters.
-const OWN_KEYS: [&str; 4] = ["version", "name", "category", "description"];
+const METADATA_KEYS: [&str; 4] = ["version", "name", "category", "description"];
 
 pub struct Setting<'a> {
     pub line: Line<'a>,
@@ -18,7 +18,7 @@ pub struct Setting<'a> {
     pub key: String,
     /// The value as text, without its quotes.
     pub text: Result<String, FileError>,
-    /// One that stands apart from the value, in the key or in a cell of its own.
+    /// A unit that stands apart from the value, in the key or in a cell of its own.
     unit: Option<String>,
 }
 
@@ -26,7 +26,7 @@ pub struct Setting<'a> {
 pub type Parsed<'a> = Result<Setting<'a>, FileError>;
 
 /// The lines from the first setting on. Those above it are taken for a title.
-pub fn settings(source: &NamedText) -> Result<Warned<Vec<Parsed<'_>>>, FileError> {
+pub fn settings(source: &NamedText) -> Result<WithWarnings<Vec<Parsed<'_>>>, FileError> {
     let lines = source.entries(MAX_LINES, [KEY_COLUMN, VALUE_COLUMN])?;
     let (mut header, mut settings, mut warnings) = (None, Vec::new(), Vec::new());
     for line in lines {
@@ -37,29 +37,30 @@ pub fn settings(source: &NamedText) -> Result<Warned<Vec<Parsed<'_>>>, FileError
             continue;
         }
         if settings.is_empty() && names_settings_side_by_side(line.text) {
-            return Err(line.fault("the settings stand side by side: give each a row of its own"));
+            return Err(line.error("the settings stand side by side: give each a row of its own"));
         }
         match Setting::new(line, header.as_ref()) {
             Err(title) if settings.is_empty() && header.is_none() => warnings.push(title),
             setting => settings.push(setting),
         }
     }
-    Ok(Warned { value: settings, warnings })
+    Ok(WithWarnings { value: settings, warnings })
 }
 
 fn known(key: &str) -> Option<&'static str> {
-    let own = OWN_KEYS.into_iter().find(|own| own.eq_ignore_ascii_case(key.trim()));
+    let own = METADATA_KEYS.into_iter().find(|own| own.eq_ignore_ascii_case(key.trim()));
     own.or_else(|| Param::from_id(key).map(Param::id))
 }
 
-/// Two keys may be a setting, since a route's value is a parameter.
+/// Whether the line starts with three keys, as the header of a table with a column for each setting
+/// does. Two are not enough, since a route's value is a parameter.
 fn names_settings_side_by_side(line: &str) -> bool {
-    line.split(SEPARATORS).take(3).filter_map(|cell| known(cells::bare(cell))).count() == 3
+    line.split(SEPARATORS).take(3).filter_map(|cell| known(cells::trimmed(cell))).count() == 3
 }
 
 impl<'a> Setting<'a> {
     fn new(line: Line<'a>, header: Option<&ListHeader>) -> Parsed<'a> {
-        let text = cells::alone(line.text);
+        let text = cells::unquoted_line(line.text);
         let is_gap = |c: char| c == '=' || c == ':' || SEPARATORS.contains(&c);
         let parts = text.match_indices(is_gap).next().map(|(at, gap)| {
             let rest = text[at + gap.len()..].trim();
@@ -73,7 +74,7 @@ impl<'a> Setting<'a> {
                 Ok(Self::named(line, key, string(rest, line), &[]))
             }
             (_, Some(header)) => {
-                let ([key, value], others) = header.read(line.raw).map_err(|c| line.fault(c))?;
+                let ([key, value], others) = header.read(line.raw).map_err(|c| line.error(c))?;
                 Ok(Self::named(line, &key, Ok(value), &others))
             }
             (Some((key, separator, rest)), None) => {
@@ -90,7 +91,7 @@ impl<'a> Setting<'a> {
             }
             (None, None) => {
                 Err(line
-                    .fault(format_args!("{} is not of the form `id = value`", quote(line.text))))
+                    .error(format_args!("{} is not of the form `id = value`", quote(line.text))))
             }
         }
     }
@@ -101,7 +102,7 @@ impl<'a> Setting<'a> {
         text: Result<String, FileError>,
         others: &[String],
     ) -> Self {
-        let key = cells::bare(key);
+        let key = cells::trimmed(key);
         let (key, unit) = match (known(key), unit::split_heading(key)) {
             (Some(id), _) => (id, None),
             (None, (name, unit)) => known(name).map_or((key, None), |id| (id, unit)),
@@ -136,11 +137,11 @@ fn string(rest: &str, line: Line) -> Result<String, FileError> {
         {
             Ok(text)
         }
-        (Some(Ok(_)), after) => Err(line.fault(format_args!(
+        (Some(Ok(_)), after) => Err(line.error(format_args!(
             "{} follows the closing `\"`: inside quotes, write `\"` as `\\\"`",
             quote(after)
         ))),
-        (Some(Err(error)), _) if error.is_eof() => Err(line.fault("the closing `\"` is missing")),
-        _ => Err(line.fault("inside quotes, write `\"` as `\\\"` and `\\` as `\\\\`")),
+        (Some(Err(error)), _) if error.is_eof() => Err(line.error("the closing `\"` is missing")),
+        _ => Err(line.error("inside quotes, write `\"` as `\\\"` and `\\` as `\\\\`")),
     }
 }

@@ -1,6 +1,6 @@
 use super::*;
 
-fn parse(text: &str) -> Result<Warned<Preset>, FileError> {
+fn parse(text: &str) -> Result<WithWarnings<Preset>, FileError> {
     parse::preset(&NamedText { name: "mine.glottis".into(), text: text.into() })
 }
 
@@ -10,7 +10,7 @@ fn every_file_in_the_assets_is_a_factory_preset_without_a_warning() {
     let paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     assert_eq!(paths.len(), Preset::factory().len());
     for path in paths {
-        let Warned { value: preset, warnings } = Preset::read(&path).unwrap();
+        let WithWarnings { value: preset, warnings } = Preset::read(&path).unwrap();
         assert_eq!(warnings, []);
         assert_eq!(Preset::named(&preset.name.to_uppercase()), Some(&preset));
     }

@@ -68,7 +68,7 @@ impl Keymap {
             && only.text.split([' ', '\t', ';', ',']).count() == size as usize
             && !only.text.contains(|c: char| c == '!' || c.is_alphabetic() && !"xX".contains(c))
         {
-            return Err(only.fault("give each entry of the map a line of its own"));
+            return Err(only.error("give each entry of the map a line of its own"));
         }
         let degrees = lines[7..].iter().take(size as usize).map(entry).collect::<Result<_, _>>()?;
 
@@ -76,7 +76,7 @@ impl Keymap {
         let keymap =
             Self { size, retuned, middle_key, reference_key, reference_hz, formal_octave, degrees };
         if keymap.position(reference_key).is_none() {
-            return Err(lines[4].fault(format_args!(
+            return Err(lines[4].error(format_args!(
                 "the reference key, {reference_key}, is unmapped, so its frequency tunes nothing"
             )));
         }
@@ -119,18 +119,18 @@ fn field<T>(
 ) -> Result<T, FileError> {
     let Some(line) = lines.get(index) else {
         let cause = format!("the mapping ends before {what}");
-        return Err(lines.last().map_or_else(|| source.fault(&cause), |last| last.fault(&cause)));
+        return Err(lines.last().map_or_else(|| source.error(&cause), |last| last.error(&cause)));
     };
     parse(line.text)
-        .ok_or_else(|| line.fault(format!("expected {what}, found {}", quote(line.text))))
+        .ok_or_else(|| line.error(format!("expected {what}, found {}", quote(line.text))))
 }
 
 fn entry(line: &Line) -> Result<Option<i32>, FileError> {
     if line.text.starts_with(['x', 'X']) {
         return Ok(None);
     }
-    let fault = || line.fault(format!("expected a degree or `x`, found {}", quote(line.text)));
-    whole_number(line.text).map(Some).ok_or_else(fault)
+    let error = || line.error(format!("expected a degree or `x`, found {}", quote(line.text)));
+    whole_number(line.text).map(Some).ok_or_else(error)
 }
 
 fn equal_tempered_hz(key: i32) -> f64 {

@@ -64,13 +64,13 @@ impl TuningSource {
 /// The lines that are not comments, less what a spreadsheet adds. Blank ones are among them.
 fn content(source: &NamedText) -> impl Iterator<Item = Line<'_>> {
     let lines = source.lines().map(|mut line| {
-        line.text = cells::bare(cells::unpadded(line.text));
+        line.text = cells::trimmed(cells::unpadded(line.text));
         line
     });
     lines.filter(|line| !line.text.starts_with('!'))
 }
 
-/// Splits a line into the number that it begins with and the rest, which is a remark. A line that
+/// Splits a line into the number that it begins with and the rest, which is a comment. A line that
 /// goes on with more of a number, as `1,200.0` and `7\12` do, has none.
 fn split_number(text: &str) -> (&str, &str) {
     fn unsigned(text: &str) -> &str {

@@ -56,7 +56,7 @@ pub fn cents(line: &Line) -> Result<f64, FileError> {
         }
         _ => ratio_cents(number, "1").ok_or(HOW),
     };
-    cents.map_err(|why| line.fault(format_args!("{} is not a pitch: {why}", quote(line.text))))
+    cents.map_err(|why| line.error(format_args!("{} is not a pitch: {why}", quote(line.text))))
 }
 
 fn ratio_cents(numerator: &str, denominator: &str) -> Option<f64> {

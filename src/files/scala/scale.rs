@@ -29,7 +29,7 @@ impl Scale {
         let has_words = |line: &Line| line.text.contains(char::is_alphabetic);
         let below_title = below_title.filter(|&index| lines[first..index].iter().all(has_words));
         let Some([count_line, pitches @ ..]) = lines.get(below_title.unwrap_or(first)..) else {
-            return Err(source.fault("is not a Scala scale: it ends before the number of notes"));
+            return Err(source.error("is not a Scala scale: it ends before the number of notes"));
         };
 
         let count = match count(count_line) {
@@ -39,17 +39,17 @@ impl Scale {
             Some(count) => Ok(count),
             None => Err(format!("expected the number of notes, found {}", quote(count_line.text))),
         };
-        let count = count.map_err(|cause| count_line.fault(cause))?;
+        let count = count.map_err(|cause| count_line.error(cause))?;
         let has_one_more = pitches.len() == count + 1 && cents(&pitches[count]).is_ok();
         let cents = pitches.iter().take(count).map(cents).collect::<Result<Vec<_>, _>>()?;
         if cents.len() < count {
             let cause = format!("the scale is to have {count} notes, but {} follow", cents.len());
-            return Err(count_line.fault(cause));
+            return Err(count_line.error(cause));
         }
         if has_one_more && cents[0] == 0.0 {
             let cause =
                 "the format leaves out the first degree, 1/1: without it the count is right";
-            return Err(pitches[0].fault(cause));
+            return Err(pitches[0].error(cause));
         }
         Ok(Self(cents))
     }

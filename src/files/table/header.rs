@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 
 use super::Column;
 use crate::files::error::quote;
-use crate::files::text::cells::{self, MAX_ROW_BYTES, SEPARATORS, bare, key};
-use crate::files::text::unit::{self, Scale};
+use crate::files::text::cells::{self, MAX_ROW_BYTES, SEPARATORS, key, trimmed};
+use crate::files::text::unit::{self, Conversion};
 use crate::files::text::{Line, NamedText};
-use crate::files::{FileError, Warned};
+use crate::files::{FileError, WithWarnings};
 use crate::number::{self, NumberError};
 
 /// How far down a title and notes may push the header.
@@ -30,7 +30,7 @@ pub struct Field<'a> {
     pub is_required: bool,
     /// Its place in a row.
     pub index: usize,
-    pub scale: Scale,
+    pub scale: Conversion,
 }
 
 /// The required columns that a line names, its number, all the columns that it names, and how
@@ -55,9 +55,12 @@ struct Heading {
 }
 
 impl<'a> Header<'a> {
-    pub fn find(text: &'a NamedText, columns: &[Column<'a>]) -> Result<Warned<Self>, FileError> {
+    pub fn find(
+        text: &'a NamedText,
+        columns: &[Column<'a>],
+    ) -> Result<WithWarnings<Self>, FileError> {
         if let Some(line) = text.lines().find(|line| line.raw.len() > MAX_ROW_BYTES) {
-            return Err(line.fault("is too long to be a row of a table"));
+            return Err(line.error("is too long to be a row of a table"));
         }
         let mut header = Candidate::best(text, columns)?;
         let mut last_line = header.line.number;
@@ -67,7 +70,7 @@ impl<'a> Header<'a> {
             last_line += 1;
         } else if let Some(above) =
             last_line.checked_sub(2).and_then(|at| text.text.lines().nth(at))
-            && above.split(header.separator).all(|cell| unit::is_any(bare(cell)))
+            && above.split(header.separator).all(|cell| unit::is_any(trimmed(cell)))
         {
             header.take_units(above, columns);
         }
@@ -81,7 +84,7 @@ impl<'a> Header<'a> {
             }
         }
         let (separator, width) = (header.separator, header.headings.len());
-        Ok(Warned { value: Self { separator, width, fields, last_line, body }, warnings })
+        Ok(WithWarnings { value: Self { separator, width, fields, last_line, body }, warnings })
     }
 }
 
@@ -96,7 +99,10 @@ impl<'a> Candidate<'a> {
             let raw = line.raw;
             let Some(left) = budget.checked_sub(raw.len()) else { break };
             budget = left;
-            if best.as_ref().is_some_and(|(score, best)| score.0 == required && best.heads(raw)) {
+            if best
+                .as_ref()
+                .is_some_and(|(score, best)| score.0 == required && best.could_be_row(raw))
+            {
                 break;
             }
             for (rank, separator) in SEPARATORS.into_iter().chain([' ']).enumerate() {
@@ -111,22 +117,22 @@ impl<'a> Candidate<'a> {
         }
         let required = columns.iter().filter(|column| column.is_required);
         let Some((_, best)) = best else {
-            return Err(text.fault(format_args!("has no header that names {}", list(required))));
+            return Err(text.error(format_args!("has no header that names {}", list(required))));
         };
         let has = |column: &Column| best.headings.iter().any(|h| h.is(&key(column.name)));
         let mut missing = required.filter(|column| !has(column)).peekable();
         match missing.peek() {
-            Some(_) => Err(best.line.fault(format_args!("the header lacks {}", list(missing)))),
+            Some(_) => Err(best.line.error(format_args!("the header lacks {}", list(missing)))),
             None => Ok(best),
         }
     }
 
     /// Whether `line` could be a row of numbers under this header.
-    fn heads(&self, line: &str) -> bool {
+    fn could_be_row(&self, line: &str) -> bool {
         let cells = cells::split(line, self.separator);
         let is_number =
             |cell: &str| number::parse::<f64>(cell, |_| false) != Err(NumberError::NotANumber);
-        cells.len() >= self.headings.len() && cells.iter().any(|cell| is_number(bare(cell)))
+        cells.len() >= self.headings.len() && cells.iter().any(|cell| is_number(trimmed(cell)))
     }
 
     /// R starts each row with its number in quotes, and gives that column no heading.
@@ -137,7 +143,7 @@ impl<'a> Candidate<'a> {
             first.starts_with('"') && cells.first().is_some_and(|cell| cell.parse::<u32>().is_ok());
         if is_numbered
             && cells.len() == self.headings.len() + 1
-            && !bare(&cells[cells.len() - 1]).is_empty()
+            && !trimmed(&cells[cells.len() - 1]).is_empty()
         {
             self.headings.insert(0, Heading::new(""));
         }
@@ -146,7 +152,7 @@ impl<'a> Candidate<'a> {
     /// Takes the units from a line beside the names, if that is what it holds.
     fn take_units(&mut self, line: &str, columns: &[Column]) -> bool {
         let cells = cells::split(line, self.separator);
-        let cells = cells.iter().map(|cell| bare(cell).trim_matches(['(', ')', '[', ']']));
+        let cells = cells.iter().map(|cell| trimmed(cell).trim_matches(['(', ')', '[', ']']));
         let holds_units = cells.clone().any(|cell| unit::is_known(cell) || cell == "-")
             && !line.contains(|c: char| c.is_ascii_digit())
             && self.separator != ' ';
@@ -166,7 +172,7 @@ impl<'a> Candidate<'a> {
         let (Column { name, unit, is_required }, key) = (*column, key(column.name));
         let scale = |heading: &Heading| match &heading.unit {
             Some(from) if heading.name == key => unit::scale(from, unit),
-            _ => Some(Scale::default()),
+            _ => Some(Conversion::default()),
         };
         let mut named = self.headings.iter().enumerate().filter(|(_, heading)| heading.is(&key));
         let mut usable =
@@ -175,12 +181,12 @@ impl<'a> Candidate<'a> {
             (Some((index, scale)), None, _) => {
                 Ok(Some(Field { name, unit, is_required, index, scale }))
             }
-            (Some((first, _)), Some((second, _)), _) => Err(self.line.fault(format_args!(
+            (Some((first, _)), Some((second, _)), _) => Err(self.line.error(format_args!(
                 "columns {} and {} are both `{name}`: rename or remove one",
                 first + 1,
                 second + 1
             ))),
-            (None, _, Some((index, heading))) => Err(self.line.fault(format_args!(
+            (None, _, Some((index, heading))) => Err(self.line.error(format_args!(
                 "column {} is {}, and its unit cannot be converted: give `{name}` {}",
                 index + 1,
                 quote(&heading.text),
@@ -202,7 +208,7 @@ impl<'a> Candidate<'a> {
         let is_used = |heading: &Heading| columns.iter().any(|c| heading.is(&key(c.name)));
         let heading = self.headings.iter().find(|h| is_like(&h.name) && !is_used(h))?;
         let (found, name) = (quote(&heading.text), absent.name);
-        Some(self.line.fault(format_args!("column {found} is not used (did you mean `{name}`?)")))
+        Some(self.line.error(format_args!("column {found} is not used (did you mean `{name}`?)")))
     }
 }
 
@@ -226,7 +232,7 @@ fn headings(line: &str, separator: char) -> Vec<Heading> {
     // NumPy writes its header as a comment.
     let cells = cells::split(line.strip_prefix("# ").unwrap_or(line), separator);
     let mut headings: Vec<Heading> = Vec::new();
-    for cell in cells.iter().map(|cell| bare(cell)) {
+    for cell in cells.iter().map(|cell| trimmed(cell)) {
         match headings.last_mut() {
             Some(last) if separator == ' ' && cell.starts_with(['(', '[']) => {
                 *last = Heading::new(&format!("{} {cell}", last.text));

@@ -15,7 +15,7 @@ use self::rows::{Row, Rows};
 pub use self::writer::TableWriter;
 use super::error::quote;
 use super::text::{NamedText, cells, unit};
-use super::{FileError, Place, Warned};
+use super::{FileError, Location, WithWarnings};
 use crate::number::{self, DecimalMark, NumberError};
 
 /// Together these keep a table and its text well within a gibibyte.
@@ -52,16 +52,19 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn read(path: &Path, columns: &[Column]) -> Result<Warned<Self>, FileError> {
+    pub fn read(path: &Path, columns: &[Column]) -> Result<WithWarnings<Self>, FileError> {
         Self::parse(&NamedText::read(path, MAX_MIB)?.value, columns)
     }
 
-    pub(super) fn parse(text: &NamedText, columns: &[Column]) -> Result<Warned<Self>, FileError> {
+    pub(super) fn parse(
+        text: &NamedText,
+        columns: &[Column],
+    ) -> Result<WithWarnings<Self>, FileError> {
         // Each row may have a blank one after it.
         if text.text.bytes().filter(|&byte| byte == b'\n').count() > 2 * MAX_ROWS {
-            return Err(text.fault(format_args!("has more than the limit of {MAX_ROWS} rows")));
+            return Err(text.error(format_args!("has more than the limit of {MAX_ROWS} rows")));
         }
-        let Warned { value: mut header, warnings } = Header::find(text, columns)?;
+        let WithWarnings { value: mut header, warnings } = Header::find(text, columns)?;
         check_size(text, &header)?;
         drop_empty_columns(text, &mut header)?;
         let mark = decimal_mark(text, &header)?;
@@ -78,9 +81,9 @@ impl Table {
             table.lines.push(row.line as u32);
         }
         if table.lines.is_empty() {
-            return Err(text.fault("has no rows of numbers below its header"));
+            return Err(text.error("has no rows of numbers below its header"));
         }
-        Ok(Warned { value: table, warnings })
+        Ok(WithWarnings { value: table, warnings })
     }
 
     /// The numbers of a column, if it was asked for and the file has it.
@@ -92,19 +95,21 @@ impl Table {
         self.lines.len()
     }
 
-    /// A fault in a row, counted from 0. It names the row's line.
+    /// An error in a row, counted from 0. It names the row's line.
     pub fn error(&self, row: usize, message: impl Display) -> FileError {
-        let place = self.lines.get(row).map_or(Place::Whole, |&line| Place::Line(line as usize));
-        FileError::new(&self.file, place, message)
+        let location =
+            self.lines.get(row).map_or(Location::Whole, |&line| Location::Line(line as usize));
+        FileError::new(&self.file, location, message)
     }
 }
 
-/// By its lines, so that a table past the limit is refused without being parsed.
+/// Checks the number of rows by counting lines, so that a table past the limit is refused without
+/// being parsed.
 fn check_size(text: &NamedText, header: &Header) -> Result<(), FileError> {
     let max = MAX_ROWS.min(MAX_NUMBERS / header.fields.len().max(1));
     let lines = text.lines().skip(header.last_line);
     match lines.filter(|line| !cells::unpadded(line.text).is_empty()).nth(max) {
-        Some(line) => Err(line.fault(format_args!("is past the limit of {max} rows"))),
+        Some(line) => Err(line.error(format_args!("is past the limit of {max} rows"))),
         None => Ok(()),
     }
 }
@@ -146,11 +151,11 @@ fn value(row: &Row, field: &Field, mark: Option<DecimalMark>) -> Result<f64, Fil
     let value = number
         .and_then(|number| Ok(scale.ok_or(NumberError::NotANumber)?.apply(number)))
         .and_then(|value| value.is_finite().then_some(value).ok_or(NumberError::NotFinite));
-    value.map_err(|fault| {
+    value.map_err(|error| {
         let column = format!("column {} (`{}`)", field.index + 1, field.name);
         match cell {
-            "" => row.fault(format_args!("{column} is empty")),
-            _ => row.fault(format_args!("{column}: {} {fault}", quote(cell))),
+            "" => row.error(format_args!("{column} is empty")),
+            _ => row.error(format_args!("{column}: {} {error}", quote(cell))),
         }
     })
 }

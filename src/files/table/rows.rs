@@ -6,9 +6,9 @@ use csv::StringRecord;
 
 use super::header::Header;
 use crate::files::text::NamedText;
-use crate::files::text::cells::{Records, bare};
+use crate::files::text::cells::{Records, trimmed};
 use crate::files::text::comment::{RowLayout, is_comment};
-use crate::files::{FileError, Place};
+use crate::files::{FileError, Location};
 
 const UNCLOSED: &str = "a quotation mark is never closed";
 
@@ -39,7 +39,7 @@ impl<'a> Rows<'a> {
                 return Ok(None);
             }
             if self.records.overran() {
-                let line = Place::Line(header.last_line + start.line() as usize);
+                let line = Location::Line(header.last_line + start.line() as usize);
                 return Err(FileError::new(self.file, line, UNCLOSED));
             }
             let end = self.records.position().byte();
@@ -49,13 +49,13 @@ impl<'a> Rows<'a> {
             let row = Row { file: self.file, line, cells: &self.records.cells };
             if text.trim_end().contains('\n') {
                 if text.matches('"').count() % 2 == 1 {
-                    return Err(row.fault(UNCLOSED));
+                    return Err(row.error(UNCLOSED));
                 }
                 // Two stray quotes, such as SAMPA's marks of stress, would make one row of several.
                 let is_whole_row =
                     |line: &&str| line.split(header.separator).count() >= header.width;
                 if text.lines().filter(is_whole_row).count() > 1 {
-                    return Err(row.fault("a quotation mark runs on into the next row: remove it"));
+                    return Err(row.error("a quotation mark runs on into the next row: remove it"));
                 }
             }
             if !is_comment(text, Some(layout))
@@ -66,14 +66,14 @@ impl<'a> Rows<'a> {
         };
         let row = Row { file: self.file, line, cells: &self.records.cells };
         let (found, named) = (row.cells.len(), header.width);
-        let has_more = row.cells.iter().skip(named).any(|cell| !bare(cell).is_empty());
+        let has_more = row.cells.iter().skip(named).any(|cell| !trimmed(cell).is_empty());
         // Between spaces an empty cell leaves no trace, and the rest would move up.
         if has_more || (header.separator == ' ' && found < named) {
             let hint = match header.separator {
                 ',' => ": if the numbers have decimal commas, part the cells with semicolons",
                 _ => "",
             };
-            return Err(row.fault(format_args!("has {found} cells, and the header {named}{hint}")));
+            return Err(row.error(format_args!("has {found} cells, and the header {named}{hint}")));
         }
         Ok(Some(row))
     }
@@ -81,10 +81,10 @@ impl<'a> Rows<'a> {
 
 impl Row<'_> {
     pub fn cell(&self, index: usize) -> &str {
-        self.cells.get(index).map_or("", bare)
+        self.cells.get(index).map_or("", trimmed)
     }
 
-    pub fn fault(&self, cause: impl Display) -> FileError {
-        FileError::new(self.file, Place::Line(self.line), cause)
+    pub fn error(&self, cause: impl Display) -> FileError {
+        FileError::new(self.file, Location::Line(self.line), cause)
     }
 }

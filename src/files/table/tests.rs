@@ -7,7 +7,7 @@ const COLUMNS: [Column; 4] = [
     Column::optional("aspiration", "%"),
 ];
 
-fn parse(text: &str) -> Result<Warned<Table>, FileError> {
+fn parse(text: &str) -> Result<WithWarnings<Table>, FileError> {
     Table::parse(&NamedText { name: "t.csv".into(), text: text.into() }, &COLUMNS)
 }
 
@@ -31,7 +31,8 @@ fn every_way_of_saving_a_table_gives_the_same_numbers() {
         "time,f0,rd\nms,Hz,\n9,110,1\n2500,1200,0.75\n",
         "\"time\", \"f0\", \"rd\"\n9 ms,110 Hz,1\n2.5s,1.2 kHz,0.75\n",
     ] {
-        let Warned { value: table, warnings } = parse(text).unwrap_or_else(|e| panic!("{text}{e}"));
+        let WithWarnings { value: table, warnings } =
+            parse(text).unwrap_or_else(|e| panic!("{text}{e}"));
         let found = ["time", "f0", "rd"].map(|name| table.column(name).unwrap());
         assert_eq!(found, [[0.009, 2.5], [110.0, 1200.0], [1.0, 0.75]], "{text}");
         assert_eq!((table.rows(), table.column("aspiration"), warnings), (2, None, vec![]));

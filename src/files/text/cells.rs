@@ -7,7 +7,7 @@ use csv::{Position, Reader, ReaderBuilder, StringRecord};
 
 use super::comment::RowLayout;
 
-/// What may part cells, the surest sign first. Only tables of numbers use spaces too.
+/// The separators of cells, with the least ambiguous first. Only tables of numbers use spaces too.
 pub const SEPARATORS: [char; 4] = ['\t', ';', ',', '|'];
 
 /// Far above any real row. It bounds the memory that one row's cells can take.
@@ -30,7 +30,7 @@ impl<'a> Records<'a> {
 
     /// Fills `cells`, or returns false at the end.
     pub fn advance(&mut self) -> bool {
-        // Twice, because the reader reads ahead.
+        // The limit is twice a row's, because the reader reads ahead.
         self.reader.get_mut().set_limit(2 * MAX_ROW_BYTES as u64);
         // Text that is in memory and valid, in records of any length, gives no errors.
         let found = self.reader.read_record(&mut self.cells).unwrap_or(false);
@@ -63,7 +63,7 @@ pub fn split(line: &str, separator: char) -> Vec<String> {
 }
 
 /// A cell without white space, or the quotes that a space before them hides from the reader.
-pub fn bare(cell: &str) -> &str {
+pub fn trimmed(cell: &str) -> &str {
     cell.trim_matches(|c: char| c.is_whitespace() || c == '"')
 }
 
@@ -73,7 +73,7 @@ pub fn unpadded(line: &str) -> &str {
 }
 
 /// A line as it was before a spreadsheet saved it as the only cell of a row.
-pub fn alone(line: &str) -> Cow<'_, str> {
+pub fn unquoted_line(line: &str) -> Cow<'_, str> {
     let line = unpadded(line);
     match line.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
         Some(inner) if !inner.split("\"\"").any(|part| part.contains('"')) => {

@@ -4,7 +4,7 @@
 //! So is the fence around text that was pasted from Markdown. In a table those marks can also be
 //! data, so there a line that has the form of a row is a row.
 
-use super::cells::{bare, split, unpadded};
+use super::cells::{split, trimmed, unpadded};
 
 /// What starts a comment after a value, on the same line.
 pub const TRAILING_MARKS: [char; 2] = ['#', ';'];
@@ -22,18 +22,18 @@ pub struct RowLayout {
 /// Whether a whole line is a comment. `table` is given where a row may start with a comment mark.
 pub fn is_comment(line: &str, table: Option<RowLayout>) -> bool {
     // A spreadsheet may have saved the comment as a quoted cell.
-    let text = bare(line);
+    let text = trimmed(line);
     if !["#", "; ", ";;"].iter().any(|mark| text.starts_with(mark)) {
-        return bare(unpadded(text)) == FENCE;
+        return trimmed(unpadded(text)) == FENCE;
     }
     let Some(RowLayout { separator, width }) = table else { return true };
     let cells = split(line, separator);
     if text.starts_with(';') {
         // The semicolon may end an empty first cell, or be a label.
-        let filled = cells.iter().filter(|cell| !bare(cell).is_empty()).count();
+        let filled = cells.iter().filter(|cell| !trimmed(cell).is_empty()).count();
         return filled <= 1 && cells.len() < width;
     }
-    let first = cells.first().map_or("", |cell| bare(cell));
+    let first = cells.first().map_or("", |cell| trimmed(cell));
     let is_spreadsheet_error =
         first == "#N/A" || (first.ends_with(['!', '?']) && !first.contains(' '));
     // `#` is a phonetician's label for a boundary, and `####` a number too wide for its column.

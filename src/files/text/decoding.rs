@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 const PIECE: usize = 1 << 16;
 /// What DOS editors and careless programs leave at the end of a file.
 const PADDING: [char; 2] = ['\u{1a}', '\0'];
-/// Files that were joined have one in the middle.
+/// It is removed everywhere, since concatenated files have one in the middle.
 const BYTE_ORDER_MARK: char = '\u{feff}';
 const UNICODE_LINE_ENDS: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
 
@@ -19,7 +19,7 @@ pub struct Decoded {
 }
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Fault {
+pub enum DecodeError {
     #[error("is not a text file")]
     NotText,
     #[error("is a workbook, a document or an archive: save it as CSV or plain text")]
@@ -29,33 +29,35 @@ pub enum Fault {
 }
 
 /// The text in `bytes`, unless that takes more than `max_bytes`. Plain UTF-8 is never copied.
-pub fn decode(bytes: Vec<u8>, max_bytes: usize) -> Result<Decoded, Fault> {
+pub fn decode(bytes: Vec<u8>, max_bytes: usize) -> Result<Decoded, DecodeError> {
     // The signatures of ZIP, which holds .xlsx and .ods, and of the older .xls.
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(Fault::Workbook);
+        return Err(DecodeError::Workbook);
     }
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
     let (text, guess) = match marked.or_else(|| unmarked_utf_16(&bytes)) {
         Some(utf_16) if utf_16 != UTF_8 => (transcode(bytes, utf_16, max_bytes)?, None),
-        _ if is_binary(&bytes) => return Err(Fault::NotText),
+        _ if is_binary(&bytes) => return Err(DecodeError::NotText),
         _ => match String::from_utf8(bytes).map_err(|error| error.into_bytes()) {
             Ok(text) => (text, None),
             Err(bytes) => match code_page(&bytes) {
                 Some(page) => (transcode(bytes, page, max_bytes)?, Some(page.name())),
-                None => (mend_utf_8(bytes, max_bytes)?, Some("UTF-8 with some windows-1252")),
+                None => (repair_utf_8(bytes, max_bytes)?, Some("UTF-8 with some windows-1252")),
             },
         },
     };
     let text = tidy(text);
-    if text.contains('\0') { Err(Fault::NotText) } else { Ok(Decoded { text, guess }) }
+    if text.contains('\0') { Err(DecodeError::NotText) } else { Ok(Decoded { text, guess }) }
 }
 
-/// Spares a large file the decoding that would show the same.
+/// Whether there is a NUL before other data near the start. It saves decoding a large file only to
+/// refuse it.
 fn is_binary(bytes: &[u8]) -> bool {
     bytes.windows(2).take(PIECE).any(|pair| pair[0] == 0 && !PADDING.contains(&pair[1].into()))
 }
 
-/// Our formats are mostly digits and Latin letters, whose high byte in UTF-16 is zero.
+/// Detects UTF-16 without a byte-order mark. Our formats are mostly digits and Latin letters, whose
+/// high byte in UTF-16 is zero.
 fn unmarked_utf_16(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(PIECE)];
     let zeros = |first| start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
@@ -84,7 +86,8 @@ fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
     Some(detector.guess(None, Utf8Detection::Deny))
 }
 
-/// With so little to go on, the detector takes `£5` for Polish and `µs` for Chinese.
+/// Whether all that is not ASCII is usual in Western text. On a short sample, the detector takes
+/// `£5` for Polish and `µs` for Chinese.
 fn is_plainly_western(sample: &[u8]) -> bool {
     const USUAL: &str = "‘’“”«»–—…£€°µ±×·½©®™¿¡\u{a0}àáâãäåçèéêëíîïñóôõöùúûüßÀÄÅÇÉÖÜ";
     let text = WINDOWS_1252.decode_without_bom_handling(sample).0;
@@ -95,27 +98,31 @@ fn is_plainly_western(sample: &[u8]) -> bool {
     text.split(|c: char| c.is_ascii()).all(is_accent_or_sign)
 }
 
-/// In pieces, because decoding it whole would reserve three times its size.
-fn transcode(bytes: Vec<u8>, from: &'static Encoding, max_bytes: usize) -> Result<String, Fault> {
+/// Decodes in pieces, because decoding it whole would reserve three times its size.
+fn transcode(
+    bytes: Vec<u8>,
+    from: &'static Encoding,
+    max_bytes: usize,
+) -> Result<String, DecodeError> {
     let (mut decoder, mut text) = (from.new_decoder(), String::new());
     for piece in bytes.chunks(PIECE) {
-        text.reserve(decoder.max_utf8_buffer_length(piece.len()).ok_or(Fault::TooLarge)?);
+        text.reserve(decoder.max_utf8_buffer_length(piece.len()).ok_or(DecodeError::TooLarge)?);
         // With that room it takes the whole piece. Half a character at the very end is dropped.
         let _ = decoder.decode_to_string(piece, &mut text, false);
         if text.len() > max_bytes {
-            return Err(Fault::TooLarge);
+            return Err(DecodeError::TooLarge);
         }
     }
     Ok(text)
 }
 
-fn mend_utf_8(bytes: Vec<u8>, max_bytes: usize) -> Result<String, Fault> {
+fn repair_utf_8(bytes: Vec<u8>, max_bytes: usize) -> Result<String, DecodeError> {
     let mut text = String::new();
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();
         text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
         if text.len() > max_bytes {
-            return Err(Fault::TooLarge);
+            return Err(DecodeError::TooLarge);
         }
     }
     Ok(text)
@@ -210,12 +217,12 @@ mod tests {
 
     #[test]
     fn what_is_not_text_or_grows_past_the_limit_is_refused() {
-        for (bytes, fault) in [
-            (&b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk"[..], Fault::NotText),
-            (b"PK\x03\x04\x14\0\0\0[Content_Types].xml", Fault::Workbook),
-            (&[0x80; 90], Fault::TooLarge),
+        for (bytes, error) in [
+            (&b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk"[..], DecodeError::NotText),
+            (b"PK\x03\x04\x14\0\0\0[Content_Types].xml", DecodeError::Workbook),
+            (&[0x80; 90], DecodeError::TooLarge),
         ] {
-            assert_eq!(decode(bytes.into(), 100), Err(fault));
+            assert_eq!(decode(bytes.into(), 100), Err(error));
         }
     }
 }

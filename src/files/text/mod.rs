@@ -12,9 +12,9 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use self::cells::ListHeader;
-use self::decoding::{Decoded, Fault};
+use self::decoding::{DecodeError, Decoded};
 use super::input::{self, MIB};
-use super::{FileError, Place, Warned};
+use super::{FileError, Location, WithWarnings};
 
 /// The content of a text file, with the name by which messages know it.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,17 +31,17 @@ pub(super) struct Line<'a> {
     pub number: usize,
     /// Without the white space around it.
     pub text: &'a str,
-    /// With it, since a tab at the start of a line ends an empty cell.
+    /// With that white space, since a tab at the start of a line ends an empty cell.
     pub raw: &'a str,
 }
 
 impl NamedText {
     /// Reads a text file of at most `max_mib`, and names it by `path` as given. The one warning is
     /// that its code page was guessed, which matters only where words are kept.
-    pub(super) fn read(path: &Path, max_mib: u64) -> Result<Warned<Self>, FileError> {
+    pub(super) fn read(path: &Path, max_mib: u64) -> Result<WithWarnings<Self>, FileError> {
         let decoded = decoding::decode(input::read(path, max_mib)?, (max_mib * MIB) as usize);
-        let Decoded { text, guess } = decoded.map_err(|fault| match fault {
-            Fault::TooLarge => input::too_large(path, max_mib),
+        let Decoded { text, guess } = decoded.map_err(|error| match error {
+            DecodeError::TooLarge => input::too_large(path, max_mib),
             other => FileError::whole(path, other),
         })?;
         let guessed = |code_page| {
@@ -49,7 +49,7 @@ impl NamedText {
             FileError::whole(path, format!("is not Unicode, and is read as {code_page}: {advice}"))
         };
         let value = Self { name: path.display().to_string(), text };
-        Ok(Warned { value, warnings: guess.map(guessed).into_iter().collect() })
+        Ok(WithWarnings { value, warnings: guess.map(guessed).into_iter().collect() })
     }
 
     pub(super) fn lines(&self) -> impl Iterator<Item = Line<'_>> {
@@ -74,19 +74,19 @@ impl NamedText {
         let mut entries = self.lines().filter(is_entry);
         let kept = entries.by_ref().take(max).collect();
         match entries.next() {
-            Some(line) => Err(line.fault(format_args!("is past the limit of {max} lines"))),
+            Some(line) => Err(line.error(format_args!("is past the limit of {max} lines"))),
             None => Ok(kept),
         }
     }
 
-    /// A fault of the whole text.
-    pub(super) fn fault(&self, cause: impl Display) -> FileError {
-        FileError::new(&self.name, Place::Whole, cause)
+    /// An error of the whole text, with no line number.
+    pub(super) fn error(&self, cause: impl Display) -> FileError {
+        FileError::new(&self.name, Location::Whole, cause)
     }
 }
 
 impl Line<'_> {
-    pub fn fault(&self, cause: impl Display) -> FileError {
-        FileError::new(self.file, Place::Line(self.number), cause)
+    pub fn error(&self, cause: impl Display) -> FileError {
+        FileError::new(self.file, Location::Line(self.number), cause)
     }
 }

@@ -17,10 +17,11 @@ const UNITS: [(&[&str], &str, i32); 11] = [
 
 /// A conversion between units, as a power of ten.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Scale(i32);
+pub struct Conversion(i32);
 
-impl Scale {
-    /// Dividing makes 9 ms the very same number as 0.009 s, which multiplying by 0.001 does not.
+impl Conversion {
+    /// Converts a value. Dividing makes 9 ms the very same number as 0.009 s, which multiplying by
+    /// 0.001 does not.
     pub fn apply(self, value: f64) -> f64 {
         match self.0 {
             0 => value,
@@ -46,11 +47,11 @@ pub fn is_any(word: &str) -> bool {
 }
 
 /// The conversion from one unit to another, if there is one.
-pub fn scale(from: &str, to: &str) -> Option<Scale> {
+pub fn scale(from: &str, to: &str) -> Option<Conversion> {
     match (find(from), find(to)) {
-        (Some(from), Some(to)) if from.0 == to.0 => Some(Scale(from.1 - to.1)),
-        (Some(("%", _)), Some(("", _))) => Some(Scale(-2)),
-        _ => from.trim().eq_ignore_ascii_case(to).then_some(Scale(0)),
+        (Some(from), Some(to)) if from.0 == to.0 => Some(Conversion(from.1 - to.1)),
+        (Some(("%", _)), Some(("", _))) => Some(Conversion(-2)),
+        _ => from.trim().eq_ignore_ascii_case(to).then_some(Conversion(0)),
     }
 }
 

@@ -57,9 +57,9 @@ impl Durations {
         segments.enumerate().map(|(index, segment)| (segment, frames(index, &segment))).collect()
     }
 
-    pub(super) fn is_whole(&self, questions: &[Question]) -> bool {
+    pub(super) fn is_valid(&self, questions: &[Question]) -> bool {
         self.scales.len() == ALL_STATES
             && self.scales.iter().all(Scale::is_in_range)
-            && self.forest.is_whole(STATES, questions)
+            && self.forest.is_valid(STATES, questions)
     }
 }

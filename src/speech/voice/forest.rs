@@ -87,7 +87,7 @@ impl Forest {
     }
 
     /// Whether there are trees, and every way through them ends at a leaf of so many `values`.
-    pub(super) fn is_whole(&self, values: usize, questions: &[Question]) -> bool {
+    pub(super) fn is_valid(&self, values: usize, questions: &[Question]) -> bool {
         !self.0.is_empty() && self.0.iter().all(|tree| ends_well(&tree.0, 0, values, questions))
     }
 }

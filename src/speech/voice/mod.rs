@@ -55,10 +55,10 @@ impl Voice {
 
     /// Whether its trees and tables have the forms, sizes and ranges that the other
     /// methods rely on.
-    pub fn is_whole(&self) -> bool {
-        self.pitch.is_whole(STATES, &self.questions)
-            && self.sound.is_whole(ALL_STATES, &self.questions)
-            && self.durations.is_whole(&self.questions)
+    pub fn is_valid(&self) -> bool {
+        self.pitch.is_valid(STATES, &self.questions)
+            && self.sound.is_valid(ALL_STATES, &self.questions)
+            && self.durations.is_valid(&self.questions)
             && self.stand_ins.len() == Phone::COUNT
             && self.stand_ins.iter().all(|&phone| usize::from(phone) < Phone::COUNT)
     }

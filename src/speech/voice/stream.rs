@@ -62,14 +62,14 @@ impl<const N: usize> Stream<N> {
         (0..count).map(move |_| path.next().expect("a path has a step for each frame"))
     }
 
-    pub(super) fn is_whole(&self, states: usize, questions: &[Question]) -> bool {
-        let is_whole = |StateModel { forest, variances }: &StateModel| {
+    pub(super) fn is_valid(&self, states: usize, questions: &[Question]) -> bool {
+        let is_valid = |StateModel { forest, variances }: &StateModel| {
             variances.len() == 2 * N
                 && variances.iter().all(|variance| VARIANCE_RANGE.contains(variance))
-                && forest.is_whole(2 * N, questions)
+                && forest.is_valid(2 * N, questions)
         };
         (self.scales.len(), self.states.len()) == (2 * N, states)
             && self.scales.iter().all(Scale::is_in_range)
-            && self.states.iter().all(is_whole)
+            && self.states.iter().all(is_valid)
     }
 }

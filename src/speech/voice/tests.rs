@@ -14,7 +14,7 @@ const SAMPLE: &[u8] = include_bytes!("../../../tests/formats/voice-v1.voice").sp
 static VOICE: LazyLock<Voice> = LazyLock::new(|| read(SAMPLE).unwrap());
 
 fn read(bytes: &[u8]) -> Option<Voice> {
-    postcard::from_bytes(bytes).ok().filter(Voice::is_whole)
+    postcard::from_bytes(bytes).ok().filter(Voice::is_valid)
 }
 
 fn is_read_after(change: impl FnOnce(&mut Voice)) -> bool {
@@ -105,7 +105,7 @@ fn a_voice_at_the_ends_of_every_range_speaks_briefly() {
         for state in pitch.states.iter_mut().chain(&mut sound.states) {
             state.variances.iter_mut().for_each(|variance| change(variance, [1e-6, 1e24]));
         }
-        assert!(voice.is_whole());
+        assert!(voice.is_valid());
         assert_speaks_briefly(&voice);
     }
 }

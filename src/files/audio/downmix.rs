@@ -1,17 +1,17 @@
-//! From any number of channels to one.
+//! Mixing any number of channels down to mono.
 
 use crate::dsp::products::dot;
 use crate::dsp::statistics::correlation_from_sums;
 
 /// A channel is opposed to the loudest one if their correlation is below this. A room or a wide
 /// choir gives about 0, and a cable that is wired the wrong way round gives −1.
-const OPPOSED: f64 = -0.5;
+const OPPOSED_CORRELATION: f64 = -0.5;
 /// Over fewer frames than this, a correlation may be chance.
 const MIN_FRAMES: usize = 1000;
 
 /// The mean of the channels, which also notes how they are correlated.
 #[derive(Default)]
-pub struct Mix {
+pub struct Downmix {
     signs: Vec<f32>,
     /// The sum of products of each channel with itself and with each channel before it.
     products: Vec<Vec<f64>>,
@@ -19,7 +19,7 @@ pub struct Mix {
     frames: usize,
 }
 
-impl Mix {
+impl Downmix {
     pub fn of(&mut self, channels: &[Vec<f32>]) -> &[f32] {
         for added in self.signs.len()..channels.len() {
             self.signs.push(1.0);
@@ -40,7 +40,7 @@ impl Mix {
     }
 
     /// From now on inverts the channels that have been cancelling the loudest, if there are any.
-    pub fn turn_opposed_channels(&mut self) -> bool {
+    pub fn invert_opposed_channels(&mut self) -> bool {
         if self.frames < MIN_FRAMES {
             return false;
         }
@@ -51,7 +51,7 @@ impl Mix {
         for (channel, sign) in self.signs.iter_mut().enumerate() {
             let energies = [product(channel, channel), product(loudest, loudest)];
             let correlation = correlation_from_sums(product(channel, loudest), energies);
-            *sign = if correlation.is_some_and(|correlation| correlation < OPPOSED) {
+            *sign = if correlation.is_some_and(|correlation| correlation < OPPOSED_CORRELATION) {
                 -1.0
             } else {
                 1.0

@@ -11,7 +11,7 @@ const TAIL_STEP_FRAMES: u64 = 64;
 /// Larger blocks are split, to bound memory.
 const MAX_BLOCK_FRAMES: usize = 1 << 16;
 
-pub struct Performance<'a> {
+pub struct SongPlayer<'a> {
     engine: Engine,
     song: &'a Song,
     sample_rate: u32,
@@ -20,7 +20,7 @@ pub struct Performance<'a> {
     block: [Vec<f32>; 2],
 }
 
-impl<'a> Performance<'a> {
+impl<'a> SongPlayer<'a> {
     pub fn new(engine: Engine, song: &'a Song, sample_rate: u32, block_size: usize) -> Self {
         let block = std::array::from_fn(|_| vec![0.0; block_size.clamp(1, MAX_BLOCK_FRAMES)]);
         Self { engine, song, sample_rate, now: 0, block }
@@ -46,7 +46,7 @@ impl<'a> Performance<'a> {
         }
         self.render_until(self.song_frames(), &mut sink)?;
 
-        self.let_go();
+        self.release_all();
         let end = self.max_frames();
         while !self.engine.is_silent() && self.now < end {
             self.render_until(end.min(self.now + TAIL_STEP_FRAMES), &mut sink)?;
@@ -55,7 +55,7 @@ impl<'a> Performance<'a> {
     }
 
     /// Releases whatever the song left held.
-    fn let_go(&mut self) {
+    fn release_all(&mut self) {
         self.engine.set(Param::Drone, 0.0);
         for channel in 0..16 {
             for number in [cc::SUSTAIN, cc::SOSTENUTO] {

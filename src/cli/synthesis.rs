@@ -20,7 +20,7 @@ use crate::phonation::Phonation;
 const MAX_HOURS: f64 = 3.0;
 
 #[derive(Args)]
-pub struct Delivery {
+pub struct SynthesisArgs {
     /// The mono WAV file to write, or - for standard output
     #[arg(short, long, value_name = "OUT.wav")]
     output: PathBuf,
@@ -64,7 +64,7 @@ fn phonation_types() -> PossibleValuesParser {
     PossibleValuesParser::new(Param::Phonation.spec().range.choices().unwrap_or_default())
 }
 
-impl Delivery {
+impl SynthesisArgs {
     pub fn transform(&self) -> Result<VoiceTransform> {
         let within = |flag: &str, value: f64, range: RangeInclusive<f64>| {
             ensure!(
