@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::history::{History, Step};
+use super::history::{History, UndoStep};
 use super::host::Host;
 use crate::engine::{Param, Patch};
 use crate::files::FileError;
 use crate::files::preset::Preset;
 use crate::files::scala::TuningSource;
 
-/// How long a value that the host has not applied is still shown.
-const PATIENCE_S: f64 = 1.0;
+/// How long the editor shows a value that it has sent, while it waits for the host to apply it.
+const ECHO_TIMEOUT_S: f64 = 1.0;
 /// The pause that ends a run of wheel or arrow-key steps.
 const NUDGE_PAUSE_S: f64 = 0.4;
 /// Hosts keep a value as a share of its range, which rounds it by less than this.
@@ -29,7 +29,7 @@ pub struct Controls {
     nudged: Option<Timed<Param>>,
 }
 
-/// Something recent. It gets its time at the end of its frame.
+/// A value with a timestamp, which is filled in at the end of the GUI frame that made it.
 struct Timed<T>(T, Option<f64>);
 
 impl<T> Timed<T> {
@@ -82,7 +82,7 @@ impl Controls {
         if self.held.is_empty() {
             let mut values = std::mem::take(&mut self.before);
             values.retain(|&(param, value)| self.change(param, value).is_some());
-            self.history.record(Step { values, ..Step::default() });
+            self.history.record(UndoStep { values, ..UndoStep::default() });
         }
     }
 
@@ -97,18 +97,18 @@ impl Controls {
 
     /// Sets values with a whole gesture each, as one undo step.
     pub fn edit(&mut self, values: &[(Param, f32)]) {
-        self.commit(Step { values: values.to_vec(), ..Step::default() });
+        self.commit(UndoStep { values: values.to_vec(), ..UndoStep::default() });
     }
 
     /// Takes a preset's sound and name as one undo step, and leaves the player's set-up alone.
     pub fn load_preset(&mut self, preset: &Preset) {
-        let values = sound_of(&preset.patch).collect();
-        self.commit(Step { values, preset_name: Some(preset.name.clone()), tuning: None });
+        let values = preset_values(&preset.patch).collect();
+        self.commit(UndoStep { values, preset_name: Some(preset.name.clone()), tuning: None });
     }
 
     /// Whether loading a preset with this patch would change no value.
     pub fn matches(&self, patch: &Patch) -> bool {
-        sound_of(patch).all(|(param, value)| self.change(param, value).is_none())
+        preset_values(patch).all(|(param, value)| self.change(param, value).is_none())
     }
 
     pub fn preset_name(&self) -> String {
@@ -130,7 +130,7 @@ impl Controls {
         let old = self.tuning();
         let tuning = (old != source).then_some(old);
         self.host.set_tuning(source)?;
-        self.history.record(Step { tuning, ..Step::default() });
+        self.history.record(UndoStep { tuning, ..UndoStep::default() });
         Ok(())
     }
 
@@ -180,11 +180,11 @@ impl Controls {
         }
         let waiting = self.sent.len();
         self.sent.retain(|&param, sent| {
-            let is_due = sent.age_s(now) < PATIENCE_S;
+            let is_due = sent.age_s(now) < ECHO_TIMEOUT_S;
             self.held.contains(&param) || is_due && !same(param, sent.0, self.host.value(param))
         });
         if waiting > 0 {
-            ctx.request_repaint_after_secs(PATIENCE_S as f32);
+            ctx.request_repaint_after_secs(ECHO_TIMEOUT_S as f32);
         }
     }
 
@@ -201,15 +201,15 @@ impl Controls {
         }
     }
 
-    fn commit(&mut self, step: Step) {
+    fn commit(&mut self, step: UndoStep) {
         self.end_all();
         let back = self.apply(step);
         self.history.record(back);
     }
 
-    /// Returns the step that leads back.
-    fn apply(&mut self, step: Step) -> Step {
-        let mut back = Step::default();
+    /// Applies a step, and returns the one that undoes it.
+    fn apply(&mut self, step: UndoStep) -> UndoStep {
+        let mut back = UndoStep::default();
         for (param, value) in step.values {
             let Some(value) = self.change(param, value) else { continue };
             back.values.insert(0, (param, self.value(param)));
@@ -253,8 +253,9 @@ fn same(param: Param, a: f32, b: f32) -> bool {
     (a - b).abs() <= ROUNDING * (range.max() - range.min())
 }
 
-/// A patch without the player's set-up. It can ask for MPE, but does not take it from a player.
-fn sound_of(patch: &Patch) -> impl Iterator<Item = (Param, f32)> {
+/// The values that loading a preset sets. The drone, the reference pitch and the MPE bend range are
+/// the player's and are left out. A preset can turn MPE on, but not off.
+fn preset_values(patch: &Patch) -> impl Iterator<Item = (Param, f32)> {
     let values = Param::ALL.iter().map(|&param| (param, patch[param]));
     values.filter(|&(param, value)| match param {
         Param::Drone | Param::ReferencePitch | Param::MpeBendRange => false,

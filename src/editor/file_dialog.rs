@@ -22,13 +22,13 @@ pub struct FileDialog {
     folder: PathBuf,
     /// The text of the path field.
     typed: String,
-    entries: Vec<Entry>,
+    entries: Vec<ListedFile>,
     error: Option<String>,
 }
 
 /// Sorts with folders first, and then by name.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Entry {
+struct ListedFile {
     is_file: bool,
     sort_name: String,
     name: String,
@@ -84,8 +84,8 @@ impl FileDialog {
             }
             field.on_hover_text("Type or paste the path of a file or folder, and press Enter.");
         });
-        let well = Frame::new().fill(theme::WELL).corner_radius(theme::RADIUS).inner_margin(4);
-        wanted = well.show(ui, |ui| self.list(ui)).inner.or(wanted);
+        let inset = Frame::new().fill(theme::INSET).corner_radius(theme::RADIUS).inner_margin(4);
+        wanted = inset.show(ui, |ui| self.list(ui)).inner.or(wanted);
         ui.horizontal(|ui| {
             self.is_open &= !ui.button("Cancel").on_hover_text("Loads nothing.").clicked();
             let note = match &self.error {
@@ -137,13 +137,13 @@ impl FileDialog {
         }
     }
 
-    fn read(&self, folder: &Path) -> io::Result<Vec<Entry>> {
+    fn read(&self, folder: &Path) -> io::Result<Vec<ListedFile>> {
         let entry = |found: fs::DirEntry| {
             let (path, name) = (found.path(), found.file_name().to_string_lossy().into_owned());
             let is_file = !path.is_dir();
             let fits = has_extension(&path, self.extensions);
             let is_listed = !name.starts_with('.') && (fits || !is_file);
-            is_listed.then(|| Entry { is_file, sort_name: name.to_lowercase(), name, path })
+            is_listed.then(|| ListedFile { is_file, sort_name: name.to_lowercase(), name, path })
         };
         let mut entries: Vec<_> = fs::read_dir(folder)?.flatten().filter_map(entry).collect();
         entries.sort();

@@ -45,7 +45,7 @@ pub fn show(
         controls.redo();
     }
     let button = Button::new("Panic", "Ends all notes, lifts the pedals and stops the drone.");
-    if button.ink(theme::WARNING).show(ui, panic).clicked() {
+    if button.text_colour(theme::WARNING).show(ui, panic).clicked() {
         controls.panic();
     }
 }

@@ -9,7 +9,7 @@ const MAX_STEPS: usize = 200;
 
 /// What to restore. It holds only what an edit changed, so that undoing leaves automation alone.
 #[derive(Debug, Default, PartialEq)]
-pub struct Step {
+pub struct UndoStep {
     pub values: Vec<(Param, f32)>,
     pub preset_name: Option<String>,
     pub tuning: Option<TuningSource>,
@@ -17,14 +17,14 @@ pub struct Step {
 
 #[derive(Default)]
 pub struct History {
-    pub(super) undo: VecDeque<Step>,
-    pub(super) redo: Vec<Step>,
+    pub(super) undo: VecDeque<UndoStep>,
+    pub(super) redo: Vec<UndoStep>,
 }
 
 impl History {
-    /// Keeps the way back from a new edit, unless it changed nothing.
-    pub(super) fn record(&mut self, back: Step) {
-        if back == Step::default() {
+    /// Records the step that undoes a new edit, unless it changed nothing.
+    pub(super) fn record(&mut self, back: UndoStep) {
+        if back == UndoStep::default() {
             return;
         }
         if self.undo.len() == MAX_STEPS {

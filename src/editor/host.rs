@@ -6,7 +6,7 @@ use crate::files::scala::TuningSource;
 
 /// A key going down, in MIDI's numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Press {
+pub struct KeyPress {
     pub key: u8,
     /// From 1 to 127.
     pub velocity: u8,
@@ -28,8 +28,8 @@ pub trait Host: Send + Sync {
     /// If the source is bad, the old tuning stays.
     fn set_tuning(&self, source: TuningSource) -> Result<(), FileError>;
 
-    /// Holds one key in place of the last, or none.
-    fn hold_key(&self, press: Option<Press>);
+    /// Presses a key of the on-screen keyboard and releases the one before. `None` only releases.
+    fn hold_key(&self, press: Option<KeyPress>);
     /// Ends all notes and lifts all pedals.
     fn silence(&self);
 }

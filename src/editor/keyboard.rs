@@ -8,7 +8,7 @@ use egui::{
     pos2, vec2,
 };
 
-use super::host::{Host, Press};
+use super::host::{Host, KeyPress};
 use super::theme;
 use super::widgets::{keep_arrow_keys, paint_focus};
 
@@ -51,7 +51,7 @@ impl Keyboard {
         for key in back_to_front() {
             let is_lit = self.held == Some(key) || is_sounding(key);
             let (place, plain) =
-                (place(rect, key), if is_black(key) { theme::WELL } else { IVORY });
+                (place(rect, key), if is_black(key) { theme::INSET } else { IVORY });
             let corners = CornerRadius { nw: 0, ne: 0, sw: 3, se: 3 };
             let face = place.shrink2(vec2(0.5, 0.0));
             ui.painter().rect_filled(face, corners, if is_lit { theme::PITCH } else { plain });
@@ -69,7 +69,7 @@ impl Keyboard {
         }
     }
 
-    fn typed(&mut self, ui: &Ui, response: &Response) -> Option<Press> {
+    fn typed(&mut self, ui: &Ui, response: &Response) -> Option<KeyPress> {
         if !response.has_focus() {
             return None;
         }
@@ -86,7 +86,7 @@ impl Keyboard {
                     self.chosen.saturating_add_signed(step).clamp(*KEYS.start(), *KEYS.end());
             }
             let is_down = input.key_down(Key::Enter) || input.key_pressed(Key::Enter);
-            is_down.then_some(Press { key: self.chosen, velocity: 100 })
+            is_down.then_some(KeyPress { key: self.chosen, velocity: 100 })
         })
     }
 }
@@ -97,12 +97,12 @@ impl Drop for Keyboard {
     }
 }
 
-fn pointed(rect: Rect, response: &Response) -> Option<Press> {
+fn pointed(rect: Rect, response: &Response) -> Option<KeyPress> {
     let is_down = response.is_pointer_button_down_on() || response.clicked();
     let pointer: Pos2 = rect.clamp(response.interact_pointer_pos().filter(|_| is_down)?);
     let key = back_to_front().rfind(|&key| place(rect, key).contains(pointer))?;
     let depth = (pointer.y - rect.top()) / place(rect, key).height();
-    Some(Press { key, velocity: egui::lerp(50.0..=127.0, depth) as u8 })
+    Some(KeyPress { key, velocity: egui::lerp(50.0..=127.0, depth) as u8 })
 }
 
 fn back_to_front() -> impl DoubleEndedIterator<Item = u8> {

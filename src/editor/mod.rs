@@ -2,6 +2,7 @@
 
 mod controls;
 mod details;
+mod displays;
 mod file_dialog;
 mod header;
 mod history;
@@ -9,9 +10,8 @@ mod host;
 mod keyboard;
 mod layout;
 mod matching;
-mod pictures;
+mod panels;
 mod presets;
-mod stages;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
@@ -26,13 +26,13 @@ use egui::{Rect, ScrollArea, Ui, vec2};
 
 use self::controls::Controls;
 use self::details::Details;
+use self::displays::Displays;
 pub use self::history::History;
-pub use self::host::{Host, Press};
+pub use self::host::{Host, KeyPress};
 use self::keyboard::Keyboard;
 use self::layout::{GAP, cut_bottom, cut_top};
 use self::matching::MatchButton;
 pub use self::matching::Matcher;
-use self::pictures::Pictures;
 use self::presets::PresetBar;
 pub use self::theme::apply as apply_theme;
 pub use self::view::View;
@@ -44,7 +44,7 @@ pub struct Editor {
     controls: Controls,
     presets: PresetBar,
     matching: MatchButton,
-    pictures: Pictures,
+    displays: Displays,
     details: Details,
     keyboard: Keyboard,
 }
@@ -57,14 +57,15 @@ impl Editor {
             controls,
             presets: PresetBar::default(),
             matching: MatchButton::default(),
-            pictures: Pictures::new(monitor.clone()),
+            displays: Displays::new(monitor.clone()),
             details: Details::default(),
             keyboard: Keyboard::new(host),
             monitor,
         }
     }
 
-    /// Takes up the match that an earlier window began, and leaves its own to a later one.
+    /// Shares the voice matcher with other openings of the window, so that a match in progress
+    /// survives closing it.
     pub fn with_matcher(mut self, matcher: Matcher) -> Self {
         self.matching.matcher = matcher;
         self
@@ -79,7 +80,7 @@ impl Editor {
     pub fn ui(&mut self, ui: &mut Ui) {
         let window = ui.ctx().content_rect();
         ui.painter().rect_filled(window, 0, theme::BACKGROUND);
-        self.pictures.update(ui.ctx(), &self.controls);
+        self.displays.update(ui.ctx(), &self.controls);
         if (window.size() + vec2(1.0, 1.0) - View::MIN_SIZE).min_elem() >= 0.0 {
             self.show(ui, window);
         } else {
@@ -100,7 +101,7 @@ impl Editor {
         let details = cut_bottom(&mut rest, details::HEIGHT, GAP);
 
         header::show(ui, header, &mut self.controls, &mut self.presets, &mut self.matching);
-        stages::show(ui, rest, &mut self.controls, &mut self.pictures);
+        panels::show(ui, rest, &mut self.controls, &mut self.displays);
         self.details.show(ui, details, &mut self.controls);
         self.keyboard.show(ui, keyboard, |key| self.monitor.is_key_sounding(key));
     }

@@ -6,7 +6,7 @@ use egui::{Event as Input, Modifiers, PointerButton, Pos2, Ui, Vec2};
 use egui_kittest::Harness;
 
 use super::controls::Controls;
-use super::host::{Host, Press};
+use super::host::{Host, KeyPress};
 use super::theme;
 use crate::engine::{Param, Patch};
 use crate::files::FileError;
@@ -34,7 +34,7 @@ pub struct Record {
     pub is_late: bool,
     pub preset_name: String,
     pub tuning: TuningSource,
-    pub keys: Vec<Option<Press>>,
+    pub keys: Vec<Option<KeyPress>>,
     pub silences: usize,
 }
 
@@ -91,7 +91,7 @@ impl Host for MockHost {
         Ok(())
     }
 
-    fn hold_key(&self, press: Option<Press>) {
+    fn hold_key(&self, press: Option<KeyPress>) {
         self.record().keys.push(press);
     }
 

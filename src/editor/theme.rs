@@ -1,4 +1,4 @@
-//! The colours and type of the whole window.
+//! The colours and fonts of the whole window.
 
 use std::sync::Arc;
 
@@ -9,8 +9,8 @@ use egui::{
 
 pub const BACKGROUND: Color32 = Color32::from_rgb(0x12, 0x14, 0x19);
 pub const PANEL: Color32 = Color32::from_rgb(0x1e, 0x22, 0x2a);
-/// The ground of a picture.
-pub const WELL: Color32 = Color32::from_rgb(0x0d, 0x0f, 0x13);
+/// The background of a display or a text field.
+pub const INSET: Color32 = Color32::from_rgb(0x0d, 0x0f, 0x13);
 pub const GRID: Color32 = Color32::from_rgb(0x2b, 0x31, 0x3c);
 /// The face of a knob or a button.
 pub const RAISED: Color32 = Color32::from_rgb(0x30, 0x36, 0x43);
@@ -26,7 +26,7 @@ pub const TRACT: Color32 = Color32::from_rgb(0x4f, 0xd6, 0xc2);
 pub const PITCH: Color32 = Color32::from_rgb(0xb3, 0x9d, 0xff);
 pub const OUTPUT: Color32 = Color32::from_rgb(0x6c, 0xb8, 0xff);
 
-/// The corner radius of wells and buttons.
+/// The corner radius of insets and buttons.
 pub const RADIUS: u8 = 4;
 pub const PANEL_RADIUS: u8 = 8;
 
@@ -88,7 +88,7 @@ fn visuals() -> Visuals {
     visuals.panel_fill = BACKGROUND;
     visuals.window_fill = PANEL;
     visuals.window_stroke = Stroke::new(1.0, HOVERED);
-    visuals.extreme_bg_color = WELL;
+    visuals.extreme_bg_color = INSET;
     visuals.faint_bg_color = GRID;
     visuals.weak_text_color = Some(DIM);
     visuals.warn_fg_color = SOURCE;

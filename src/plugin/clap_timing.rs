@@ -16,11 +16,11 @@ use clap_sys::process::{CLAP_PROCESS_ERROR, clap_process, clap_process_status};
 
 type Process = unsafe extern "C" fn(*const clap_plugin, *const clap_process) -> clap_process_status;
 
-/// The framework's own, which is the same for every instance.
+/// nice-plug's own `process`, which is the same for every instance.
 static UNGUARDED: OnceLock<Process> = OnceLock::new();
 
-/// Enough for any note or parameter event, and aligned for it.
-type Room = [u64; 8];
+/// Storage that is large enough for any note or parameter event, and aligned for it.
+type EventBuffer = [u64; 8];
 
 /// The host's list. The framework reads it from first to last, and skips an event that is null.
 struct Events<'a> {
@@ -28,8 +28,8 @@ struct Events<'a> {
     last_frame: u32,
     /// The time of the event before.
     time: Cell<u32>,
-    /// The event whose time was last put right.
-    copy: Cell<Room>,
+    /// A copy of the last event whose time had to be corrected.
+    copy: Cell<EventBuffer>,
 }
 
 pub fn guard(plugin: &mut clap_plugin) {
@@ -80,7 +80,7 @@ unsafe extern "C" fn get(
         }
         // The framework is done with an event when it asks for the next, except for a transport.
         let length = header.size as usize;
-        if header.type_ == CLAP_EVENT_TRANSPORT || length > size_of::<Room>() {
+        if header.type_ == CLAP_EVENT_TRANSPORT || length > size_of::<EventBuffer>() {
             return null();
         }
         let copy = events.copy.as_ptr().cast::<clap_event_header>();

@@ -18,14 +18,14 @@ pub fn translate(event: NoteEvent<()>, api: PluginApi, params: &HostParams) -> O
     let vst3 = api == PluginApi::Vst3;
     Some(match event {
         // In CLAP this is a very soft note, but VST3 hosts pass on MIDI's shorthand for a note-off.
-        NoteEvent::NoteOn { velocity: 0.0, .. } if vst3 => Event::NoteOff(addressed(event)),
+        NoteEvent::NoteOn { velocity: 0.0, .. } if vst3 => Event::NoteOff(target_notes(event)),
         NoteEvent::NoteOn { voice_id, channel, key, velocity, .. } => {
             let channel = channel.number().unwrap_or(0);
             let note = NoteName { channel, key: key.number()?, id: voice_id.id() };
             Event::NoteOn { note, velocity }
         }
-        NoteEvent::NoteOff { .. } => Event::NoteOff(addressed(event)),
-        NoteEvent::Choke { .. } => Event::Choke(addressed(event)),
+        NoteEvent::NoteOff { .. } => Event::NoteOff(target_notes(event)),
+        NoteEvent::Choke { .. } => Event::Choke(target_notes(event)),
         NoteEvent::MidiCC { channel, cc, value, .. } if value != UNTOUCHED_CONTROLLER => {
             Event::Controller { channel, number: cc, value }
         }
@@ -38,7 +38,7 @@ pub fn translate(event: NoteEvent<()>, api: PluginApi, params: &HostParams) -> O
         NoteEvent::MidiPitchBend { channel, value, .. } if value.is_finite() => {
             Event::bend(channel, (value.clamp(0.0, 1.0) * FULL_BEND).round() as u16)
         }
-        _ => Event::Expression(addressed(event), expression(event, vst3, params)?),
+        _ => Event::Expression(target_notes(event), expression(event, vst3, params)?),
     })
 }
 
@@ -62,7 +62,7 @@ fn expression(event: NoteEvent<()>, vst3: bool, params: &HostParams) -> Option<E
     })
 }
 
-fn addressed(event: NoteEvent<()>) -> Notes {
+fn target_notes(event: NoteEvent<()>) -> Notes {
     let key = match event {
         NoteEvent::NoteOn { key, .. }
         | NoteEvent::NoteOff { key, .. }
@@ -93,7 +93,7 @@ pub fn ended(note: NoteName) -> NoteEvent<()> {
     }
 }
 
-/// What only a VST3 host can send, and the one that the host tests use cannot.
+/// Events that only a VST3 host sends, and that pedalboard, the host of the VST3 tests, cannot.
 #[cfg(test)]
 mod tests {
     use super::*;

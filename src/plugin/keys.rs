@@ -1,4 +1,4 @@
-//! The editor's keyboard and panic button, on their way to the audio thread.
+//! Passes the editor's keyboard and panic button to the audio thread.
 //!
 //! They pass as states and not through a queue, so nothing can fill up and lose a note-off.
 
@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicU16};
 
 use nice_plug::prelude::control_change::{DAMPER_PEDAL, SUSTENUTO};
 
-use crate::editor::Press;
+use crate::editor::KeyPress;
 use crate::engine::{Engine, Event, NoteName, Notes};
 
 /// Note IDs count down from here, in the range that VST3 keeps for a plugin's own notes.
@@ -16,16 +16,16 @@ const FIRST_ID: i32 = -1000;
 #[derive(Default)]
 pub struct EditorKeys {
     /// The key and velocity of a press that has yet to be played, or zero.
-    struck: AtomicU16,
+    pending_press: AtomicU16,
     is_held: AtomicBool,
     is_panic: AtomicBool,
 }
 
 impl EditorKeys {
-    pub fn hold(&self, press: Option<Press>) {
+    pub fn hold(&self, press: Option<KeyPress>) {
         self.is_held.store(press.is_some(), SeqCst);
-        if let Some(Press { key, velocity }) = press {
-            self.struck.store(u16::from_le_bytes([key, velocity]), SeqCst);
+        if let Some(KeyPress { key, velocity }) = press {
+            self.pending_press.store(u16::from_le_bytes([key, velocity]), SeqCst);
         }
     }
 
@@ -34,8 +34,8 @@ impl EditorKeys {
     }
 
     /// Forgets a press that came while there was no engine to play it.
-    pub fn forget(&self) {
-        self.struck.store(0, SeqCst);
+    pub fn clear_pending(&self) {
+        self.pending_press.store(0, SeqCst);
     }
 
     /// Plays what has happened since the last block. `down` is the key that the engine holds.
@@ -53,7 +53,7 @@ impl EditorKeys {
                 engine.handle(Event::NoteOff(Notes { id: Some(id(key)), ..Notes::ALL }));
             }
         };
-        let [key, velocity] = self.struck.swap(0, SeqCst).to_le_bytes();
+        let [key, velocity] = self.pending_press.swap(0, SeqCst).to_le_bytes();
         if velocity > 0 {
             release(engine, down.take_if(|down| *down == key));
             let note = NoteName { channel: 0, key, id: Some(id(key)) };
@@ -67,7 +67,7 @@ impl EditorKeys {
 }
 
 /// Whether the editor played this note, so that the host has never heard of it.
-pub fn is_own(note: NoteName) -> bool {
+pub fn is_editor_note(note: NoteName) -> bool {
     note.id == Some(id(note.key))
 }
 
@@ -94,14 +94,14 @@ mod tests {
         let (keys, down) = (EditorKeys::default(), &mut None);
         let engine = &mut Engine::new(8000.0, &Patch::default()).unwrap();
         for key in [60, 60, 62] {
-            keys.hold(Some(Press { key, velocity: 100 }));
+            keys.hold(Some(KeyPress { key, velocity: 100 }));
             assert!(sounds_on(&keys, engine, down));
         }
         keys.hold(None);
         assert!(!sounds_on(&keys, engine, down));
 
         engine.handle(Event::from_midi(&[0x90, 64, 100]).unwrap());
-        keys.hold(Some(Press { key: 64, velocity: 100 }));
+        keys.hold(Some(KeyPress { key: 64, velocity: 100 }));
         keys.hold(None);
         assert!(sounds_on(&keys, engine, down));
     }

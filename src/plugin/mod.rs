@@ -29,8 +29,8 @@ struct Glottis {
     params: Arc<HostParams>,
     /// There is an engine, and with it a parameter thread, only while the plugin is active.
     engine: Option<Engine>,
-    /// The host has paused processing. The framework announces the end of a pause as a reset.
-    asleep: bool,
+    /// The host has paused processing. nice-plug announces the end of a pause as a reset.
+    is_paused: bool,
     window: Window,
     /// The key that the editor's keyboard holds in the engine.
     editor_key: Option<u8>,
@@ -42,7 +42,7 @@ impl Default for Glottis {
         Self {
             params: window.params.clone(),
             engine: None,
-            asleep: false,
+            is_paused: false,
             window,
             editor_key: None,
         }
@@ -87,8 +87,8 @@ impl Plugin for Glottis {
         config: &BufferConfig,
         context: &mut impl ActivateContext<Self>,
     ) -> bool {
-        self.asleep = false;
-        self.window.keys.forget();
+        self.is_paused = false;
+        self.window.keys.clear_pending();
         self.engine = self.params.new_engine(config.sample_rate);
         match &mut self.engine {
             Some(engine) => engine.attach(self.window.monitor.clone()),
@@ -104,13 +104,13 @@ impl Plugin for Glottis {
     }
 
     fn stop_processing(&mut self) {
-        self.asleep = true;
+        self.is_paused = true;
     }
 
     fn reset(&mut self) {
         let Some(engine) = &mut self.engine else { return };
         self.params.update(engine);
-        if std::mem::take(&mut self.asleep) {
+        if std::mem::take(&mut self.is_paused) {
             // Note-offs may have gone missing in the pause, but the controllers are where they were.
             engine.handle(Event::Choke(Notes::ALL));
         } else {
@@ -131,7 +131,9 @@ impl Plugin for Glottis {
         };
         // Events must go out in the order of their times, and after this call the framework adds
         // the editor's at frame 0. So a note's end is told at the start of the next block.
-        for note in std::iter::from_fn(|| engine.next_ended()).filter(|&note| !keys::is_own(note)) {
+        for note in
+            std::iter::from_fn(|| engine.next_ended()).filter(|&note| !keys::is_editor_note(note))
+        {
             // A host that takes no events has no use for this one.
             let _ = context.try_send_event(events::ended(note));
         }

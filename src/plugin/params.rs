@@ -8,14 +8,14 @@ use nice_plug::prelude::{
     BoolParam, FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, Params,
 };
 
-use super::state::Fields;
+use super::state::PersistentFields;
 use crate::engine::params::{Range, Target};
 use crate::engine::{Engine, Param, Patch};
 
 /// All that the host, the audio thread and an editor share.
 pub struct HostParams {
     params: Box<[HostParam]>,
-    pub fields: Fields,
+    pub fields: PersistentFields,
 }
 
 pub enum HostParam {
@@ -28,7 +28,7 @@ pub enum HostParam {
 impl HostParams {
     fn new(patch: &Patch) -> Self {
         let params = Param::ALL.iter().map(|&param| HostParam::new(param, patch[param])).collect();
-        Self { params, fields: Fields::default() }
+        Self { params, fields: PersistentFields::default() }
     }
 
     /// An engine with the present settings, if it can run at this rate. Not for the audio thread.

@@ -29,7 +29,7 @@ const NEWER_PARAMS_FIELD: &str = "newer_params";
 
 /// The state that is not a parameter.
 #[derive(Default)]
-pub struct Fields {
+pub struct PersistentFields {
     pub tuning: SharedTuning,
     preset_name: Mutex<String>,
     view: Mutex<View>,
@@ -37,7 +37,7 @@ pub struct Fields {
     newer: Mutex<BTreeMap<String, String>>,
 }
 
-impl Fields {
+impl PersistentFields {
     /// The name of the preset that the settings came from, or an empty string.
     pub fn preset_name(&self) -> String {
         lock(&self.preset_name).clone()
@@ -94,9 +94,9 @@ pub(super) fn repair(state: &mut PluginState) {
     if version.is_some_and(|version| version > FORMAT_VERSION) {
         nice_warn!("A newer Glottis saved this state, and it may sound different here");
     }
-    let waiting = state.fields.remove(NEWER_PARAMS_FIELD);
+    let newer_params = state.fields.remove(NEWER_PARAMS_FIELD);
     let mut stored: BTreeMap<String, ParamValue> =
-        waiting.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default();
+        newer_params.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default();
     stored.append(&mut state.params);
     stored.retain(|_, value| !matches!(value, ParamValue::F32(number) if !number.is_finite()));
     for param in Param::ALL {

@@ -1,4 +1,4 @@
-//! A tuning's way from a project or an editor to the audio thread.
+//! Passes a tuning from a project or the editor to the audio thread, which neither locks nor frees.
 
 use std::sync::{Arc, Mutex};
 
@@ -16,11 +16,11 @@ const _: () = assert!(Mailbox::is_lock_free());
 pub struct SharedTuning {
     /// The audio thread touches nothing else.
     mailbox: Mailbox,
-    kept: Mutex<Kept>,
+    store: Mutex<TuningStore>,
 }
 
 #[derive(Default)]
-struct Kept {
+struct TuningStore {
     source: TuningSource,
     /// Each tuning that the audio thread may still hold, so that it is never the one to free it.
     /// The last is the present one.
@@ -29,24 +29,24 @@ struct Kept {
 
 impl SharedTuning {
     pub fn source(&self) -> TuningSource {
-        lock(&self.kept).source.clone()
+        lock(&self.store).source.clone()
     }
 
     /// Retunes from the next block on. If the source is bad, the old tuning stays.
     pub fn set(&self, source: TuningSource) -> Result<(), FileError> {
         let tuning = Arc::new(source.tuning()?);
-        let mut kept = lock(&self.kept);
-        kept.source = source;
+        let mut store = lock(&self.store);
+        store.source = source;
         self.mailbox.store(Some(tuning.clone()));
-        kept.sent.retain(|sent| Arc::strong_count(sent) > 1);
-        kept.sent.push(tuning);
+        store.sent.retain(|sent| Arc::strong_count(sent) > 1);
+        store.sent.push(tuning);
         Ok(())
     }
 
     /// Posts the present tuning again, for a new engine.
     pub(super) fn resend(&self) {
-        let kept = lock(&self.kept);
-        self.mailbox.store(kept.sent.last().cloned());
+        let store = lock(&self.store);
+        self.mailbox.store(store.sent.last().cloned());
     }
 
     /// The tuning, if it has changed. Neither this nor dropping the result waits or frees memory.

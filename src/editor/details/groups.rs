@@ -12,7 +12,7 @@ use crate::engine::params::Range;
 
 const MAX_CELL_WIDTH: f32 = 104.0;
 /// Between groups.
-pub const DIVIDE: f32 = 16.0;
+pub const GROUP_GAP: f32 = 16.0;
 const MIN_NOTE_WIDTH: f32 = 200.0;
 const CHOICES_IN_A_COLUMN: usize = 3;
 
@@ -26,14 +26,14 @@ pub fn show(
 ) -> Rect {
     let cells =
         |group: &Group| group.1.iter().map(|&(param, _)| cells_for(param)).sum::<usize>() as f32;
-    let room = rest.width() - DIVIDE * (groups.len() - 1) as f32;
+    let room = rest.width() - GROUP_GAP * (groups.len() - 1) as f32;
     let shared = (room / groups.iter().map(cells).sum::<f32>()).floor();
     // A row that leaves too little for a note takes the whole width.
-    let spare = room * (1.0 - MAX_CELL_WIDTH / shared) - DIVIDE;
+    let spare = room * (1.0 - MAX_CELL_WIDTH / shared) - GROUP_GAP;
     let cell_width = if spare < MIN_NOTE_WIDTH { shared } else { MAX_CELL_WIDTH };
     for group in groups {
         let mut row =
-            heading(ui, cut_left(&mut rest, cells(group) * cell_width, DIVIDE), group.0, accent);
+            heading(ui, cut_left(&mut rest, cells(group) * cell_width, GROUP_GAP), group.0, accent);
         for &(param, label) in group.1 {
             let cell = cut_left(&mut row, cells_for(param) as f32 * cell_width, 0.0);
             let control = Control::new(param, accent).labelled(label);
@@ -60,11 +60,15 @@ pub fn heading(ui: &Ui, mut rect: Rect, text: &str, accent: Color32) -> Rect {
 }
 
 /// A few words in the room that the controls leave, if it is enough.
-pub fn note(ui: &mut Ui, rect: Rect, text: &str, ink: Color32) {
+pub fn note(ui: &mut Ui, rect: Rect, text: &str, text_colour: Color32) {
     if rect.width() >= MIN_NOTE_WIDTH {
-        ui.painter().rect_filled(rect, theme::RADIUS, theme::PANEL.lerp_to_gamma(theme::WELL, 0.4));
-        let text = RichText::new(text).color(ink).line_height(Some(18.0));
-        label(ui, rect.shrink2(vec2(DIVIDE, 4.0)), Label::new(text).wrap());
+        ui.painter().rect_filled(
+            rect,
+            theme::RADIUS,
+            theme::PANEL.lerp_to_gamma(theme::INSET, 0.4),
+        );
+        let text = RichText::new(text).color(text_colour).line_height(Some(18.0));
+        label(ui, rect.shrink2(vec2(GROUP_GAP, 4.0)), Label::new(text).wrap());
     }
 }
 

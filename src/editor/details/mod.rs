@@ -56,8 +56,14 @@ impl Details {
             let is_open = self.page == index;
             let name = || format!("{} page", page.name);
             response.widget_info(|| WidgetInfo::selected(Role::Tab, true, is_open, name()));
-            let ink = if is_open || response.hovered() { theme::TEXT } else { theme::DIM };
-            ui.painter().text(tab.center(), Align2::CENTER_CENTER, page.name, theme::body(), ink);
+            let text_colour = if is_open || response.hovered() { theme::TEXT } else { theme::DIM };
+            ui.painter().text(
+                tab.center(),
+                Align2::CENTER_CENTER,
+                page.name,
+                theme::body(),
+                text_colour,
+            );
             if is_open {
                 ui.painter().hline(tab.x_range(), tab.bottom(), Stroke::new(2.0, page.accent));
             }

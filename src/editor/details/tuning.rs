@@ -4,7 +4,7 @@ use std::path::Path;
 
 use egui::{Label, Rect, RichText, Ui, vec2};
 
-use super::groups::{self, DIVIDE, heading};
+use super::groups::{self, GROUP_GAP, heading};
 use super::pages::Page;
 use crate::editor::controls::Controls;
 use crate::editor::file_dialog::FileDialog;
@@ -22,12 +22,12 @@ const FILE_WIDTH: f32 = 280.0;
 pub struct TuningPage {
     dialog: FileDialog,
     /// The file that the dialog is for.
-    wanted: Part,
+    wanted: TuningFile,
     error: Option<FileError>,
 }
 
 #[derive(Default, Clone, Copy)]
-enum Part {
+enum TuningFile {
     #[default]
     Scale,
     Keymap,
@@ -37,8 +37,8 @@ impl TuningPage {
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, page: &Page, controls: &mut Controls) {
         let reference = [("Reference", [(Param::ReferencePitch, "A4")].as_slice())];
         let mut rest = groups::show(ui, rect, &reference, page.accent, controls);
-        for (part, name) in [(Part::Scale, "Scale"), (Part::Keymap, "Keyboard map")] {
-            let room = heading(ui, cut_left(&mut rest, FILE_WIDTH, DIVIDE), name, page.accent);
+        for (part, name) in [(TuningFile::Scale, "Scale"), (TuningFile::Keymap, "Keyboard map")] {
+            let room = heading(ui, cut_left(&mut rest, FILE_WIDTH, GROUP_GAP), name, page.accent);
             self.file(ui, room.shrink2(vec2(4.0, 8.0)), part, controls);
         }
         if let Some(path) = self.dialog.show(ui.ctx()) {
@@ -57,10 +57,12 @@ impl TuningPage {
         }
     }
 
-    fn file(&mut self, ui: &mut Ui, mut rect: Rect, part: Part, controls: &mut Controls) {
+    fn file(&mut self, ui: &mut Ui, mut rect: Rect, part: TuningFile, controls: &mut Controls) {
         let (load, clear, extensions, without): (_, _, &[_], _) = match part {
-            Part::Scale => ("Load a scale", "Clear the scale", &["scl"], "Twelve equal steps"),
-            Part::Keymap => (
+            TuningFile::Scale => {
+                ("Load a scale", "Clear the scale", &["scl"], "Twelve equal steps")
+            }
+            TuningFile::Keymap => (
                 "Load a keyboard map",
                 "Clear the keyboard map",
                 &["kbm"],
@@ -68,10 +70,10 @@ impl TuningPage {
             ),
         };
         let name = part.of(&mut controls.tuning()).take().map(|file| file.name);
-        let well = cut_top(&mut rect, 30.0, 8.0);
-        ui.painter().rect_filled(well, theme::RADIUS, theme::WELL);
+        let inset = cut_top(&mut rect, 30.0, 8.0);
+        ui.painter().rect_filled(inset, theme::RADIUS, theme::INSET);
         let text = name.as_ref().map_or(RichText::new(without).weak(), RichText::new);
-        label(ui, well.shrink2(vec2(10.0, 0.0)), Label::new(text).truncate());
+        label(ui, inset.shrink2(vec2(10.0, 0.0)), Label::new(text).truncate());
 
         let mut row = cut_top(&mut rect, 26.0, 0.0);
         let right = cut_right(&mut row, 80.0, 6.0);
@@ -87,7 +89,7 @@ impl TuningPage {
     }
 }
 
-impl Part {
+impl TuningFile {
     fn of(self, source: &mut TuningSource) -> &mut Option<NamedText> {
         match self {
             Self::Scale => &mut source.scale,
@@ -100,7 +102,8 @@ impl Part {
             Self::Scale => TuningSource::read(path, None)?,
             Self::Keymap => TuningSource::read(None, path)?,
         };
-        // A project may be passed on, so it learns nothing of the user's folders.
+        // Only the file's name is stored, so that a shared project does not reveal the user's
+        // folders.
         let name =
             path.and_then(Path::file_name).unwrap_or_default().to_string_lossy().into_owned();
         let mut source = controls.tuning();

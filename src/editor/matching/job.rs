@@ -31,19 +31,19 @@ pub struct Matcher(Arc<Mutex<Option<Job>>>);
 /// Dropping it ends its thread, since the host may be about to unload our code.
 struct Job {
     path: PathBuf,
-    signals: Arc<Signals>,
+    signals: Arc<SharedProgress>,
     thread: Option<JoinHandle<Option<Outcome>>>,
 }
 
 #[derive(Default)]
-struct Signals {
+struct SharedProgress {
     share: AtomicF32,
     is_cancelled: AtomicBool,
 }
 
 impl Matcher {
     pub fn start(&self, path: PathBuf) {
-        let signals = Arc::<Signals>::default();
+        let signals = Arc::<SharedProgress>::default();
         let (own_path, own_signals) = (path.clone(), signals.clone());
         // Rayon's global pool would take every core from the host, and its threads never end.
         let alone = move || {
@@ -87,7 +87,7 @@ impl Drop for Job {
     }
 }
 
-fn work(path: &Path, signals: &Signals) -> Outcome {
+fn work(path: &Path, signals: &SharedProgress) -> Outcome {
     // Reading a pipe or a device might never end.
     if !path.is_file() {
         return Err(FileError::whole(path, "is not an ordinary file"));

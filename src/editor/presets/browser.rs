@@ -7,8 +7,8 @@ use egui::{
     vec2,
 };
 
+use super::list::{PresetItem, PresetList};
 use super::one_line;
-use super::shelf::{Item, Shelf};
 use crate::editor::theme;
 
 const CATEGORIES_WIDTH: f32 = 110.0;
@@ -16,13 +16,13 @@ const PRESETS_WIDTH: f32 = 400.0;
 const HEIGHT: f32 = 390.0;
 
 /// Returns the preset that was clicked. The browser stays open, so that several can be tried.
-pub fn show<'a>(ui: &mut Ui, shelf: &'a Shelf, current: &str) -> Option<&'a Item> {
-    let groups: Vec<_> = shelf.items().chunk_by(|a, b| a.category() == b.category()).collect();
+pub fn show<'a>(ui: &mut Ui, list: &'a PresetList, current: &str) -> Option<&'a PresetItem> {
+    let groups: Vec<_> = list.items().chunk_by(|a, b| a.category() == b.category()).collect();
     // The category that was clicked holds until another preset is loaded.
     let memory = Id::unique("preset category");
     let clicked = ui.data(|data| data.get_temp::<(String, String)>(memory));
     let clicked = clicked.filter(|(preset, _)| preset == current).map(|(_, category)| category);
-    let wanted = clicked.as_deref().or(shelf.get(current).map(Item::category));
+    let wanted = clicked.as_deref().or(list.get(current).map(PresetItem::category));
     let open = groups.iter().find(|group| Some(group[0].category()) == wanted).or(groups.first())?;
 
     let mut chosen = None;
@@ -50,10 +50,10 @@ pub fn show<'a>(ui: &mut Ui, shelf: &'a Shelf, current: &str) -> Option<&'a Item
         });
     });
     ui.separator();
-    let footer = match &shelf.error {
+    let footer = match &list.error {
         Some(error) => RichText::new(error.to_string()).color(theme::WARNING),
         None => {
-            let folder = shelf.library().folder().display();
+            let folder = list.library().folder().display();
             RichText::new(format!("Your presets are kept in {folder}")).color(theme::DIM)
         }
     };
@@ -70,7 +70,7 @@ fn column(ui: &mut Ui, name: &str, width: f32, content: impl FnOnce(&mut Ui)) {
     });
 }
 
-fn row(ui: &mut Ui, item: &Item, is_current: bool) -> Response {
+fn row(ui: &mut Ui, item: &PresetItem, is_current: bool) -> Response {
     let dim = if is_current { theme::TEXT } else { theme::DIM };
     let (about, colour) = match item.preset() {
         Some(preset) => (one_line(&preset.description), dim),

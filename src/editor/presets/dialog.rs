@@ -1,9 +1,9 @@
-//! The questions that come before a preset is saved, renamed or deleted.
+//! The dialogs that save, rename and delete a preset.
 
 use egui::{Align, Context, Id, Key, Layout, Modal, Response, RichText, TextEdit, Ui};
 
+use super::list::{PresetItem, USER_CATEGORY};
 use super::one_line;
-use super::shelf::{Item, OWN_CATEGORY};
 use crate::editor::controls::Controls;
 use crate::editor::theme;
 use crate::editor::widgets::focus_all_text;
@@ -13,15 +13,15 @@ use crate::files::preset::{Library, Preset, SaveError, UserPreset};
 const WIDTH: f32 = 340.0;
 
 pub struct Dialog {
-    task: Task,
+    operation: Operation,
     /// The text that is being typed. Its patch is not used.
     draft: Preset,
     /// Why the last attempt failed.
-    refusal: Option<SaveError>,
+    error: Option<SaveError>,
     is_new: bool,
 }
 
-enum Task {
+enum Operation {
     Save,
     Rename(UserPreset),
     Delete(UserPreset),
@@ -29,26 +29,26 @@ enum Task {
 
 impl Dialog {
     /// Offers the name of one's own preset again, and a new name for any other.
-    pub fn save(name: &str, source: Option<&Item>) -> Self {
-        let own = source.filter(|item| item.entry().is_some()).and_then(Item::preset);
-        let fresh = || Preset { category: OWN_CATEGORY.into(), ..Preset::default() };
+    pub fn save(name: &str, source: Option<&PresetItem>) -> Self {
+        let own = source.filter(|item| item.entry().is_some()).and_then(PresetItem::preset);
+        let fresh = || Preset { category: USER_CATEGORY.into(), ..Preset::default() };
         let name = if Preset::named(name).is_some() { format!("My {name}") } else { name.into() };
-        Self::new(Task::Save, Preset { name, ..own.cloned().unwrap_or_else(fresh) })
+        Self::new(Operation::Save, Preset { name, ..own.cloned().unwrap_or_else(fresh) })
     }
 
     pub fn rename(entry: &UserPreset) -> Self {
         Self::new(
-            Task::Rename(entry.clone()),
+            Operation::Rename(entry.clone()),
             Preset { name: entry.name.clone(), ..Preset::default() },
         )
     }
 
     pub fn delete(entry: &UserPreset) -> Self {
-        Self::new(Task::Delete(entry.clone()), Preset::default())
+        Self::new(Operation::Delete(entry.clone()), Preset::default())
     }
 
-    fn new(task: Task, draft: Preset) -> Self {
-        Self { task, draft, refusal: None, is_new: true }
+    fn new(operation: Operation, draft: Preset) -> Self {
+        Self { operation, draft, error: None, is_new: true }
     }
 
     /// Returns itself for as long as it stays open.
@@ -67,7 +67,7 @@ impl Dialog {
             self.buttons(ui) || is_entered
         });
         if modal.inner {
-            self.refusal = Some(self.carry_out(library, controls).err()?);
+            self.error = Some(self.execute(library, controls).err()?);
             ctx.request_repaint();
         }
         (!modal.should_close()).then_some(self)
@@ -76,45 +76,45 @@ impl Dialog {
     /// Whether Enter was pressed in a field.
     fn form(&mut self, ui: &mut Ui) -> bool {
         let mut fields = Vec::new();
-        match &self.task {
-            Task::Save => {
+        match &self.operation {
+            Operation::Save => {
                 ui.heading("Save a preset");
                 fields.push(field(ui, "Name", &mut self.draft.name));
                 fields.push(field(ui, "Category", &mut self.draft.category));
                 fields.push(field(ui, "Description", &mut self.draft.description));
             }
-            Task::Rename(_) => {
+            Operation::Rename(_) => {
                 ui.heading("Rename the preset");
                 fields.push(field(ui, "Name", &mut self.draft.name));
             }
-            Task::Delete(entry) => {
+            Operation::Delete(entry) => {
                 ui.heading(format!("Delete “{}”?", one_line(&entry.name)));
                 ui.label("Its file is removed for good. The sound stays until you change it.");
             }
         }
         if let Some(name) = fields.first() {
             if name.changed() {
-                self.refusal = None;
+                self.error = None;
             }
             if !ui.is_sizing_pass() && std::mem::take(&mut self.is_new) {
                 focus_all_text(ui.ctx(), name.id, &self.draft.name);
             }
         }
-        if let Some(refusal) = &self.refusal {
-            ui.colored_label(theme::WARNING, refusal.to_string());
+        if let Some(error) = &self.error {
+            ui.colored_label(theme::WARNING, error.to_string());
         }
         fields.iter().any(Response::lost_focus) && ui.input(|input| input.key_pressed(Key::Enter))
     }
 
     /// Whether the user said to go ahead.
     fn buttons(&self, ui: &mut Ui) -> bool {
-        let (action, help) = match self.task {
-            Task::Save if self.taken().is_some() => {
+        let (action, help) = match self.operation {
+            Operation::Save if self.taken().is_some() => {
                 ("Replace", "Overwrite the preset of this name.")
             }
-            Task::Save => ("Save", "Write the preset to your folder."),
-            Task::Rename(_) => ("Rename", "Give the preset this name."),
-            Task::Delete(_) => ("Delete", "Remove the preset's file."),
+            Operation::Save => ("Save", "Write the preset to your folder."),
+            Operation::Rename(_) => ("Rename", "Give the preset this name."),
+            Operation::Delete(_) => ("Delete", "Remove the preset's file."),
         };
         ui.add_space(4.0);
         let size = egui::vec2(WIDTH, ui.spacing().interact_size.y);
@@ -128,37 +128,39 @@ impl Dialog {
         row.inner
     }
 
-    /// The preset that the user has been told is in the way.
+    /// The existing preset of the same name, once the user has been warned of it.
     fn taken(&self) -> Option<&UserPreset> {
-        match &self.refusal {
+        match &self.error {
             Some(SaveError::Taken(entry)) => Some(entry),
             _ => None,
         }
     }
 
-    fn carry_out(&self, library: &Library, controls: &mut Controls) -> Result<(), SaveError> {
+    fn execute(&self, library: &Library, controls: &mut Controls) -> Result<(), SaveError> {
         let name = &self.draft.name;
-        match &self.task {
-            Task::Save => {
-                let patch = Patch::from_fn(|param| tidied(param, controls.value(param)));
+        match &self.operation {
+            Operation::Save => {
+                let patch = Patch::from_fn(|param| shortest_decimal(param, controls.value(param)));
                 let mut preset = Preset { patch, ..self.draft.clone() };
-                // The drone is an aid to sculpting, and would sing through every song rendered.
+                // The drone is only for editing a sound. In a preset it would sound through every
+                // song rendered.
                 preset.patch.set(Param::Drone, 0.0);
                 match self.taken() {
                     Some(entry) => entry.replace(&preset)?,
                     None => library.save(&preset)?,
                 }
             }
-            Task::Rename(entry) => library.rename(entry, name)?,
-            Task::Delete(entry) => return Ok(entry.delete()?),
+            Operation::Rename(entry) => library.rename(entry, name)?,
+            Operation::Delete(entry) => return Ok(entry.delete()?),
         }
         controls.set_preset_name(name);
         Ok(())
     }
 }
 
-/// Hosts keep a value as a share of its range, and give 60 back as 59.999992. A file should say 60.
-fn tidied(param: Param, value: f32) -> f32 {
+/// The shortest decimal within rounding of `value`. Hosts keep a value as a share of its range, and
+/// give 60 back as 59.999992. A file should say 60.
+fn shortest_decimal(param: Param, value: f32) -> f32 {
     let range = param.spec().range;
     let is_same = |short: &f32| (short - value).abs() <= 5e-7 * (range.max() - range.min());
     let mut rounded = (0..6).filter_map(|decimals| format!("{value:.decimals$}").parse().ok());

@@ -2,7 +2,7 @@
 
 mod browser;
 mod dialog;
-mod shelf;
+mod list;
 #[cfg(test)]
 mod tests;
 
@@ -15,14 +15,14 @@ use super::controls::Controls;
 use super::{theme, widgets};
 use crate::files::preset::Library;
 use dialog::Dialog;
-use shelf::{Item, Shelf};
+use list::{PresetItem, PresetList};
 
 /// The row takes less width where it must.
 const SIZE: Vec2 = vec2(420.0, 30.0);
 const BUTTON_HEIGHT: f32 = 26.0;
 
 pub struct PresetBar {
-    shelf: Shelf,
+    list: PresetList,
     dialog: Option<Dialog>,
     /// What was wrong with the preset that was last chosen.
     notice: Option<Notice>,
@@ -41,7 +41,7 @@ impl Default for PresetBar {
 
 impl PresetBar {
     pub fn new(library: Library) -> Self {
-        Self { shelf: Shelf::new(library), dialog: None, notice: None }
+        Self { list: PresetList::new(library), dialog: None, notice: None }
     }
 
     pub fn ui(&mut self, ui: &mut Ui, controls: &mut Controls) {
@@ -53,9 +53,9 @@ impl PresetBar {
         self.show_notice(&row.response);
         if let Some(dialog) = self.dialog.take() {
             self.notice = None;
-            self.dialog = dialog.show(ui.ctx(), self.shelf.library(), controls);
+            self.dialog = dialog.show(ui.ctx(), self.list.library(), controls);
             if self.dialog.is_none() {
-                self.shelf.refresh();
+                self.list.refresh();
             }
         }
     }
@@ -80,9 +80,9 @@ impl PresetBar {
 
         let help = "Keep this sound as a preset of your own.";
         if button(ui, word("Save"), WORDS[0], "Save preset", help) {
-            self.dialog = Some(Dialog::save(&name, self.shelf.get(&name)));
+            self.dialog = Some(Dialog::save(&name, self.list.get(&name)));
         }
-        let own = self.shelf.get(&name).and_then(Item::entry);
+        let own = self.list.get(&name).and_then(PresetItem::entry);
         ui.add_enabled_ui(own.is_some(), |ui| {
             let help = "Give one of your own presets another name.";
             if button(ui, word("Rename"), WORDS[1], "Rename preset", help) {
@@ -98,7 +98,7 @@ impl PresetBar {
     /// The current name, which opens the browser.
     fn name_button(&mut self, ui: &mut Ui, controls: &mut Controls, width: f32) {
         let name = current_name(controls);
-        let preset = self.shelf.get(&name).and_then(Item::preset);
+        let preset = self.list.get(&name).and_then(PresetItem::preset);
         let is_changed = preset.is_none_or(|preset| !controls.matches(&preset.patch));
         let (mark, state) = if is_changed { ("•", " (changed)") } else { ("", "") };
 
@@ -106,20 +106,20 @@ impl PresetBar {
         let mark = RichText::new(mark).color(theme::SOURCE);
         let arrow = RichText::new("▾").color(theme::DIM);
         let face = Button::new((Atom::grow(), title, mark, Atom::grow(), arrow));
-        let response = ui.add_sized([width, BUTTON_HEIGHT], face.truncate().fill(theme::WELL));
+        let response = ui.add_sized([width, BUTTON_HEIGHT], face.truncate().fill(theme::INSET));
         let label = format!("Preset: {name}{state}");
         response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, &label));
         let about = preset.map_or("", |preset| &preset.description);
         let help = format!("{name}{state}\n{about}\nClick to browse the presets.");
         let response = response.on_hover_text(help.replace("\n\n", "\n"));
         if response.clicked() {
-            self.shelf.refresh();
+            self.list.refresh();
             self.notice = None;
         }
 
         let popup = Popup::from_toggle_button_response(&response).gap(4.0);
         let popup = popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-        if let Some(shown) = popup.show(|ui| browser::show(ui, &self.shelf, &name))
+        if let Some(shown) = popup.show(|ui| browser::show(ui, &self.list, &name))
             && let Some(item) = shown.inner
         {
             self.notice = load(item, controls);
@@ -130,8 +130,8 @@ impl PresetBar {
     }
 
     fn step(&mut self, controls: &mut Controls, by: isize) {
-        self.shelf.refresh();
-        if let Some(item) = self.shelf.neighbour(&current_name(controls), by) {
+        self.list.refresh();
+        if let Some(item) = self.list.neighbour(&current_name(controls), by) {
             self.notice = load(item, controls);
         }
     }
@@ -155,7 +155,7 @@ impl PresetBar {
 }
 
 /// Loads a preset, and tells what was wrong with it. A broken one changes nothing.
-fn load(item: &Item, controls: &mut Controls) -> Option<Notice> {
+fn load(item: &PresetItem, controls: &mut Controls) -> Option<Notice> {
     let name = one_line(item.name());
     match item.read() {
         Ok(read) => {

@@ -1,6 +1,6 @@
 //! The window, driven as a user would.
 
-mod habits;
+mod interaction;
 mod matching;
 mod playing;
 mod tuning;

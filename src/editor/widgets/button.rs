@@ -9,7 +9,7 @@ pub struct Button<'a> {
     name: &'a str,
     help: &'a str,
     text: &'a str,
-    ink: Color32,
+    text_colour: Color32,
     is_enabled: bool,
     is_menu: bool,
 }
@@ -17,15 +17,15 @@ pub struct Button<'a> {
 impl<'a> Button<'a> {
     /// The name is the one that screen readers say, and no other button has it.
     pub fn new(name: &'a str, help: &'a str) -> Self {
-        Self { name, help, text: name, ink: theme::TEXT, is_enabled: true, is_menu: false }
+        Self { name, help, text: name, text_colour: theme::TEXT, is_enabled: true, is_menu: false }
     }
 
     pub fn text(self, text: &'a str) -> Self {
         Self { text, ..self }
     }
 
-    pub fn ink(self, ink: Color32) -> Self {
-        Self { ink, ..self }
+    pub fn text_colour(self, text_colour: Color32) -> Self {
+        Self { text_colour, ..self }
     }
 
     pub fn enabled(self, is_enabled: bool) -> Self {
@@ -40,8 +40,8 @@ impl<'a> Button<'a> {
         let sense = if self.is_enabled { Sense::click() } else { Sense::hover() };
         let response = ui.interact(rect, Id::unique(("button", self.name)), sense);
         response.widget_info(|| WidgetInfo::labeled(Role::Button, self.is_enabled, self.name));
-        let (fill, ink) = match self.is_enabled {
-            true => (face(&response), self.ink),
+        let (fill, text_colour) = match self.is_enabled {
+            true => (face(&response), self.text_colour),
             false => (theme::GRID.lerp_to_gamma(theme::PANEL, 0.5), theme::FAINT),
         };
         ui.painter().rect_filled(rect, theme::RADIUS, fill);
@@ -50,7 +50,7 @@ impl<'a> Button<'a> {
             paint_menu_arrow(ui, rect);
             centre.x -= 6.0;
         }
-        ui.painter().text(centre, Align2::CENTER_CENTER, self.text, theme::body(), ink);
+        ui.painter().text(centre, Align2::CENTER_CENTER, self.text, theme::body(), text_colour);
         paint_focus(ui, &response);
         response.on_hover_text(self.help)
     }

@@ -19,7 +19,7 @@ impl Control {
     /// All the choices side by side, in rows of `columns`. They are one stop for the Tab key.
     pub fn segments(self, ui: &Ui, rect: Rect, columns: usize, controls: &mut Controls) {
         let group = self.interact(ui, rect, Role::RadioGroup, controls);
-        ui.painter().rect_filled(rect, theme::RADIUS, theme::WELL);
+        ui.painter().rect_filled(rect, theme::RADIUS, theme::INSET);
         let (names, inner) = (self.names(), rect.shrink(1.0));
         let size = inner.size() / vec2(columns as f32, names.len().div_ceil(columns) as f32);
         let font = if size.y > 28.0 { theme::body() } else { theme::small() };
@@ -32,14 +32,20 @@ impl Control {
             }
             let is_chosen = controls.value(self.param) == index as f32;
             response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, is_chosen, name));
-            let (fill, ink) = match (is_chosen, response.hovered()) {
-                (true, _) => (self.accent, theme::WELL),
+            let (fill, text_colour) = match (is_chosen, response.hovered()) {
+                (true, _) => (self.accent, theme::INSET),
                 (false, true) => (theme::RAISED, theme::TEXT),
                 (false, false) => (Color32::TRANSPARENT, theme::DIM),
             };
             ui.painter().rect_filled(cell.shrink(1.0), theme::RADIUS - 1, fill);
-            ui.painter().text(cell.center(), Align2::CENTER_CENTER, name, font.clone(), ink);
-            self.explain(response, controls);
+            ui.painter().text(
+                cell.center(),
+                Align2::CENTER_CENTER,
+                name,
+                font.clone(),
+                text_colour,
+            );
+            self.show_tooltip(response, controls);
         }
         paint_focus(ui, &group);
     }
@@ -56,12 +62,18 @@ impl Control {
             }
         });
         ui.painter().rect_filled(rect, theme::RADIUS, face(&response));
-        let ink = if present == Target::None { theme::DIM } else { theme::TEXT };
+        let text_colour = if present == Target::None { theme::DIM } else { theme::TEXT };
         let start = rect.left_center() + vec2(7.0, 0.0);
-        ui.painter().text(start, Align2::LEFT_CENTER, target_name(present), theme::small(), ink);
+        ui.painter().text(
+            start,
+            Align2::LEFT_CENTER,
+            target_name(present),
+            theme::small(),
+            text_colour,
+        );
         paint_menu_arrow(ui, rect);
         paint_focus(ui, &response);
-        self.explain(response, controls);
+        self.show_tooltip(response, controls);
     }
 
     /// A switch that stands in a row of knobs.
@@ -71,29 +83,39 @@ impl Control {
         let line = cut_bottom(&mut room, LINE, 0.0);
         let value = controls.value(self.param);
         let track = Rect::from_center_size(room.center() + vec2(0.0, 2.0), vec2(42.0, 22.0));
-        let (fill, ink) = match (value != 0.0, response.hovered()) {
+        let (fill, text_colour) = match (value != 0.0, response.hovered()) {
             (true, _) => (self.accent, theme::PANEL),
-            (false, true) => (theme::WELL, theme::TEXT),
-            (false, false) => (theme::WELL, theme::DIM),
+            (false, true) => (theme::INSET, theme::TEXT),
+            (false, false) => (theme::INSET, theme::DIM),
         };
         ui.painter().rect_filled(track, 11, fill);
-        ui.painter().circle_filled(track.center() + vec2(20.0 * value - 10.0, 0.0), 8.0, ink);
+        ui.painter().circle_filled(
+            track.center() + vec2(20.0 * value - 10.0, 0.0),
+            8.0,
+            text_colour,
+        );
         let text = self.text(value);
         ui.painter().text(line.center(), Align2::CENTER_CENTER, text, theme::body(), theme::TEXT);
         paint_focus(ui, &response);
-        self.explain(response, controls);
+        self.show_tooltip(response, controls);
     }
 
     /// A switch as a button that stays lit.
     pub fn latch(self, ui: &Ui, rect: Rect, controls: &mut Controls) {
         let response = self.toggle(ui, rect, controls);
         let is_on = controls.value(self.param) != 0.0;
-        let (fill, ink) =
-            if is_on { (self.accent, theme::WELL) } else { (face(&response), theme::TEXT) };
+        let (fill, text_colour) =
+            if is_on { (self.accent, theme::INSET) } else { (face(&response), theme::TEXT) };
         ui.painter().rect_filled(rect, theme::RADIUS, fill);
-        ui.painter().text(rect.center(), Align2::CENTER_CENTER, self.label, theme::body(), ink);
+        ui.painter().text(
+            rect.center(),
+            Align2::CENTER_CENTER,
+            self.label,
+            theme::body(),
+            text_colour,
+        );
         paint_focus(ui, &response);
-        self.explain(response, controls);
+        self.show_tooltip(response, controls);
     }
 
     fn toggle(self, ui: &Ui, rect: Rect, controls: &mut Controls) -> Response {

@@ -7,7 +7,7 @@ use crate::editor::controls::Controls;
 use crate::editor::theme;
 
 #[derive(Clone, Default)]
-struct Entry {
+struct TextEntry {
     text: String,
     is_edited: bool,
     is_refused: bool,
@@ -28,14 +28,14 @@ impl Control {
         let (spec, id) = (self.param.spec(), self.id().with("entry"));
         let is_enter = ui.input(|input| input.key_pressed(Key::Enter));
         let (open, pass) =
-            (ui.data_mut(|data| data.remove_temp::<Entry>(id)), ui.ctx().cumulative_pass_nr());
+            (ui.data_mut(|data| data.remove_temp::<TextEntry>(id)), ui.ctx().cumulative_pass_nr());
         let Some(mut entry) = open.filter(|entry| entry.pass + 1 == pass) else {
             let is_on_text =
                 control.interact_pointer_pos().is_some_and(|at| clickable.contains(at));
             let is_clicked = control.clicked() && is_on_text || control.secondary_clicked();
             if is_clicked || control.has_focus() && is_enter {
                 let text = self.text(controls.value(self.param));
-                keep_open(ui, id, Entry { text, pass, ..Entry::default() });
+                keep_open(ui, id, TextEntry { text, pass, ..TextEntry::default() });
             }
             return false;
         };
@@ -65,7 +65,7 @@ impl Control {
         match spec.parse(&entry.text) {
             Some(value) if entry.is_edited && !is_escape => controls.edit(&[(self.param, value)]),
             None if is_enter => {
-                keep_open(ui, id, Entry { is_refused: true, ..entry });
+                keep_open(ui, id, TextEntry { is_refused: true, ..entry });
                 return true;
             }
             _ => {}
@@ -79,7 +79,7 @@ impl Control {
 }
 
 /// The next frame shows the field, with the focus and with all its text selected.
-fn keep_open(ui: &Ui, id: Id, entry: Entry) {
+fn keep_open(ui: &Ui, id: Id, entry: TextEntry) {
     focus_all_text(ui.ctx(), id, &entry.text);
     ui.data_mut(|data| data.insert_temp(id, entry));
     ui.ctx().request_repaint();

@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Sense, Stroke, Ui, Vec2, vec2};
 
 use super::button::face;
-use super::habits::position;
+use super::interaction::position;
 use super::{Control, LINE, is_derived, paint_focus};
 use crate::editor::controls::Controls;
 use crate::editor::layout::cut_bottom;
@@ -24,10 +24,10 @@ impl Control {
         let rect = rect.shrink2(vec2((rect.width() - MAX_WIDTH).max(0.0) / 2.0, 0.0));
         let mut dial = self.paint_label(ui, rect, is_large);
         let response = ui.interact(dial, self.id(), Sense::click_and_drag());
-        self.slide(ui, &response, controls);
+        self.handle_slider_input(ui, &response, controls);
 
         let line = cut_bottom(&mut dial, LINE, 0.0);
-        let (value, (mark, ink)) = (controls.value(self.param), self.inks(controls));
+        let (value, (mark, text_colour)) = (controls.value(self.param), self.colours(controls));
         let radius = (dial.height() / 2.0 - 2.0).min(dial.width() / 2.0 - 3.0);
         let centre = dial.center() + vec2(0.0, 2.0);
         paint_dial(ui.painter(), centre, radius, self.span(value), mark, face(&response));
@@ -35,30 +35,36 @@ impl Control {
             let is_derived = is_derived(self.param, controls);
             let text = if is_derived { "follows".to_owned() } else { self.text(value) };
             let font = if is_large { FontId::proportional(14.0) } else { theme::body() };
-            ui.painter().text(line.center(), Align2::CENTER_CENTER, text, font, ink);
+            ui.painter().text(line.center(), Align2::CENTER_CENTER, text, font, text_colour);
         }
         paint_focus(ui, &response);
-        self.explain(response, controls);
+        self.show_tooltip(response, controls);
     }
 
     pub fn bar(self, ui: &mut Ui, rect: Rect, controls: &mut Controls) {
         let response = ui.interact(rect, self.id(), Sense::click_and_drag());
-        self.slide(ui, &response, controls);
+        self.handle_slider_input(ui, &response, controls);
 
-        let (value, (mark, ink)) = (controls.value(self.param), self.inks(controls));
+        let (value, (mark, text_colour)) = (controls.value(self.param), self.colours(controls));
         let [from, to] =
             self.span(value).map(|position| egui::lerp(rect.x_range().shrink(4.0), position));
         let filled = rect.with_min_x(from.min(to)).with_max_x(from.max(to)).shrink2(vec2(0.0, 5.0));
-        ui.painter().rect_filled(rect, theme::RADIUS, theme::WELL);
-        ui.painter().rect_filled(filled, 1, theme::WELL.lerp_to_gamma(mark, 0.8));
+        ui.painter().rect_filled(rect, theme::RADIUS, theme::INSET);
+        ui.painter().rect_filled(filled, 1, theme::INSET.lerp_to_gamma(mark, 0.8));
         ui.painter().vline(from, rect.y_range(), Stroke::new(1.0, theme::FAINT));
         if !self.entry(ui, (rect, Rect::NOTHING), &response, controls) {
             // The number stands in the half that the fill leaves empty.
             let centre = rect.lerp_inside([if value < 0.0 { 0.75 } else { 0.25 }, 0.5]);
-            ui.painter().text(centre, Align2::CENTER_CENTER, self.text(value), theme::small(), ink);
+            ui.painter().text(
+                centre,
+                Align2::CENTER_CENTER,
+                self.text(value),
+                theme::small(),
+                text_colour,
+            );
         }
         paint_focus(ui, &response);
-        self.explain(response, controls);
+        self.show_tooltip(response, controls);
     }
 
     /// The positions of zero, or of the nearest end, and of the value.
@@ -90,7 +96,7 @@ fn paint_dial(
             painter.circle_filled(point(end), width / 2.0, colour);
         }
     };
-    arc(0.0, 1.0, theme::WELL);
+    arc(0.0, 1.0, theme::INSET);
     arc(from, to, mark);
 
     let cap = radius - width - 3.5;

@@ -4,7 +4,7 @@ mod button;
 mod choice;
 mod entry;
 mod focus;
-mod habits;
+mod interaction;
 mod knob;
 mod notice;
 
@@ -12,7 +12,7 @@ use egui::{Align2, Color32, Id, Rect, Response, RichText, Ui};
 
 pub use self::button::Button;
 pub use self::focus::{focus_all_text, keep_arrow_keys, paint_focus};
-pub use self::habits::fineness;
+pub use self::interaction::fine_factor;
 pub use self::knob::{KNOB_HEIGHT, LARGE_KNOB_HEIGHT};
 pub use self::notice::notice;
 use super::controls::Controls;
@@ -51,39 +51,39 @@ impl Control {
     /// Paints the label, and returns the room below it.
     fn paint_label(self, ui: &Ui, mut rect: Rect, is_large: bool) -> Rect {
         let centre = cut_top(&mut rect, LINE, 0.0).center();
-        let (font, ink) =
+        let (font, text_colour) =
             if is_large { (theme::bold(13.0), theme::TEXT) } else { (theme::small(), theme::DIM) };
-        ui.painter().text(centre, Align2::CENTER_CENTER, self.label, font, ink);
+        ui.painter().text(centre, Align2::CENTER_CENTER, self.label, font, text_colour);
         rect
     }
 
     /// The colours of the value's mark and of its text.
-    fn inks(self, controls: &Controls) -> (Color32, Color32) {
-        match why_idle(self.param, controls) {
+    fn colours(self, controls: &Controls) -> (Color32, Color32) {
+        match inactive_reason(self.param, controls) {
             Some(_) => (theme::FAINT, theme::FAINT),
             None => (self.accent, theme::TEXT),
         }
     }
 
-    fn explain(self, response: Response, controls: &Controls) {
+    fn show_tooltip(self, response: Response, controls: &Controls) {
         let spec = self.param.spec();
         response.on_hover_ui(|ui| {
             ui.label(RichText::new(spec.name).font(theme::bold(12.5)).color(self.accent));
             ui.label(spec.help);
-            if let Some(reason) = why_idle(self.param, controls) {
+            if let Some(reason) = inactive_reason(self.param, controls) {
                 ui.weak(reason);
             }
             if spec.range.choices().is_none() {
-                let habits =
+                let hint =
                     "Shift for fine steps, double-click for the default, right-click to type.";
-                ui.label(RichText::new(format!("{}. {habits}", spec.allowed())).small().weak());
+                ui.label(RichText::new(format!("{}. {hint}", spec.allowed())).small().weak());
             }
         });
     }
 }
 
 /// Why the parameter has no effect at present. Its control is then dimmed, but still works.
-fn why_idle(param: Param, controls: &Controls) -> Option<&'static str> {
+fn inactive_reason(param: Param, controls: &Controls) -> Option<&'static str> {
     use Param::*;
     let value = |param| controls.value(param);
     let is_unrouted = |&[target, amount]: &[Param; 2]| {

@@ -1,4 +1,4 @@
-//! A host's hold on an open window: nice-plug-egui's, with two faults made up for.
+//! The host's handle to an open window. It wraps that of nice-plug-egui, to work around two bugs.
 //!
 //! On X11, baseview 0.4.2 returns from closing a window while the window's thread still runs, and
 //! a host may go on to unload the plugin. And the smallest size takes no account of the zoom.
@@ -17,10 +17,10 @@ use nice_plug_egui::baseview::{Error, Window};
 use crate::editor::View;
 use crate::plugin::params::HostParams;
 
-/// A thread that is stuck must not hang the host.
-const PATIENCE: Duration = Duration::from_secs(2);
+/// How long closing waits for the window's thread, so that a stuck one cannot hang the host.
+const JOIN_TIMEOUT: Duration = Duration::from_secs(2);
 
-pub struct Handle {
+pub struct WindowHandle {
     pub egui: EguiEditorHandle,
     pub params: Arc<HostParams>,
 }
@@ -49,7 +49,7 @@ impl ThreadWait {
 impl Drop for ThreadWait {
     fn drop(&mut self) {
         // Nothing is ever sent: this returns when the sender is dropped.
-        let _ = self.0.recv_timeout(PATIENCE);
+        let _ = self.0.recv_timeout(JOIN_TIMEOUT);
     }
 }
 
@@ -68,7 +68,7 @@ pub fn resize_hint(zoom: f32) -> ResizeHint {
     ResizeHint::resizable().with_min_logical_size(LogicalSize::new(smallest.x, smallest.y))
 }
 
-impl EditorHandle for Handle {
+impl EditorHandle for WindowHandle {
     type Window = OpenWindow;
     type Error = Error;
 

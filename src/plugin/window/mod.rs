@@ -3,8 +3,8 @@
 //! nice-plug-egui neither stores a window's size nor says when it closes. So each opening gets a
 //! new egui editor, at the size that the state holds, and closing is seen when that is dropped.
 
+mod editor_host;
 mod handle;
-mod link;
 
 use std::error::Error;
 use std::sync::atomic::Ordering::Relaxed;
@@ -20,15 +20,15 @@ use nice_plug_egui::{
     create_egui_editor,
 };
 
-use self::handle::{Handle, OpenWindow, ThreadToken, ThreadWait};
-use self::link::Link;
+use self::editor_host::EditorHost;
+use self::handle::{OpenWindow, ThreadToken, ThreadWait, WindowHandle};
 use super::keys::EditorKeys;
 use super::params::HostParams;
 use super::sync::lock;
 use crate::editor::{self, Editor, History, Matcher, View};
 use crate::engine::Monitor;
 
-/// What outlasts each opening.
+/// The editor's state that is kept while its window is closed.
 #[derive(Clone, Default)]
 pub struct Window {
     pub params: Arc<HostParams>,
@@ -42,7 +42,7 @@ pub struct Window {
 }
 
 impl nice_plug::editor::Editor for Window {
-    type Handle = Handle;
+    type Handle = WindowHandle;
 
     fn spawn(
         &self,
@@ -58,10 +58,13 @@ impl nice_plug::editor::Editor for Window {
         }
         let view = self.params.fields.view().usable();
         self.params.fields.set_view(view);
-        let link =
-            Link { context: context.clone(), params: self.params.clone(), keys: self.keys.clone() };
+        let editor_host = EditorHost {
+            context: context.clone(),
+            params: self.params.clone(),
+            keys: self.keys.clone(),
+        };
         let history = std::mem::take(&mut *lock(&self.history));
-        let editor = Editor::new(Arc::new(link), self.monitor.clone(), history)
+        let editor = Editor::new(Arc::new(editor_host), self.monitor.clone(), history)
             .with_matcher(self.matcher.clone());
         let (wait, token) = ThreadWait::new();
         let app = App { token: Some(token), editor, view, window: self.clone(), ctx: None };
@@ -75,7 +78,7 @@ impl nice_plug::editor::Editor for Window {
             .spawn(parent, wait_for_parent, fallback_scale, context, host)?;
         self.scale.store(spawned.window.size().scale_factor, Relaxed);
         Ok(SpawnedEditor {
-            handle: Handle { egui: spawned.handle, params: self.params.clone() },
+            handle: WindowHandle { egui: spawned.handle, params: self.params.clone() },
             window: OpenWindow { window: spawned.window, _wait: wait },
         })
     }

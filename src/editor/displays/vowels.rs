@@ -5,7 +5,7 @@ use egui::{Align2, FontId, Pos2, Rect, Sense, Shape, Stroke, Ui, Vec2, lerp, pos
 use super::canvas::{Canvas, arrow_steps};
 use crate::editor::controls::Controls;
 use crate::editor::theme;
-use crate::editor::widgets::fineness;
+use crate::editor::widgets::fine_factor;
 use crate::engine::Param;
 use crate::tract::vowels::SYMBOLS;
 
@@ -46,7 +46,8 @@ pub fn show(ui: &mut Ui, size: Vec2, controls: &mut Controls, sung: Option<[f32;
     let (canvas, response) = Canvas::new(ui, size, Sense::click_and_drag(), "Vowel plane");
     let chart = Chart(canvas.rect.shrink2(vec2(28.0, 18.0)));
     let place = |controls: &Controls| [PARAMS[0], PARAMS[1]].map(|param| controls.value(param));
-    // Touching the plane hands the formants back to it.
+    // Touching the plane also sets `tract` to 0, so that the vowel sets the formants and not the
+    // sliders.
     let settings =
         |[front, open]: [f32; 2]| [(PARAMS[0], front), (PARAMS[1], open), (PARAMS[2], 0.0)];
 
@@ -55,9 +56,9 @@ pub fn show(ui: &mut Ui, size: Vec2, controls: &mut Controls, sung: Option<[f32;
     }
     let steps = ARROW_STEP * arrow_steps(ui, &response);
     if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
-        let is_fine = fineness(ui) < 1.0;
+        let is_fine = fine_factor(ui) < 1.0;
         let point = if is_fine {
-            chart.point(place(controls)) + fineness(ui) * response.drag_delta()
+            chart.point(place(controls)) + fine_factor(ui) * response.drag_delta()
         } else {
             pointer
         };

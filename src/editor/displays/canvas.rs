@@ -1,4 +1,4 @@
-//! The ground of a picture, and the few strokes that all pictures are made of.
+//! The background of a display, and the drawing helpers that all displays use.
 
 use egui::{
     Align2, Color32, Mesh, Painter, Pos2, Rect, Response, Role, Sense, Shape, Stroke, Ui, Vec2,
@@ -6,7 +6,7 @@ use egui::{
 };
 
 use crate::editor::theme;
-use crate::editor::widgets::{fineness, keep_arrow_keys};
+use crate::editor::widgets::{fine_factor, keep_arrow_keys};
 
 pub const MARGIN: f32 = 8.0;
 /// The height of a line of labels.
@@ -18,12 +18,12 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    /// `name` is what a screen reader calls the picture.
+    /// `name` is what a screen reader calls the display.
     pub fn new(ui: &mut Ui, size: Vec2, sense: Sense, name: &str) -> (Self, Response) {
         let (rect, response) = ui.allocate_exact_size(size, sense);
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, name));
         let painter = ui.painter_at(rect);
-        painter.rect_filled(rect, 5.0, theme::WELL);
+        painter.rect_filled(rect, 5.0, theme::INSET);
         (Self { painter, rect }, response)
     }
 
@@ -57,7 +57,7 @@ impl Canvas {
         self.painter.add(mesh);
     }
 
-    /// Something to drag. It swells under the pointer, and has a ring while it has the focus.
+    /// Draws a handle to drag. It swells under the pointer, and has a ring while it has the focus.
     pub fn handle(&self, at: Pos2, radius: f32, colour: Color32, response: &Response) {
         if response.hovered() || response.dragged() {
             self.painter.circle_filled(at, radius + 5.0, colour.gamma_multiply(0.25));
@@ -65,7 +65,7 @@ impl Canvas {
         if response.has_focus() {
             self.painter.circle_stroke(at, radius + 3.0, Stroke::new(1.0, theme::TEXT));
         }
-        self.painter.circle(at, radius, colour, Stroke::new(1.5, theme::WELL));
+        self.painter.circle(at, radius, colour, Stroke::new(1.5, theme::INSET));
     }
 }
 
@@ -79,5 +79,5 @@ pub fn arrow_steps(ui: &Ui, response: &Response) -> Vec2 {
     let net = |more, less| {
         ui.input(|input| input.num_presses(more) as f32 - input.num_presses(less) as f32)
     };
-    fineness(ui) * Vec2::new(net(ArrowRight, ArrowLeft), net(ArrowDown, ArrowUp))
+    fine_factor(ui) * Vec2::new(net(ArrowRight, ArrowLeft), net(ArrowDown, ArrowUp))
 }

@@ -17,8 +17,8 @@ const FINE: f32 = 0.1;
 const NOTCH_POINTS: f32 = 20.0;
 
 impl Control {
-    /// The habits of a knob or a bar.
-    pub(super) fn slide(self, ui: &Ui, response: &Response, controls: &mut Controls) {
+    /// Handles all input to a knob or a bar: drags, steps and the double click.
+    pub(super) fn handle_slider_input(self, ui: &Ui, response: &Response, controls: &mut Controls) {
         self.drag(ui, response, controls);
         self.step(ui, response, controls);
         if response.double_clicked() {
@@ -50,7 +50,7 @@ impl Control {
         }
         let moved = response.drag_delta().x - response.drag_delta().y;
         if response.dragged_by(PointerButton::Primary) && moved != 0.0 {
-            let (moved, is_fine) = (moved / TRAVEL_POINTS * fineness(ui), fineness(ui) < 1.0);
+            let (moved, is_fine) = (moved / TRAVEL_POINTS * fine_factor(ui), fine_factor(ui) < 1.0);
             let value = ui.data_mut(|data| {
                 let position = data.get_temp_mut_or_default::<f32>(id);
                 *position = (*position + moved).clamp(0.0, 1.0);
@@ -63,7 +63,8 @@ impl Control {
         }
     }
 
-    /// The habits that every control has: the wheel, the keys and a screen reader's requests.
+    /// Handles the input that every control takes: the wheel, the keys and a screen reader's
+    /// requests.
     pub(super) fn step(self, ui: &Ui, response: &Response, controls: &mut Controls) {
         let (spec, has_focus) = (self.param.spec(), response.has_focus());
         if has_focus {
@@ -90,7 +91,7 @@ impl Control {
         if let Some(value) = jump {
             controls.edit(&[(self.param, value)]);
         } else if steps != 0.0 && !ui.input(|input| input.pointer.any_down()) {
-            let value = stepped(spec.range, controls.value(self.param), steps, fineness(ui));
+            let value = stepped(spec.range, controls.value(self.param), steps, fine_factor(ui));
             controls.nudge(self.param, value);
         }
     }
@@ -123,7 +124,7 @@ impl Control {
 }
 
 /// The factor on every move: less than 1 while Shift is down.
-pub fn fineness(ui: &Ui) -> f32 {
+pub fn fine_factor(ui: &Ui) -> f32 {
     if ui.input(|input| input.modifiers.shift) { FINE } else { 1.0 }
 }
 
@@ -136,12 +137,12 @@ fn requested_value(input: &InputState, response: &Response) -> Option<f32> {
 }
 
 /// Each step changes at least the last digit that is shown.
-fn stepped(range: Range, value: f32, steps: f32, fineness: f32) -> f32 {
+fn stepped(range: Range, value: f32, steps: f32, fine_factor: f32) -> f32 {
     let min = value + steps / digits_scale(range);
     if !range.is_continuous() {
         return min;
     }
-    let travel = steps * STEP * fineness;
+    let travel = steps * STEP * fine_factor;
     let moved = value_at(range, (position(range, value) + travel).clamp(0.0, 1.0));
     rounded(range, if steps > 0.0 { moved.max(min) } else { moved.min(min) })
 }

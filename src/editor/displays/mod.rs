@@ -1,4 +1,5 @@
-//! Live pictures of the voice. They follow the newest sounding note, or else the patch at `f0`.
+//! The live displays: pitch, pulse, vowel, spectrum and level. They follow the newest sounding
+//! note, or else the patch at `f0`.
 
 mod analyser;
 mod canvas;
@@ -20,23 +21,23 @@ use self::spectrum::SpectrumView;
 use super::controls::Controls;
 use crate::engine::{Lead, Monitor, Patch, Portrait};
 
-pub struct Pictures {
+pub struct Displays {
     monitor: Arc<Monitor>,
-    /// What the portrait shows.
-    subject: (Patch, Option<Lead>),
+    /// The patch and the note that `portrait` was computed from.
+    inputs: (Patch, Option<Lead>),
     portrait: Portrait,
     spectrum: SpectrumView,
     pitch: PitchTrace,
     meter: Meter,
 }
 
-impl Pictures {
+impl Displays {
     pub fn new(monitor: Arc<Monitor>) -> Self {
-        // Peaks from before the window opened are old news.
+        // Discards the peaks from before the window opened.
         monitor.take_peaks();
         Self {
             monitor,
-            subject: (Patch::default(), None),
+            inputs: (Patch::default(), None),
             portrait: Portrait::new(&Patch::default(), None),
             spectrum: SpectrumView::default(),
             pitch: PitchTrace::default(),
@@ -46,13 +47,13 @@ impl Pictures {
 
     /// Catches up with the engine, and asks for another frame only while something still moves.
     pub fn update(&mut self, context: &Context, controls: &Controls) {
-        let subject = (controls.patch(), self.monitor.lead());
-        if subject != self.subject {
-            self.portrait = Portrait::new(&subject.0, subject.1);
-            self.subject = subject;
+        let inputs = (controls.patch(), self.monitor.lead());
+        if inputs != self.inputs {
+            self.portrait = Portrait::new(&inputs.0, inputs.1);
+            self.inputs = inputs;
         }
         let seconds = context.input(|input| input.stable_dt).min(0.25);
-        let is_sounding = self.subject.1.is_some();
+        let is_sounding = self.inputs.1.is_some();
         let is_falling = self.spectrum.update(&self.monitor, is_sounding, seconds)
             | self.meter.update(&self.monitor, seconds);
         if is_sounding || is_falling {
@@ -65,11 +66,11 @@ impl Pictures {
     }
 
     pub fn vowels(&self, ui: &mut Ui, size: Vec2, controls: &mut Controls) {
-        vowels::show(ui, size, controls, self.subject.1.map(|_| self.portrait.vowel));
+        vowels::show(ui, size, controls, self.inputs.1.map(|_| self.portrait.vowel));
     }
 
     pub fn spectrum(&mut self, ui: &mut Ui, size: Vec2, controls: &mut Controls) {
-        self.spectrum.show(ui, size, controls, &self.portrait, self.subject.1);
+        self.spectrum.show(ui, size, controls, &self.portrait, self.inputs.1);
     }
 
     pub fn pitch(&mut self, ui: &mut Ui, size: Vec2) {

@@ -9,7 +9,7 @@ use crate::engine::Monitor;
 const FLOOR_DB: f32 = -60.0;
 const FALL_DB_PER_S: f32 = 40.0;
 /// From here up the limiter is at work, or about to be.
-const HOT_DB: f32 = -1.0;
+const NEAR_CLIP_DB: f32 = -1.0;
 const BAR_HEIGHT: f32 = 4.0;
 
 const HELP: &str = "The peak level, left and right, with a mark every 12 dB. It changes colour when \
@@ -26,7 +26,7 @@ impl Default for Meter {
 }
 
 impl Meter {
-    /// Tells whether there is still anything to see.
+    /// Takes the new peaks, and returns whether the meter is above its floor.
     pub fn update(&mut self, monitor: &Monitor, seconds: f32) -> bool {
         for (level, peak) in self.levels_db.iter_mut().zip(monitor.take_peaks()) {
             *level = (*level - FALL_DB_PER_S * seconds).max(20.0 * peak.log10()).max(FLOOR_DB);
@@ -53,10 +53,10 @@ impl Meter {
             let top = inner.center().y + top;
             let bar = |from, to| Rect::from_min_max(pos2(from, top), pos2(to, top + BAR_HEIGHT));
             canvas.painter.rect_filled(bar(inner.left(), right), 1.0, theme::GRID);
-            let colour = if level > HOT_DB { theme::WARNING } else { theme::OUTPUT };
+            let colour = if level > NEAR_CLIP_DB { theme::WARNING } else { theme::OUTPUT };
             canvas.painter.rect_filled(bar(inner.left(), x(level)), 1.0, colour);
             for mark in [-48.0, -36.0, -24.0, -12.0] {
-                canvas.painter.rect_filled(bar(x(mark), x(mark) + 1.0), 0.0, theme::WELL);
+                canvas.painter.rect_filled(bar(x(mark), x(mark) + 1.0), 0.0, theme::INSET);
             }
         }
     }

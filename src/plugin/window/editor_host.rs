@@ -1,24 +1,24 @@
-//! The plugin as its editor sees it.
+//! The editor's [`Host`], on the plugin's parameters and keys.
 
 use std::sync::Arc;
 
 use nice_plug::context::gui::GuiContext;
 use nice_plug::prelude::Param as _;
 
-use crate::editor::{Host, Press};
+use crate::editor::{Host, KeyPress};
 use crate::engine::Param;
 use crate::files::FileError;
 use crate::files::scala::TuningSource;
 use crate::plugin::keys::EditorKeys;
 use crate::plugin::params::{HostParam, HostParams};
 
-pub struct Link {
+pub struct EditorHost {
     pub context: GuiContext,
     pub params: Arc<HostParams>,
     pub keys: Arc<EditorKeys>,
 }
 
-impl Host for Link {
+impl Host for EditorHost {
     fn value(&self, param: Param) -> f32 {
         match &self.params[param] {
             HostParam::Continuous(param) => param.unmodulated_plain_value(),
@@ -70,7 +70,7 @@ impl Host for Link {
         self.params.fields.tuning.set(source)
     }
 
-    fn hold_key(&self, press: Option<Press>) {
+    fn hold_key(&self, press: Option<KeyPress>) {
         self.keys.hold(press);
     }
 

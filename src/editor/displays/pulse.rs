@@ -83,12 +83,12 @@ pub fn show(ui: &mut Ui, size: Vec2, portrait: &Portrait) {
         let text = canvas.painter.layout_no_wrap(
             "k-factors clamped".to_owned(),
             theme::small(),
-            theme::WELL,
+            theme::INSET,
         );
         let badge =
             Align2::RIGHT_BOTTOM.anchor_size(lower.right_bottom(), text.size() + vec2(8.0, 2.0));
         canvas.painter.rect_filled(badge, 3.0, theme::WARNING);
-        canvas.painter.galley(badge.min + vec2(4.0, 1.0), text, theme::WELL);
+        canvas.painter.galley(badge.min + vec2(4.0, 1.0), text, theme::INSET);
     }
     show_values(&canvas, inner, portrait);
 }

@@ -9,7 +9,7 @@ use super::canvas::{Canvas, LINE, arrow_steps};
 use crate::dsp::db_to_gain;
 use crate::editor::controls::Controls;
 use crate::editor::theme;
-use crate::editor::widgets::fineness;
+use crate::editor::widgets::fine_factor;
 use crate::engine::{Lead, Monitor, Param, Portrait};
 
 const RESPONSE_RANGE_DB: (f32, f32) = (-50.0, 45.0);
@@ -48,7 +48,7 @@ impl Axes {
 }
 
 impl SpectrumView {
-    /// Tells whether there is still anything to see.
+    /// Analyses the newest output, and returns whether any band is above the floor.
     pub fn update(&mut self, monitor: &Monitor, is_sounding: bool, seconds: f32) -> bool {
         self.analyser.update(monitor, is_sounding, seconds)
     }
@@ -113,7 +113,7 @@ impl SpectrumView {
             });
             Formant { index, lead, plot }.edit(ui, &response, controls);
             canvas.handle(at, HANDLE_RADIUS, theme::TRACT, &response);
-            canvas.label(at, Align2::CENTER_CENTER, index + 1, theme::WELL);
+            canvas.label(at, Align2::CENTER_CENTER, index + 1, theme::INSET);
             if response.hovered() || response.dragged() || response.has_focus() {
                 let text = format!(
                     "F{0} {hz:.0} Hz   B{0} {1:.0} Hz",
@@ -148,7 +148,7 @@ impl Formant {
         }
         let steps = ARROW_STEP * arrow_steps(ui, response);
         if response.dragged() {
-            let settings = self.moved(fineness(ui) * response.drag_delta(), controls);
+            let settings = self.moved(fine_factor(ui) * response.drag_delta(), controls);
             settings.into_iter().for_each(|(param, value)| controls.set(param, value));
         } else if response.double_clicked() {
             controls.edit(&[frequency, bandwidth].map(|param| (param, param.spec().default)));
@@ -166,15 +166,18 @@ impl Formant {
         let (mut patch, mut settings) = (controls.patch(), Vec::new());
         if patch[Param::Tract] == 0.0 {
             // The sliders take over where the vowel is. Effort will raise F1 again, so it is left out.
-            let mut calm = patch.clone();
-            calm.set(Param::Effort, 0.0);
+            let mut without_effort = patch.clone();
+            without_effort.set(Param::Effort, 0.0);
             settings.extend(
-                Param::FORMANTS.into_iter().zip(Portrait::new(&calm, None).plain_formants_hz()),
+                Param::FORMANTS
+                    .into_iter()
+                    .zip(Portrait::new(&without_effort, None).plain_formants_hz()),
             );
             settings.push((Param::Tract, 1.0));
             settings.iter().for_each(|&(param, value)| patch.set(param, value));
         }
-        // Other controls lie between the slider and the formant that is drawn, so the rate is tried out.
+        // Other controls lie between the slider and the formant that is drawn, so the slope of one
+        // by the other is found numerically.
         let slider = patch[frequency];
         let [drawn, lower, higher] = [1.0, 0.99, 1.01].map(|factor| {
             patch.set(frequency, factor * slider);

@@ -7,15 +7,15 @@ use crate::editor::testing::{MockHost, drag, harness};
 use crate::engine::{Engine, Event, Param};
 
 fn window(monitor: Arc<Monitor>) -> (Harness<'static, Controls>, Arc<MockHost>) {
-    let mut pictures = Pictures::new(monitor);
+    let mut displays = Displays::new(monitor);
     harness(vec2(520.0, 900.0), move |ui, controls| {
         let size = vec2(500.0, 200.0);
-        pictures.update(ui.ctx(), controls);
-        pictures.pulse(ui, size);
-        pictures.vowels(ui, size, controls);
-        pictures.spectrum(ui, size, controls);
-        pictures.pitch(ui, size);
-        pictures.meter(ui, vec2(200.0, 24.0));
+        displays.update(ui.ctx(), controls);
+        displays.pulse(ui, size);
+        displays.vowels(ui, size, controls);
+        displays.spectrum(ui, size, controls);
+        displays.pitch(ui, size);
+        displays.meter(ui, vec2(200.0, 24.0));
     })
 }
 
