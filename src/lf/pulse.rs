@@ -169,7 +169,9 @@ impl PulseMaker {
         }
         (re[half], im[half]) = (0.0, 0.0);
         (re[0], im[0]) = (gain * spectrum.area() as f32, 0.0);
-        if let Some(bin) = spectrum.delicate_bin(spacing).filter(|&bin| bin < plan.taper.len()) {
+        if let Some(bin) =
+            spectrum.ill_conditioned_bin(spacing).filter(|&bin| bin < plan.taper.len())
+        {
             let cycles = bin as f64 * spacing;
             let exact = spectrum.at(cycles)
                 * Complex64::cis(-TAU * cycles * delay)

@@ -1,15 +1,17 @@
-//! A pulse among others (Wang & Gobl, section 5).
+//! Solving a pulse whose neighbours differ from it (Wang & Gobl, section 5).
 //!
 //! A period runs from one excitation to the next, so a pulse's return phase lies in the next
 //! period, and ends where the next pulse opens. Tb is then given, and is no longer 1 − Te.
 
 use super::phases::{OpenPhase, ReturnPhase};
 use super::shape::{LEAST_RA, Shape, UP_PER_RD};
-use super::solver::{KPair, MAX_TA_PER_UP, MET, MIN_TB_PER_TA, MIN_TE, RK_RANGE, Solution, Target};
+use super::solver::{
+    KPair, MAX_TA_PER_UP, MIN_TB_PER_TA, MIN_TE, PeakFlowTarget, RK_RANGE, Solution, TOLERANCE,
+};
 use crate::dsp::roots::false_position;
 
 /// Times closer than this, in periods, differ only by rounding.
-const SAME: f64 = 1e-8;
+const TIME_TOLERANCE: f64 = 1e-8;
 
 /// What follows a pulse's excitation, in periods of that pulse.
 #[derive(Debug, Clone, Copy)]
@@ -23,10 +25,10 @@ pub struct Sequel {
 /// The pulse with the Rd and the `pair` of factors of `steady`, when `sequel` follows it.
 pub fn solve_before(steady: &Shape, pair: KPair, sequel: Sequel) -> Solution {
     let Sequel { period, tb } = sequel;
-    if (period - 1.0).abs() < SAME && (tb - steady.tb).abs() < SAME {
+    if (period - 1.0).abs() < TIME_TOLERANCE && (tb - steady.tb).abs() < TIME_TOLERANCE {
         return Solution { shape: *steady, clamped: false };
     }
-    let target = Target { up: UP_PER_RD * steady.rd() };
+    let target = PeakFlowTarget { up: UP_PER_RD * steady.rd() };
     let flow_left = |te: f64, rk: f64, ra: f64| {
         let open = OpenPhase::new(rk);
         let growth = open.growth_for_peak(target.up / te, 1.0);
@@ -54,8 +56,8 @@ pub fn solve_before(steady: &Shape, pair: KPair, sequel: Sequel) -> Solution {
         KPair::KgKk => false_position(|ra| flow_left(steady.te, rk, ra), LEAST_RA.min(ra), max_ra)
             .map(|ra| (steady.te, rk, ra)),
     };
-    let clamped = found.is_err() || (pair != KPair::KgKk && ra < asked_ra * (1.0 - MET));
-    // Rk gives way first, and Te if that is not enough.
+    let clamped = found.is_err() || (pair != KPair::KgKk && ra < asked_ra * (1.0 - TOLERANCE));
+    // With no exact solution, Rk is changed first, and then Te if that is not enough.
     let (te, rk, ra) = found.unwrap_or_else(|nearest| {
         let (te, ra) = match pair {
             KPair::KkKa => (latest_te, ra),

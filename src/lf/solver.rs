@@ -13,14 +13,15 @@ use crate::dsp::roots::{false_position, newton};
 pub(super) const MIN_TE: f64 = 1e-3;
 /// The pulse is undefined at Rk = 0 and Rk = 1.
 pub(super) const RK_RANGE: (f64, f64) = (0.05, 0.85);
-/// ε vanishes as Ta nears Tb.
+/// Tb is at least this multiple of Ta, because ε vanishes as Ta nears Tb.
 pub(super) const MIN_TB_PER_TA: f64 = 1.02;
-/// Where Ra is to be found it needs more room than that, or the nearest pulse would not be unique.
-const FOUND_TB_PER_TA: f64 = 1.5;
-/// The open phase vanishes as the return phase comes to take all of the flow.
+/// The same limit where Ra is solved for. It is larger, or the nearest pulse would not be unique.
+const SOLVED_TB_PER_TA: f64 = 1.5;
+/// Ta is at most this multiple of the peak flow Up, because the open phase vanishes as the return
+/// phase comes to take all of the flow.
 pub(super) const MAX_TA_PER_UP: f64 = 0.75;
 /// A value within this share of what was asked for meets the request.
-pub(super) const MET: f64 = 1e-5;
+pub(super) const TOLERANCE: f64 = 1e-5;
 
 choice! {
     /// The two k-factors that are set. The third follows from Rd.
@@ -83,11 +84,11 @@ pub struct Solution {
 pub fn solve(rd: f64, k: KFactors) -> Solution {
     let rd = rd.clamp(RD_RANGE.0, RD_RANGE.1);
     let (predicted_rk, predicted_ra) = predictions(rd);
-    let target = Target { up: UP_PER_RD * rd };
+    let target = PeakFlowTarget { up: UP_PER_RD * rd };
     let within = |factor: f64, (min, max): (f64, f64)| factor.clamp(min, max);
     let ra_for = |ka| (within(ka, KFactors::KA) * predicted_ra).min(MAX_TA_PER_UP * target.up);
     let kk = within(k.kk, KFactors::KK);
-    let same = |a: f64, b: f64| (a / b - 1.0).abs() < MET;
+    let same = |a: f64, b: f64| (a / b - 1.0).abs() < TOLERANCE;
 
     if k.pair == KPair::KkKa {
         let shape = target.with_skew(within(kk * predicted_rk, RK_RANGE), ra_for(k.ka));
@@ -125,7 +126,7 @@ fn longest_te(ra: f64) -> f64 {
 }
 
 /// The peak flow that every trial pulse is given.
-pub(super) struct Target {
+pub(super) struct PeakFlowTarget {
     pub up: f64,
 }
 
@@ -137,7 +138,7 @@ struct Imbalance {
     slope: f64,
 }
 
-impl Target {
+impl PeakFlowTarget {
     /// `growth` is α·Te: a guess going in, and the solution coming out.
     fn try_pulse(&self, open: &OpenPhase, te: f64, ra: f64, growth: &mut f64) -> Imbalance {
         *growth = open.growth_for_peak(self.up / te, *growth);
@@ -154,7 +155,8 @@ impl Target {
         self.try_pulse(&OpenPhase::new(rk), te, ra, &mut 1.0).flow
     }
 
-    /// The Te that leaves the least flow, and that flow. A pulse exists if it is not above zero.
+    /// The fold, where the two solutions for Te meet: the Te that leaves the least flow, and that
+    /// flow. A pulse exists if it is not above zero.
     pub fn fold(&self, rk: f64, ra: f64) -> (f64, f64) {
         let (open, mut growth) = (OpenPhase::new(rk), 1.0);
         // The fold comes from the return phase running out of room, which takes Tb near Ta.
@@ -181,7 +183,7 @@ impl Target {
         Shape::balanced(te, rk, ra, 1.0 - te)
     }
 
-    /// Finds Rk. If there is none, Tp gives way.
+    /// Finds Rk. If there is none, Tp is changed too.
     fn with_peak_time(&self, tp: f64, ra: f64) -> Shape {
         let te_at = |rk: f64| (tp * (1.0 + rk)).min(longest_te(ra));
         match false_position(|rk| self.flow_left(te_at(rk), rk, ra), RK_RANGE.0, RK_RANGE.1) {
@@ -190,13 +192,13 @@ impl Target {
         }
     }
 
-    /// Finds Ra. If there is none within `ra_range`, Rk gives way.
+    /// Finds Ra. If there is none within `ra_range`, Rk is changed too.
     fn with_peak_time_and_skew(&self, tp: f64, rk: f64, (min, max): (f64, f64)) -> Shape {
         let te = tp * (1.0 + rk);
         if te >= longest_te(min) {
             return self.with_peak_time(tp, min);
         }
-        let max_at = |te: f64| ((1.0 - te) / FOUND_TB_PER_TA).clamp(min, max);
+        let max_at = |te: f64| ((1.0 - te) / SOLVED_TB_PER_TA).clamp(min, max);
         match false_position(|ra| self.flow_left(te, rk, ra), min, max_at(te)) {
             Ok(ra) => Shape::balanced(te, rk, ra, 1.0 - te),
             Err(_) if self.flow_left(te, rk, min) <= 0.0 => self.with_peak_time(tp, min),

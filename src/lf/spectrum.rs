@@ -20,7 +20,7 @@ const AUDIBLE_DECAYS: f64 = 15.0;
 
 /// Below this |α|, the open phase's poles come so near the frequency axis that f32
 /// cannot cancel them.
-const DELICATE_ALPHA: f64 = 0.15;
+const ILL_CONDITIONED_ALPHA: f64 = 0.15;
 
 /// The constants of one pulse's transform.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -119,9 +119,11 @@ impl Spectrum {
         harmonics
     }
 
-    /// The multiple of `spacing` at which a [`Sweep`] cannot be trusted, if there is one.
-    pub(super) fn delicate_bin(&self, spacing: f64) -> Option<usize> {
-        (self.alpha.abs() < DELICATE_ALPHA).then(|| (self.omega / (TAU * spacing) + 0.5) as usize)
+    /// The multiple of `spacing` at which a [`Sweep`] loses too much precision to cancellation, if
+    /// there is one.
+    pub(super) fn ill_conditioned_bin(&self, spacing: f64) -> Option<usize> {
+        (self.alpha.abs() < ILL_CONDITIONED_ALPHA)
+            .then(|| (self.omega / (TAU * spacing) + 0.5) as usize)
     }
 
     /// The transform at bins `first`, `first + 1`, … that lie `spacing` cycles per period apart,

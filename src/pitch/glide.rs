@@ -1,4 +1,4 @@
-//! A voice on its way to a pitch.
+//! The glide of a voice's pitch towards its target.
 
 use super::qta::{Dynamics, Qta, STEP_S};
 
@@ -22,7 +22,7 @@ impl Glide {
             self.qta.step(target, dynamics);
             self.share -= 1.0;
         }
-        // Heading for the step to come, and not from the step before, spares a step of delay.
+        // Interpolating towards the next step, and not from the one before, avoids a step of delay.
         let (last, next) = (self.qta.pitch(), { self.qta }.step(target, dynamics));
         last + self.share * (next - last)
     }

@@ -6,9 +6,9 @@ use crate::dsp::slow_sine;
 /// The most by which full irregularity changes the rate and the depth.
 const RATE_SPREAD: f32 = 0.25;
 const DEPTH_SPREAD: f32 = 0.7;
-/// How often the rate and the depth take a new turn, per cycle of the vibrato.
-const TURNS_PER_CYCLE: f32 = 0.5;
-const DRIFT_TURNS_HZ: f32 = 1.7;
+/// How often the rate and the depth get a new random target, per cycle of the vibrato.
+const CHANGES_PER_CYCLE: f32 = 0.5;
+const DRIFT_CHANGES_HZ: f32 = 1.7;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct VibratoSettings {
@@ -39,9 +39,9 @@ impl Vibrato {
     #[inline(always)]
     pub fn advance(&mut self, settings: &VibratoSettings, seconds: f32) -> f32 {
         let cycles = settings.rate_hz * seconds;
-        let rate = self.rate.advance(TURNS_PER_CYCLE * cycles, &mut self.random);
-        let depth = self.depth.advance(TURNS_PER_CYCLE * cycles, &mut self.random);
-        let drift = self.drift.advance(DRIFT_TURNS_HZ * seconds, &mut self.random);
+        let rate = self.rate.advance(CHANGES_PER_CYCLE * cycles, &mut self.random);
+        let depth = self.depth.advance(CHANGES_PER_CYCLE * cycles, &mut self.random);
+        let drift = self.drift.advance(DRIFT_CHANGES_HZ * seconds, &mut self.random);
         self.turns += cycles * (1.0 + RATE_SPREAD * settings.irregularity * rate);
         self.turns -= self.turns as i32 as f32;
         let depth_cents =

@@ -33,7 +33,7 @@ const OPENING_BREAK: usize = 22;
 /// The stress of a syllable, and the kind of a word, beyond the ends of the phrase.
 const NO_SYLLABLE: usize = 3;
 const NO_WORD: usize = 2;
-/// Counts stop here.
+/// Features that count something are capped at this.
 const MAX_COUNT: usize = 12;
 
 /// A phone or a pause in its context.

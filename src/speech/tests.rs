@@ -52,7 +52,7 @@ fn phones_of(text: &str) -> Vec<(&'static str, Frame, u32)> {
     let words = text::words(text).unwrap();
     let timed = VOICE.time(&segment::segments(&words, &segment::written_pauses(&words)));
     let (frames, mut end) = (Vec::from_iter(VOICE.say(&words)), 0);
-    let phone = |(segment, states): &super::voice::Timed| {
+    let phone = |(segment, states): &super::voice::TimedSegment| {
         let length: u32 = states.iter().sum();
         end += length;
         (

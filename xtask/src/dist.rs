@@ -13,7 +13,7 @@ use crate::bundle::{self, NAME};
 use crate::{PACKAGE, cargo, licences};
 
 /// What goes in as it is, so that the manual's links and examples work.
-const FROM_THE_PROJECT: [&str; 9] = [
+const PROJECT_FILES: [&str; 9] = [
     "README.md",
     "LICENSE-APACHE",
     "LICENSE-MIT",
@@ -47,9 +47,13 @@ pub fn make() -> Result<()> {
     write_completions(&command, &written.path().join("completions"))?;
 
     let mut contents = vec![(program, command)];
-    contents.extend(["clap", "vst3"].map(|format| inside(&bundled, &format!("{NAME}.{format}"))));
-    contents.extend(FROM_THE_PROJECT.map(|name| inside(Path::new(""), name)));
-    contents.extend(["LICENSES-THIRD-PARTY.txt", "completions"].map(|n| inside(written.path(), n)));
+    contents.extend(
+        ["clap", "vst3"].map(|format| archive_entry(&bundled, &format!("{NAME}.{format}"))),
+    );
+    contents.extend(PROJECT_FILES.map(|name| archive_entry(Path::new(""), name)));
+    contents.extend(
+        ["LICENSES-THIRD-PARTY.txt", "completions"].map(|n| archive_entry(written.path(), n)),
+    );
     let archive =
         pack(&target.join("dist"), &format!("{PACKAGE}-{version}-{OS}-{ARCH}"), &contents)?;
     println!("Wrote {}", archive.display());
@@ -57,7 +61,7 @@ pub fn make() -> Result<()> {
 }
 
 /// A name in the archive, and where its content is.
-fn inside(folder: &Path, name: &str) -> (String, PathBuf) {
+fn archive_entry(folder: &Path, name: &str) -> (String, PathBuf) {
     (name.to_owned(), folder.join(name))
 }
 

@@ -19,7 +19,7 @@ const PACKAGE: &str = "glottis";
 /// The chores of the Glottis project.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
-enum Chore {
+enum Task {
     /// Build Glottis.clap and Glottis.vst3 in target/bundled
     Bundle {
         /// The package to bundle
@@ -54,24 +54,22 @@ enum Chore {
 }
 
 fn main() -> Result<()> {
-    let chore = Chore::parse();
+    let task = Task::parse();
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     // The paths among the app's options start from the user's own folder.
-    if !matches!(chore, Chore::Play { .. }) {
+    if !matches!(task, Task::Play { .. }) {
         std::env::set_current_dir(&root)
             .with_context(|| format!("cannot enter {}", root.display()))?;
     }
-    match chore {
-        Chore::Bundle { package, cargo_options } => {
-            bundle::build(&package, cargo_options).map(drop)
-        }
-        Chore::Install => install::for_user(&bundle::build(PACKAGE, vec!["--release".into()])?),
-        Chore::Dist => dist::make(),
-        Chore::Play { options } => play::run(&options),
-        Chore::Docs => docs::write(),
-        Chore::Screenshot => screenshot::take(),
-        Chore::Length => bench("length", &[]),
-        Chore::Bench { cases } => bench("speed", &cases),
+    match task {
+        Task::Bundle { package, cargo_options } => bundle::build(&package, cargo_options).map(drop),
+        Task::Install => install::for_user(&bundle::build(PACKAGE, vec!["--release".into()])?),
+        Task::Dist => dist::make(),
+        Task::Play { options } => play::run(&options),
+        Task::Docs => docs::write(),
+        Task::Screenshot => screenshot::take(),
+        Task::Length => bench("length", &[]),
+        Task::Bench { cases } => bench("speed", &cases),
     }
 }
 

@@ -43,7 +43,7 @@ pub fn aligned(prompts: &[Prompt], corpus: &Path) -> Result<Vec<Sentence>> {
     for ((number, (_, words)), alignment) in usable.iter().zip(alignments) {
         match alignment {
             Ok(alignment) => sentences.push(Sentence::new(*number, words, &alignment)),
-            Err(misfit) => skip(FileError::whole(&prompts[*number].recording, misfit)),
+            Err(rejection) => skip(FileError::whole(&prompts[*number].recording, rejection)),
         }
     }
     enough(sentences.iter().filter(|sentence| !is_held_out(sentence.number)).count())?;

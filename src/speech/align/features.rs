@@ -1,4 +1,5 @@
-//! What the aligner hears: mel-frequency cepstra with their slopes and curvatures.
+//! The aligner's features: mel-frequency cepstral coefficients (MFCCs), with their deltas and
+//! delta-deltas.
 
 use std::array;
 use std::f32::consts::PI;
@@ -15,11 +16,12 @@ const BANDS: usize = 26;
 const MIN_HZ: f32 = 60.0;
 const MAX_HZ: f32 = 7600.0;
 const PRE_EMPHASIS: f32 = 0.95;
-/// The least power of a band beside the usual, so that digital silence is like a quiet room.
+/// A floor on a band's power, relative to its usual power in speech, so that digital silence is
+/// like a quiet room.
 const FLOOR: f32 = 1e-4;
 const CEPSTRA: usize = 13;
-/// Frames on each side from which a slope is taken. A wider reach blurs the boundaries.
-const REACH: usize = 2;
+/// Frames on each side from which a delta is taken. More would blur the boundaries.
+const DELTA_RADIUS: usize = 2;
 
 /// Three times [`CEPSTRA`], filled up with a zero to a whole number of SIMD vectors.
 pub(super) const DIMENSIONS: usize = 40;
@@ -39,8 +41,8 @@ impl Features {
     /// Makes a frame around every [`HOP`]th of some samples at [`RATE`], from the first on.
     pub fn of(samples: &[f32]) -> Self {
         let cepstra = cepstra(&band_powers(samples));
-        let slopes = slopes_of(&cepstra);
-        let parts = [&cepstra, &slopes, &slopes_of(&slopes)];
+        let slopes = deltas(&cepstra);
+        let parts = [&cepstra, &slopes, &deltas(&slopes)];
         let frame = |at: usize| {
             array::from_fn(|i| parts.get(i / CEPSTRA).map_or(0.0, |part| part[at][i % CEPSTRA]))
         };
@@ -60,7 +62,7 @@ fn band_powers(samples: &[f32]) -> Vec<[f32; BANDS]> {
     let (mut input, mut spectrum) = (fft.make_input_vec(), fft.make_output_vec());
     let mut scratch = fft.make_scratch_vec();
     let window: [f32; WINDOW] = array::from_fn(|i| (PI * i as f32 / WINDOW as f32).sin().powi(2));
-    let places: Vec<f32> = (0..spectrum.len()).map(place_among_bands).collect();
+    let places: Vec<f32> = (0..spectrum.len()).map(mel_band_position).collect();
     let emphasised = |at: usize| match samples.get(at.wrapping_sub(1)..at.saturating_add(1)) {
         Some([before, now]) => now - PRE_EMPHASIS * before,
         _ => 0.0,
@@ -86,7 +88,7 @@ fn band_powers(samples: &[f32]) -> Vec<[f32; BANDS]> {
 }
 
 /// Where a bin lies on the mel scale, on which the bands peak at 1 to [`BANDS`].
-fn place_among_bands(bin: usize) -> f32 {
+fn mel_band_position(bin: usize) -> f32 {
     let mel = |hz: f32| (hz / 700.0).ln_1p();
     let hz = (bin as f32 * RATE as f32 / FFT_SIZE as f32).clamp(MIN_HZ, MAX_HZ);
     (mel(hz) - mel(MIN_HZ)) / (mel(MAX_HZ) - mel(MIN_HZ)) * (BANDS + 1) as f32
@@ -114,11 +116,11 @@ fn cepstra(powers: &[[f32; BANDS]]) -> Vec<[f32; CEPSTRA]> {
 }
 
 /// The slopes of regression lines, up to a constant factor.
-fn slopes_of(track: &[[f32; CEPSTRA]]) -> Vec<[f32; CEPSTRA]> {
+fn deltas(track: &[[f32; CEPSTRA]]) -> Vec<[f32; CEPSTRA]> {
     let last = track.len() - 1;
     let slope = |at: usize, i: usize| {
         let rise = |by: usize| track[last.min(at + by)][i] - track[at.saturating_sub(by)][i];
-        (1..=REACH).map(|by| by as f32 * rise(by)).sum()
+        (1..=DELTA_RADIUS).map(|by| by as f32 * rise(by)).sum()
     };
     (0..=last).map(|at| array::from_fn(|i| slope(at, i))).collect()
 }

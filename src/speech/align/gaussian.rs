@@ -6,16 +6,17 @@ use super::features::{DIMENSIONS, Frame};
 
 pub type Vector = [f64; DIMENSIONS];
 
-/// Past this fall, the log density falls with the distance and not with its square (Huber 1964), so
-/// that one click or glottal attack cannot drag a boundary. An ordinary frame falls by 20.
-const KNEE: f32 = 25.0;
+/// Once it is this far below its peak, the log density falls with the distance and not with its
+/// square (Huber 1964), so that one click or glottal attack cannot drag a boundary. An ordinary
+/// frame falls by 20.
+const HUBER_KNEE: f32 = 25.0;
 
 /// One weighted component of a mixture.
 #[derive(Debug, Clone)]
 pub struct Gaussian {
     mean: Frame,
     /// One over twice the variance.
-    sharpness: Frame,
+    half_precision: Frame,
     /// The log density at the mean, up to a constant that all Gaussians share.
     peak: f32,
 }
@@ -23,29 +24,30 @@ pub struct Gaussian {
 impl Gaussian {
     pub fn new(weight: f64, mean: &Vector, variance: &Vector) -> Self {
         let peak = weight.ln() - 0.5 * variance.iter().map(|v| v.ln()).sum::<f64>();
-        let sharpness = variance.map(|variance| (0.5 / variance) as f32);
-        Self { mean: mean.map(|mean| mean as f32), sharpness, peak: peak as f32 }
+        let half_precision = variance.map(|variance| (0.5 / variance) as f32);
+        Self { mean: mean.map(|mean| mean as f32), half_precision, peak: peak as f32 }
     }
 
     pub fn log_density(&self, frame: &Frame) -> f32 {
-        // Sums side by side let the compiler use vectors.
+        // Independent sums let the compiler use vectors.
         const LANES: usize = 8;
         let mut sums = [0.0; LANES];
         for first in (0..DIMENSIONS / LANES).map(|group| group * LANES) {
             for (sum, i) in sums.iter_mut().zip(first..first + LANES) {
                 let distance = frame[i] - self.mean[i];
-                *sum += distance * distance * self.sharpness[i];
+                *sum += distance * distance * self.half_precision[i];
             }
         }
         let fall: f32 = sums.iter().sum();
-        self.peak - if fall > KNEE { 2.0 * (KNEE * fall).sqrt() - KNEE } else { fall }
+        self.peak
+            - if fall > HUBER_KNEE { 2.0 * (HUBER_KNEE * fall).sqrt() - HUBER_KNEE } else { fall }
     }
 
     /// Two halves, a fifth of a standard deviation to either side.
     pub fn split(&self) -> [Self; 2] {
         [-0.2, 0.2].map(|shift| Self {
-            mean: array::from_fn(|i| self.mean[i] + shift * (0.5 / self.sharpness[i]).sqrt()),
-            sharpness: self.sharpness,
+            mean: array::from_fn(|i| self.mean[i] + shift * (0.5 / self.half_precision[i]).sqrt()),
+            half_precision: self.half_precision,
             peak: self.peak - std::f32::consts::LN_2,
         })
     }

@@ -13,9 +13,9 @@ use crate::speech::segment::ALL_STATES;
 /// Nodes whose log probability is this far below the best of their frame are dropped.
 const BEAM: f32 = 600.0;
 /// So are those further than this from the best, which bounds a lattice to 1 MB a second.
-const MAX_REACH: usize = 300;
-/// Of the ways into a node, those this far below the best add nothing to it.
-const CLOSE: f32 = 9.0;
+const MAX_BEAM_NODES: usize = 300;
+/// Paths into a node whose log probability is this far below the best are left out of its sum.
+const LOG_SUM_RANGE: f32 = 9.0;
 const IMPOSSIBLE: f32 = f32::NEG_INFINITY;
 /// Smaller shares of a frame are not followed.
 const NEGLIGIBLE: f32 = 1e-4;
@@ -23,7 +23,8 @@ const NEGLIGIBLE: f32 = 1e-4;
 /// How the paths that meet in a node are combined.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Paths {
-    /// All count, with the log densities scaled by this weight. A low one keeps doubts open.
+    /// All count, with the log densities scaled by this weight. A low one flattens the posteriors,
+    /// as annealing needs.
     All(f32),
     /// Only the likeliest goes on.
     Best,
@@ -31,7 +32,7 @@ pub enum Paths {
 
 /// The shares that stayed in a node and that jumped a pause. The rest came from the node before.
 #[derive(Debug, Clone, Copy)]
-struct Arrival {
+struct Backpointer {
     stayed: f32,
     jumped: f32,
 }
@@ -39,7 +40,7 @@ struct Arrival {
 pub struct Lattice<'a> {
     chain: &'a Chain,
     /// For each frame, and for the step to the end, its first node and the arrivals from there on.
-    rows: Vec<(usize, Vec<Arrival>)>,
+    rows: Vec<(usize, Vec<Backpointer>)>,
 }
 
 impl<'a> Lattice<'a> {
@@ -64,14 +65,15 @@ impl<'a> Lattice<'a> {
                 false => end..end + 1,
             };
             let mut densities = [None; ALL_STATES];
-            let mut arrivals = Vec::with_capacity(reached.len());
+            let mut backpointers = Vec::with_capacity(reached.len());
             next.clear();
             for (index, node) in reached.clone().zip(&nodes[reached.clone()]) {
                 let model = &models[node.state];
                 let stay = if node.repeats { score(index) + model.log_stay } else { IMPOSSIBLE };
                 let jump = if node.jump > 0 { leaving(index - node.jump - 1) } else { IMPOSSIBLE };
-                let (sum, arrival) = meet([stay, jump, leaving(index - 1) + node.log_entry], paths);
-                arrivals.push(arrival);
+                let (sum, backpointer) =
+                    combine([stay, jump, leaving(index - 1) + node.log_entry], paths);
+                backpointers.push(backpointer);
                 // Only nodes that can still reach the end are kept, so there is always a path.
                 next.push(if sum > IMPOSSIBLE && time + node.frames_left < frames.len() {
                     let density = || model.log_density(&frames[time]);
@@ -84,7 +86,7 @@ impl<'a> Lattice<'a> {
             live = reached.start + kept.start..reached.start + kept.end;
             scores.clear();
             scores.extend(next[kept.clone()].iter().map(|score| score - best));
-            rows.push((live.start, arrivals[kept].to_vec()));
+            rows.push((live.start, backpointers[kept].to_vec()));
         }
         Self { chain, rows }
     }
@@ -94,8 +96,8 @@ impl<'a> Lattice<'a> {
         let nodes = &self.chain.nodes;
         let (mut now, mut before) = (vec![0.0; nodes.len()], vec![0.0; nodes.len()]);
         now[nodes.len() - 1] = 1.0;
-        for (time, (first, arrivals)) in self.rows.iter().enumerate().rev() {
-            for (node, &Arrival { stayed, jumped }) in (*first..).zip(arrivals) {
+        for (time, (first, backpointers)) in self.rows.iter().enumerate().rev() {
+            for (node, &Backpointer { stayed, jumped }) in (*first..).zip(backpointers) {
                 let probability = std::mem::take(&mut now[node]);
                 if probability < NEGLIGIBLE {
                     continue;
@@ -120,17 +122,17 @@ pub fn best_path(chain: &Chain, frames: &[Frame], models: &[Model]) -> Vec<usize
 }
 
 /// Combines the log probabilities of staying, jumping and stepping.
-fn meet(ways: [f32; 3], paths: Paths) -> (f32, Arrival) {
+fn combine(ways: [f32; 3], paths: Paths) -> (f32, Backpointer) {
     let [stay, jump, step] = ways;
     let best = stay.max(jump).max(step);
-    let is_close = |way: f32| way > best - CLOSE;
+    let is_close = |way: f32| way > best - LOG_SUM_RANGE;
     if paths == Paths::Best || ways.into_iter().filter(|&way| is_close(way)).count() < 2 {
         let (stayed, jumped) = (stay == best, stay < best && jump == best);
-        return (best, Arrival { stayed: stayed.into(), jumped: jumped.into() });
+        return (best, Backpointer { stayed: stayed.into(), jumped: jumped.into() });
     }
     let [stay, jump, step] = ways.map(|way| if is_close(way) { (way - best).exp() } else { 0.0 });
     let sum = stay + jump + step;
-    (best + sum.ln(), Arrival { stayed: stay / sum, jumped: jump / sum })
+    (best + sum.ln(), Backpointer { stayed: stay / sum, jumped: jump / sum })
 }
 
 /// The stretch of `scores` that is worth keeping, and the best of them.
@@ -138,7 +140,7 @@ fn prune(scores: &[f32], beam: f32) -> (Range<usize>, f32) {
     let best = scores.iter().copied().fold(IMPOSSIBLE, f32::max);
     let top = scores.iter().position(|&score| score == best).unwrap_or(0);
     let is_kept = |&index: &usize| scores[index] > best - beam;
-    let first = (top.saturating_sub(MAX_REACH)..top).find(is_kept).unwrap_or(top);
-    let last = (top..scores.len().min(top + MAX_REACH)).rfind(is_kept).unwrap_or(top);
+    let first = (top.saturating_sub(MAX_BEAM_NODES)..top).find(is_kept).unwrap_or(top);
+    let last = (top..scores.len().min(top + MAX_BEAM_NODES)).rfind(is_kept).unwrap_or(top);
     (first..last + 1, best)
 }

@@ -8,8 +8,8 @@ mod chain;
 mod features;
 mod gaussian;
 mod lattice;
-mod misfit;
 mod models;
+mod rejection;
 #[cfg(test)]
 mod tests;
 
@@ -20,8 +20,8 @@ use super::text::Word;
 use chain::Chain;
 pub use features::Features;
 use lattice::{Lattice, Paths, best_path};
-pub use misfit::Misfit;
-use models::{Model, Seen, Tying};
+use models::{Model, StateStats, Tying};
+pub use rejection::Rejection;
 
 /// Where the phones and pauses of a sentence lie.
 #[derive(Debug, Clone, PartialEq)]
@@ -37,30 +37,30 @@ pub struct Alignment {
 enum Step {
     /// A round of Baum-Welch: the weight of the densities, then the tying and the most components
     /// of the models that it makes.
-    Learn(f32, Tying, usize),
-    /// Finds the misfits, which the rounds that follow leave out.
-    Screen,
+    Reestimate(f32, Tying, usize),
+    /// Finds the recordings that do not say their text, which the rounds that follow leave out.
+    RejectOutliers,
 }
 
-/// Frames overlap and their numbers are not independent, so the weight stays well below 1. Misfits
-/// are sought before the models are supple enough to learn them.
+/// Frames overlap and their numbers are not independent, so the weight stays well below 1. Outliers
+/// are rejected before the models have enough parameters to fit them.
 const SCHEDULE: &[Step] = &[
-    Step::Learn(0.03, Tying::Class, 1),
-    Step::Learn(0.03, Tying::Class, 1),
-    Step::Learn(0.05, Tying::Class, 1),
-    Step::Learn(0.05, Tying::Phone, 1),
-    Step::Learn(0.05, Tying::Phone, 1),
-    Step::Learn(0.08, Tying::Phone, 1),
-    Step::Learn(0.1, Tying::Phone, 1),
-    Step::Screen,
-    Step::Learn(0.1, Tying::State, 1),
-    Step::Learn(0.2, Tying::State, 1),
-    Step::Screen,
-    Step::Learn(0.2, Tying::State, 2),
-    Step::Learn(0.3, Tying::State, 2),
-    Step::Learn(0.3, Tying::State, 4),
-    Step::Learn(0.3, Tying::State, 4),
-    Step::Learn(0.3, Tying::State, 4),
+    Step::Reestimate(0.03, Tying::Class, 1),
+    Step::Reestimate(0.03, Tying::Class, 1),
+    Step::Reestimate(0.05, Tying::Class, 1),
+    Step::Reestimate(0.05, Tying::Phone, 1),
+    Step::Reestimate(0.05, Tying::Phone, 1),
+    Step::Reestimate(0.08, Tying::Phone, 1),
+    Step::Reestimate(0.1, Tying::Phone, 1),
+    Step::RejectOutliers,
+    Step::Reestimate(0.1, Tying::State, 1),
+    Step::Reestimate(0.2, Tying::State, 1),
+    Step::RejectOutliers,
+    Step::Reestimate(0.2, Tying::State, 2),
+    Step::Reestimate(0.3, Tying::State, 2),
+    Step::Reestimate(0.3, Tying::State, 4),
+    Step::Reestimate(0.3, Tying::State, 4),
+    Step::Reestimate(0.3, Tying::State, 4),
 ];
 
 /// Sums are made in so many batches and then added in order, whatever the count of threads.
@@ -70,7 +70,7 @@ struct Sentence<'a> {
     features: &'a Features,
     chain: Chain,
     is_training: bool,
-    misfit: Option<Misfit>,
+    rejection: Option<Rejection>,
 }
 
 /// Aligns all sentences, with models learnt from those that fit and whose index `is_training`.
@@ -79,27 +79,28 @@ pub fn align(
     sentences: &[(&Features, &[Word])],
     is_training: impl Fn(usize) -> bool + Sync,
     mut progress: impl FnMut(usize, usize),
-) -> Vec<Result<Alignment, Misfit>> {
+) -> Vec<Result<Alignment, Rejection>> {
     let prepare = |(index, &(features, words))| {
         let chain = Chain::of(words);
-        let misfit = misfit::at_first_sight(features, &chain);
-        Sentence { features, chain, is_training: is_training(index), misfit }
+        let rejection = rejection::precheck(features, &chain);
+        Sentence { features, chain, is_training: is_training(index), rejection }
     };
     let mut sentences: Vec<Sentence> = sentences.iter().enumerate().map(prepare).collect();
-    let mut models = models::flat_start(teachers(&sentences).iter().map(|one| one.features));
+    let mut models =
+        models::flat_start(training_sentences(&sentences).iter().map(|one| one.features));
     let steps = SCHEDULE.len() + 1;
     for (done, &step) in SCHEDULE.iter().enumerate() {
         progress(done, steps);
         match step {
-            Step::Learn(weight, tying, components) => {
-                let seen = observe(&teachers(&sentences), &models, weight);
-                models = models::estimate(&seen, tying, components);
+            Step::Reestimate(weight, tying, components) => {
+                let stats = accumulate(&training_sentences(&sentences), &models, weight);
+                models = models::estimate(&stats, tying, components);
             }
-            Step::Screen => misfit::screen(&mut sentences, &models),
+            Step::RejectOutliers => rejection::reject_outliers(&mut sentences, &models),
         }
     }
-    let finish = |Sentence { features, chain, misfit, .. }| match misfit {
-        Some(misfit) => Err(misfit),
+    let finish = |Sentence { features, chain, rejection, .. }| match rejection {
+        Some(rejection) => Err(rejection),
         None => Ok(chain.alignment(&best_path(&chain, &features.frames, &models))),
     };
     let alignments = sentences.into_par_iter().map(finish).collect();
@@ -107,34 +108,38 @@ pub fn align(
     alignments
 }
 
-fn teachers<'a>(sentences: &'a [Sentence]) -> Vec<&'a Sentence<'a>> {
-    sentences.iter().filter(|sentence| sentence.is_training && sentence.misfit.is_none()).collect()
+fn training_sentences<'a>(sentences: &'a [Sentence]) -> Vec<&'a Sentence<'a>> {
+    sentences
+        .iter()
+        .filter(|sentence| sentence.is_training && sentence.rejection.is_none())
+        .collect()
 }
 
-/// What each state does in the sentences, by the lights of the present models.
-fn observe(sentences: &[&Sentence], models: &[Model], weight: f32) -> Vec<Seen> {
-    let nothing: Vec<Seen> = models.iter().map(|one| Seen::nothing(one.mixture.len())).collect();
-    let observe_batch = |batch: &[&Sentence]| {
-        let mut all_seen = nothing.clone();
+/// The E-step of Baum-Welch: each state's statistics over the sentences, under the present models.
+fn accumulate(sentences: &[&Sentence], models: &[Model], weight: f32) -> Vec<StateStats> {
+    let empty: Vec<StateStats> =
+        models.iter().map(|one| StateStats::empty(one.mixture.len())).collect();
+    let accumulate_batch = |batch: &[&Sentence]| {
+        let mut all_stats = empty.clone();
         for Sentence { features: Features { frames }, chain, .. } in batch {
             let lattice = Lattice::new(chain, frames, models, Paths::All(weight));
             lattice.trace(|time, node, probability, stayed| {
                 let (node, frame) = (chain.nodes[node], &frames[time]);
-                let seen = &mut all_seen[node.state];
+                let stats = &mut all_stats[node.state];
                 let component = models[node.state].likeliest_component(frame);
-                seen.components[component].add(frame, probability);
+                stats.components[component].add(frame, probability);
                 if node.repeats {
-                    seen.chances += f64::from(probability);
-                    seen.stays += f64::from(probability * stayed);
+                    stats.chances += f64::from(probability);
+                    stats.stays += f64::from(probability * stayed);
                 }
             });
         }
-        all_seen
+        all_stats
     };
     let batches: Vec<_> =
-        sentences.par_chunks(sentences.len() / BATCHES + 1).map(observe_batch).collect();
-    batches.iter().fold(nothing, |mut total, batch| {
-        total.iter_mut().zip(batch).for_each(|(total, seen)| total.merge(seen));
+        sentences.par_chunks(sentences.len() / BATCHES + 1).map(accumulate_batch).collect();
+    batches.iter().fold(empty, |mut total, batch| {
+        total.iter_mut().zip(batch).for_each(|(total, stats)| total.merge(stats));
         total
     })
 }

@@ -8,12 +8,14 @@ use crate::speech::segment::{ALL_STATES, STATES};
 /// A pause has one state here. With three, the outer ones would learn the edges of the words.
 pub const PAUSE: usize = 0;
 
-/// A state with few frames leans on its class, whose mean and variance count as so many frames.
+/// Each state's estimate is smoothed towards that of its class, whose mean and variance count as so
+/// many frames.
 const MEAN_PRIOR_FRAMES: f64 = 5.0;
 const VARIANCE_PRIOR_FRAMES: f64 = 100.0;
 /// The least variance, as a share of that of all frames.
 const VARIANCE_FLOOR: f64 = 0.02;
-/// A pause needs them early, for breaths, clicks and the room, or else the phones learn those.
+/// The mixture components of a pause. It needs them early, for breaths, clicks and the room, or
+/// else the phones learn those.
 const PAUSE_COMPONENTS: usize = 4;
 /// A component is split only if it has this many frames.
 const FRAMES_TO_SPLIT: f64 = 400.0;
@@ -64,9 +66,9 @@ fn classes() -> Vec<Class> {
     Phone::all().flat_map(of).collect()
 }
 
-/// What one state was seen to do.
+/// The sufficient statistics of one state.
 #[derive(Debug, Clone)]
-pub struct Seen {
+pub struct StateStats {
     /// The frames of each component.
     pub components: Vec<Moments>,
     /// The frames after which the state could be left.
@@ -75,8 +77,8 @@ pub struct Seen {
     pub stays: f64,
 }
 
-impl Seen {
-    pub fn nothing(components: usize) -> Self {
+impl StateStats {
+    pub fn empty(components: usize) -> Self {
         Self { components: vec![Moments::NONE; components], chances: 0.0, stays: 0.0 }
     }
 
@@ -95,7 +97,7 @@ pub struct Model {
 }
 
 impl Model {
-    /// That of the likeliest component, which differs little from their sum.
+    /// The log density of the likeliest component, which differs little from their sum.
     pub fn log_density(&self, frame: &Frame) -> f32 {
         self.mixture.iter().map(|part| part.log_density(frame)).fold(f32::MIN, f32::max)
     }
@@ -121,39 +123,40 @@ pub fn flat_start<'a>(recordings: impl Iterator<Item = &'a Features>) -> Vec<Mod
             if height > QUIET { &mut sounding } else { &mut silent }.add(frame, 1.0);
         }
     }
-    let seen = |class| {
+    let stats = |class| {
         let frames = match class {
             Class::Pause => &silent,
             Class::Closure => &quiet,
             Class::Vowel => &loud,
             _ => &sounding,
         };
-        Seen { components: vec![frames.clone()], chances: 0.0, stays: 0.0 }
+        StateStats { components: vec![frames.clone()], chances: 0.0, stays: 0.0 }
     };
-    estimate(&classes().into_iter().map(seen).collect::<Vec<_>>(), Tying::Class, 1)
+    estimate(&classes().into_iter().map(stats).collect::<Vec<_>>(), Tying::Class, 1)
 }
 
-/// The models that best explain what was seen, each grown towards `components`.
-pub fn estimate(seen: &[Seen], tying: Tying, components: usize) -> Vec<Model> {
+/// The M-step of Baum-Welch: new models from the statistics, with mixtures split up to
+/// `components`.
+pub fn estimate(stats: &[StateStats], tying: Tying, components: usize) -> Vec<Model> {
     let classes = classes();
-    let states: Vec<Moments> = seen.iter().map(|seen| Moments::pool(&seen.components)).collect();
+    let states: Vec<Moments> = stats.iter().map(|stats| Moments::pool(&stats.components)).collect();
     let all = Moments::pool(&states);
     let all_mean = all.mean(&[0.0; DIMENSIONS], 1e-9);
     let all_variance = all.variance(&[1.0; DIMENSIONS], 1.0);
 
     let model = |state: usize| {
-        let kin = || (0..ALL_STATES).filter(|&other| classes[other] == classes[state]);
-        let class = Moments::pool(kin().map(|other| &states[other]));
+        let same_class = || (0..ALL_STATES).filter(|&other| classes[other] == classes[state]);
+        let class = Moments::pool(same_class().map(|other| &states[other]));
         let class_mean = class.mean(&all_mean, MEAN_PRIOR_FRAMES);
         let class_variance = class.variance(&all_variance, MEAN_PRIOR_FRAMES);
-        let same_phone = kin().filter(|other| other / STATES == state / STATES);
+        let same_phone = same_class().filter(|other| other / STATES == state / STATES);
         let phone = Moments::pool(same_phone.map(|other| &states[other]));
         let phone_mean = phone.mean(&class_mean, MEAN_PRIOR_FRAMES);
         let parts = match tying {
-            _ if state == PAUSE => &seen[state].components[..],
+            _ if state == PAUSE => &stats[state].components[..],
             Tying::Class => &[class],
             Tying::Phone => &[phone],
-            Tying::State => &seen[state].components,
+            Tying::State => &stats[state].components,
         };
         let components = match tying {
             Tying::Phone | Tying::State if state == PAUSE => PAUSE_COMPONENTS,
@@ -174,7 +177,7 @@ pub fn estimate(seen: &[Seen], tying: Tying, components: usize) -> Vec<Model> {
                 mixture.push(gaussian);
             }
         }
-        let stay = (seen[state].stays + PRIOR_STAYS) / (seen[state].chances + PRIOR_CHANCES);
+        let stay = (stats[state].stays + PRIOR_STAYS) / (stats[state].chances + PRIOR_CHANCES);
         Model { mixture, log_stay: stay.ln() as f32, log_leave: (1.0 - stay).ln() as f32 }
     };
     (0..ALL_STATES).map(model).collect()

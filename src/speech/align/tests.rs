@@ -5,7 +5,7 @@ use crate::speech::phones::Phone;
 use crate::speech::text::words;
 use crate::speech::toy::{self, ToySentence};
 
-fn aligned(corpus: &[ToySentence]) -> Vec<Result<Alignment, Misfit>> {
+fn aligned(corpus: &[ToySentence]) -> Vec<Result<Alignment, Rejection>> {
     let prepare = |one: &ToySentence| (Features::of(&one.samples), words(&one.text).unwrap());
     let prepared: Vec<_> = corpus.iter().map(prepare).collect();
     let sentences: Vec<_> = prepared.iter().map(|(frames, words)| (frames, &words[..])).collect();
@@ -60,11 +60,11 @@ fn recordings_that_do_not_say_their_text_are_refused_and_no_others() {
     corpus[4].samples.truncate(half);
     corpus[5].samples.truncate(800);
     let alignments = aligned(&corpus);
-    assert_eq!(alignments[2..4], [Err(Misfit::NoSpeech), Err(Misfit::NoSpeech)]);
+    assert_eq!(alignments[2..4], [Err(Rejection::NoSpeech), Err(Rejection::NoSpeech)]);
     for alignment in [0, 1, 4].map(|index| &alignments[index]) {
-        assert!(matches!(alignment, Err(Misfit::Unlikely { .. })), "{alignment:?}");
+        assert!(matches!(alignment, Err(Rejection::Unlikely { .. })), "{alignment:?}");
     }
-    assert_eq!(alignments[5], Err(Misfit::TooShort));
+    assert_eq!(alignments[5], Err(Rejection::TooShort));
     assert!(alignments[6..].iter().all(Result::is_ok), "{alignments:?}");
 }
 
@@ -78,7 +78,7 @@ fn a_recording_with_just_enough_frames_has_no_pauses() {
     let tight = Alignment { pauses: vec![false; 3], frames: vec![[1, 2, 1]; 4] };
     assert_eq!(
         align(&sentences, |_| false, |_, _| {}),
-        [Ok(tight), Err(Misfit::TooShort), Err(Misfit::NoWords)]
+        [Ok(tight), Err(Rejection::TooShort), Err(Rejection::NoWords)]
     );
 }
 

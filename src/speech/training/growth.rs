@@ -15,7 +15,7 @@ use crate::speech::voice::forest::{Forest, MAX_DEPTH, Tree};
 const EXAMPLE_SHARE: f32 = 0.8;
 const FEATURE_SHARE: f32 = 0.6;
 
-/// What a segment was like: z-scores, and how much it counts.
+/// A training example: a segment, the z-scores to predict for it, and its weight.
 pub struct Example {
     pub segment: Segment,
     pub weight: f32,
@@ -23,16 +23,16 @@ pub struct Example {
 }
 
 #[derive(Clone, Copy)]
-pub struct Growth<'a> {
+pub struct ForestConfig<'a> {
     pub questions: &'a [Question],
     pub trees: usize,
-    /// Examples in a leaf.
+    /// The fewest examples in a leaf.
     pub min_leaf_size: usize,
     /// How much each value's error counts in choosing a question. It also gives their number.
     pub importance: &'a [f32],
 }
 
-impl Growth<'_> {
+impl ForestConfig<'_> {
     /// With no examples, the forest predicts zeros.
     pub fn forest(self, examples: &[Example]) -> Forest {
         let is_alone = self.trees == 1;
@@ -42,7 +42,7 @@ impl Growth<'_> {
             let mut seen: Vec<_> =
                 examples.iter().filter(|_| sees_all || random.unit() < EXAMPLE_SHARE).collect();
             let feature_share = if is_alone { 1.0 } else { FEATURE_SHARE };
-            Grower { growth: self, random, feature_share }.grow(&mut tree, &mut seen, 0);
+            TreeBuilder { config: self, random, feature_share }.grow(&mut tree, &mut seen, 0);
             tree
         };
         Forest((0..self.trees).into_par_iter().map(tree).collect())
@@ -51,13 +51,13 @@ impl Growth<'_> {
 
 /// The totals of some examples.
 #[derive(Clone)]
-struct Tally {
+struct Totals {
     count: usize,
     weight: f32,
     sums: Vec<f32>,
 }
 
-impl Tally {
+impl Totals {
     fn new(length: usize) -> Self {
         Self { count: 0, weight: 0.0, sums: vec![0.0; length] }
     }
@@ -77,7 +77,7 @@ impl Tally {
         self.sums.iter_mut().zip(&other.sums).for_each(|(sum, other)| *sum += other);
     }
 
-    /// What parting these from the rest of `all` takes off the squared error.
+    /// How much the squared error falls if these examples are split from the rest of `all`.
     fn gain(&self, all: &Self, importance: &[f32]) -> f32 {
         let share = self.weight / all.weight;
         let gaps = self.sums.iter().zip(&all.sums).map(|(own, all)| own - share * all);
@@ -86,31 +86,31 @@ impl Tally {
     }
 }
 
-struct Grower<'a> {
-    growth: Growth<'a>,
+struct TreeBuilder<'a> {
+    config: ForestConfig<'a>,
     random: Random,
     feature_share: f32,
 }
 
-impl Grower<'_> {
+impl TreeBuilder<'_> {
     fn grow(&mut self, tree: &mut Tree, examples: &mut [&Example], depth: usize) {
-        let mut all = Tally::new(self.growth.importance.len());
+        let mut all = Totals::new(self.config.importance.len());
         examples.iter().for_each(|example| all.add(example));
-        let can_fork = depth < MAX_DEPTH && all.count >= 2 * self.growth.min_leaf_size;
-        let Some(question) = can_fork.then(|| self.best_question(examples, &all)).flatten() else {
+        let can_split = depth < MAX_DEPTH && all.count >= 2 * self.config.min_leaf_size;
+        let Some(question) = can_split.then(|| self.best_question(examples, &all)).flatten() else {
             return tree.push_leaf(&all.sums, all.weight.max(f32::MIN_POSITIVE));
         };
-        let is_no = |example: &&Example| !example.segment.answers(self.growth.questions[question]);
+        let is_no = |example: &&Example| !example.segment.answers(self.config.questions[question]);
         examples.sort_by_key(is_no);
         let (yes, no) = examples.split_at_mut(examples.partition_point(|example| !is_no(example)));
-        tree.push_fork(question, |tree| self.grow(tree, yes, depth + 1));
+        tree.push_split(question, |tree| self.grow(tree, yes, depth + 1));
         self.grow(tree, no, depth + 1);
     }
 
     /// The question that gains the most, of those that leave enough on each side.
-    fn best_question(&mut self, examples: &[&Example], all: &Tally) -> Option<usize> {
-        let Growth { questions, min_leaf_size, importance, .. } = self.growth;
-        let mut yes = Tally::new(importance.len());
+    fn best_question(&mut self, examples: &[&Example], all: &Totals) -> Option<usize> {
+        let ForestConfig { questions, min_leaf_size, importance, .. } = self.config;
+        let mut yes = Totals::new(importance.len());
         let mut by_value = vec![yes.clone(); u64::BITS as usize];
         let (mut best, mut first) = ((0.0, None), 0);
         for questions in questions.chunk_by(|a, b| a.feature == b.feature) {

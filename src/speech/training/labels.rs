@@ -6,11 +6,11 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::models::{self, Effort};
+use super::models::{self, Quality};
 use super::{Score, Sentence};
 use crate::speech::parameters::{PULSE, Parameters, TRACT};
 use crate::speech::segment::STATES;
-use crate::speech::voice::{Timed, Voice};
+use crate::speech::voice::{TimedSegment, Voice};
 
 /// A state's squared error of duration counts as much as this many of one parameter in one frame.
 const DURATION_WEIGHT: f32 = 8.0;
@@ -46,7 +46,8 @@ pub fn compare(
 ) -> Vec<Trial> {
     let mut trials =
         vec![Trial { name: "Baseline", passes: 0, score: Score::of(baseline, sentences) }];
-    let labels: Vec<Vec<Timed>> = sentences.iter().map(|sentence| sentence.timed.clone()).collect();
+    let labels: Vec<Vec<TimedSegment>> =
+        sentences.iter().map(|sentence| sentence.timed.clone()).collect();
     for (index, criterion) in CRITERIA.iter().enumerate().filter(|_| passes > 0) {
         for (sentence, labels) in sentences.iter_mut().zip(&labels) {
             sentence.timed.clone_from(labels);
@@ -54,7 +55,7 @@ pub fn compare(
         let mut voice = Cow::Borrowed(baseline);
         for pass in 1..=passes {
             sentences.par_iter_mut().for_each(|one| criterion.move_boundaries(&voice, one));
-            voice = Cow::Owned(models::train(sentences, Effort::Trial));
+            voice = Cow::Owned(models::train(sentences, Quality::Trial));
             progress(index * passes + pass, CRITERIA.len() * passes);
         }
         trials.push(Trial { name: criterion.name, passes, score: Score::of(&voice, sentences) });

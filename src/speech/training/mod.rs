@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub use self::labels::Trial;
-use self::models::Effort;
+use self::models::Quality;
 pub use self::score::Score;
 pub use self::sentence::{Sentence, is_held_out};
 use super::Voice;
@@ -46,7 +46,7 @@ impl Training {
 
     /// Fits every recording, from the second round on with the trees' predictions as seeds.
     ///
-    /// `load` gives a sentence's samples by its number, and `progress` hears how many are done.
+    /// `load` gives a sentence's samples by its number, and `progress` is told how many are done.
     pub fn fit<E: Send>(
         &mut self,
         load: impl Fn(usize) -> Result<Vec<f32>, E> + Sync,
@@ -65,7 +65,7 @@ impl Training {
         let sums = self.sentences.par_iter_mut().map(fit).collect::<Result<Vec<[f64; 3]>, E>>()?;
         let [count, sum, error] =
             std::array::from_fn(|index| sums.iter().map(|sums| sums[index]).sum::<f64>());
-        let trial = self.trial.insert(models::train(&self.sentences, Effort::Trial));
+        let trial = self.trial.insert(models::train(&self.sentences, Quality::Trial));
         self.rounds.push(Round {
             fit_error: (error / count).sqrt(),
             fit_correlation: sum / count,
@@ -74,7 +74,8 @@ impl Training {
         Ok(())
     }
 
-    /// Tries each way of moving the labels, and keeps those of the last, which also heeds duration.
+    /// Tries each way of moving the labels, and keeps those of the last, which also counts
+    /// duration.
     pub fn move_labels(&mut self, passes: usize, progress: impl FnMut(usize, usize)) -> Vec<Trial> {
         let baseline = self.take_trial();
         labels::compare(&mut self.sentences, &baseline, passes, progress)
@@ -82,7 +83,7 @@ impl Training {
 
     /// The finished voice, and its score.
     pub fn voice(&self) -> (Voice, Score) {
-        let voice = models::train(&self.sentences, Effort::Final);
+        let voice = models::train(&self.sentences, Quality::Final);
         let score = Score::of(&voice, &self.sentences);
         (voice, score)
     }
@@ -95,6 +96,6 @@ impl Training {
 
     /// Single trees for the sentences as they are, which are about to change.
     fn take_trial(&mut self) -> Voice {
-        self.trial.take().unwrap_or_else(|| models::train(&self.sentences, Effort::Trial))
+        self.trial.take().unwrap_or_else(|| models::train(&self.sentences, Quality::Trial))
     }
 }

@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::growth::{Example, Growth};
+use super::growth::{Example, ForestConfig};
 use super::{Sentence, is_held_out};
 use crate::speech::parameters::{COUNT, LEVEL, TRACT, VOICING};
 use crate::speech::phones::{Phone, classes};
 use crate::speech::segment::{self, ALL_STATES, STATES};
-use crate::speech::voice::{Durations, Scale, StateModel, Stream, Timed, Voice};
+use crate::speech::voice::{Durations, Normalisation, StateModel, Stream, TimedSegment, Voice};
 
 const TREES: usize = 8;
 /// The least examples in a leaf of each kind of forest. A single tree needs more.
@@ -27,29 +27,35 @@ const MIN_DEVIATION: f32 = 1e-4;
 const MIN_VARIANCE: f32 = 0.01;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Effort {
+pub enum Quality {
     /// Single trees, to seed and to compare by.
     Trial,
     Final,
 }
 
-pub fn train(sentences: &[Sentence], effort: Effort) -> Voice {
+pub fn train(sentences: &[Sentence], quality: Quality) -> Voice {
     let training: Vec<&Sentence> = for_training(sentences).collect();
     let questions = segment::questions();
     let states: usize = training.iter().map(|sentence| STATES * sentence.timed.len()).sum();
-    let growth = |min_leaf_size: usize, importance| {
-        let (trees, min_leaf_size) = match effort {
-            Effort::Trial => (1, SINGLE_TREE_FACTOR * min_leaf_size),
-            Effort::Final => (TREES, min_leaf_size),
+    let config = |min_leaf_size: usize, importance| {
+        let (trees, min_leaf_size) = match quality {
+            Quality::Trial => (1, SINGLE_TREE_FACTOR * min_leaf_size),
+            Quality::Final => (TREES, min_leaf_size),
         };
         let min_leaf_size = (min_leaf_size * states).div_ceil(STATES_AT_FINEST).max(min_leaf_size);
-        Growth { questions: &questions, trees, min_leaf_size, importance }
+        ForestConfig { questions: &questions, trees, min_leaf_size, importance }
     };
     let importance: [f32; 2 * COUNT] = std::array::from_fn(importance);
-    let durations = durations(&training, growth(DURATION_LEAF, &[1.0; STATES]));
-    let pitch = stream(&training, |it| &it.log_f0, STATES, growth(PITCH_LEAF, &[1.0; 2]));
-    let sound = stream(&training, |it| &it.parameters, ALL_STATES, growth(SOUND_LEAF, &importance));
-    Voice { questions, stand_ins: stand_ins(&present_phones(sentences)), durations, pitch, sound }
+    let durations = durations(&training, config(DURATION_LEAF, &[1.0; STATES]));
+    let pitch = stream(&training, |it| &it.log_f0, STATES, config(PITCH_LEAF, &[1.0; 2]));
+    let sound = stream(&training, |it| &it.parameters, ALL_STATES, config(SOUND_LEAF, &importance));
+    Voice {
+        questions,
+        substitutes: substitutes(&present_phones(sentences)),
+        durations,
+        pitch,
+        sound,
+    }
 }
 
 fn for_training(sentences: &[Sentence]) -> impl Iterator<Item = &Sentence> {
@@ -75,7 +81,7 @@ pub fn present_phones(sentences: &[Sentence]) -> [bool; Phone::COUNT] {
 }
 
 /// For each phone, the present one that differs from it in the fewest classes.
-fn stand_ins(present: &[bool]) -> Vec<u8> {
+fn substitutes(present: &[bool]) -> Vec<u8> {
     let classes: Vec<u64> = classes().collect();
     let distance = |a: Phone, b: Phone| {
         let parts_them = |class: &&u64| (*class & a.bit() == 0) != (*class & b.bit() == 0);
@@ -88,7 +94,7 @@ fn stand_ins(present: &[bool]) -> Vec<u8> {
     Phone::all().map(|phone| nearest(phone).index() as u8).collect()
 }
 
-fn durations(training: &[&Sentence], growth: Growth<'_>) -> Durations {
+fn durations(training: &[&Sentence], config: ForestConfig<'_>) -> Durations {
     let spoken = || {
         let timed = training.iter().flat_map(|sentence| &sentence.timed);
         timed.filter(|(segment, _)| !segment.is_pause())
@@ -96,15 +102,15 @@ fn durations(training: &[&Sentence], growth: Growth<'_>) -> Durations {
     let scale = |state: usize| {
         let own = spoken().filter(|(segment, _)| segment.phone() == state / STATES);
         let frames = own.map(|(_, frames)| frames[state % STATES] as f32);
-        Scale::of(frames, MIN_DURATION_DEVIATION_FRAMES)
+        Normalisation::of(frames, MIN_DURATION_DEVIATION_FRAMES)
     };
-    let scales: Vec<Scale> = (0..ALL_STATES).map(scale).collect();
-    let example = |&(segment, frames): &Timed| {
+    let scales: Vec<Normalisation> = (0..ALL_STATES).map(scale).collect();
+    let example = |&(segment, frames): &TimedSegment| {
         let score = |state: usize| scales[segment.state(state)].score(frames[state] as f32);
         let values = (0..STATES).map(|state| score(state).min(MAX_DURATION_SCORE)).collect();
         Example { segment, weight: 1.0, values }
     };
-    Durations { forest: growth.forest(&Vec::from_iter(spoken().map(example))), scales }
+    Durations { forest: config.forest(&Vec::from_iter(spoken().map(example))), scales }
 }
 
 /// `track` gives the `N` values of each frame of a sentence.
@@ -112,7 +118,7 @@ fn stream<const N: usize>(
     training: &[&Sentence],
     track: fn(&Sentence) -> &[[f32; N]],
     states: usize,
-    growth: Growth<'_>,
+    config: ForestConfig<'_>,
 ) -> Stream<N> {
     // A value, or for an index from `N` up, its change to the next frame.
     let value = |track: &[[f32; N]], frame: usize, index: usize| match index.checked_sub(N) {
@@ -124,9 +130,9 @@ fn stream<const N: usize>(
             let frames = sentence.spoken_states().flat_map(|(.., frames)| frames);
             frames.map(move |frame| value(track(sentence), frame, index))
         });
-        Scale::of(values, MIN_DEVIATION)
+        Normalisation::of(values, MIN_DEVIATION)
     };
-    let scales: Vec<Scale> = (0..2 * N).into_par_iter().map(scale).collect();
+    let scales: Vec<Normalisation> = (0..2 * N).into_par_iter().map(scale).collect();
 
     // Each state's examples, and the scatter of their frames about their own means.
     let mut groups: Vec<(Vec<Example>, Vec<f32>)> =
@@ -137,7 +143,7 @@ fn stream<const N: usize>(
             let weight = frames.len().min(MAX_WEIGHT) as f32;
             let mean = |(index, scatter): (usize, &mut f32)| {
                 let score = |frame| scales[index].score(value(track(sentence), frame, index));
-                let own = Scale::of(frames.clone().map(score), 0.0);
+                let own = Normalisation::of(frames.clone().map(score), 0.0);
                 *scatter += weight * own.deviation.powi(2);
                 own.mean
             };
@@ -145,14 +151,18 @@ fn stream<const N: usize>(
             examples.push(Example { segment, weight, values });
         }
     }
-    let model = |(examples, scatters): (Vec<_>, _)| state_model(&examples, scatters, growth);
+    let model = |(examples, scatters): (Vec<_>, _)| state_model(&examples, scatters, config);
     Stream { states: groups.into_par_iter().map(model).collect(), scales }
 }
 
-fn state_model(examples: &[Example], mut scatters: Vec<f32>, growth: Growth<'_>) -> StateModel {
-    let (forest, mut predicted) = (growth.forest(examples), vec![0.0; scatters.len()]);
+fn state_model(
+    examples: &[Example],
+    mut scatters: Vec<f32>,
+    config: ForestConfig<'_>,
+) -> StateModel {
+    let (forest, mut predicted) = (config.forest(examples), vec![0.0; scatters.len()]);
     for Example { segment, weight, values } in examples {
-        forest.predict(segment, growth.questions, &mut predicted);
+        forest.predict(segment, config.questions, &mut predicted);
         for ((scatter, value), predicted) in scatters.iter_mut().zip(values).zip(&predicted) {
             *scatter += weight * (value - predicted).powi(2);
         }

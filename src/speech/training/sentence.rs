@@ -11,20 +11,20 @@ use crate::speech::align::Alignment;
 use crate::speech::parameters::{self, Parameters};
 use crate::speech::segment::{self, Segment};
 use crate::speech::text::Word;
-use crate::speech::voice::{Timed, Voice, frame_count};
+use crate::speech::voice::{TimedSegment, Voice, frame_count};
 
 /// A pitch further than this from its sentence's median is taken for a mistake.
 const MAX_OCTAVES: f64 = 0.8;
 /// The pitch of a sentence that has none.
-const WHISPER_HZ: f64 = 100.0;
+const UNVOICED_HZ: f64 = 100.0;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Sentence {
     /// Its place in the corpus.
     pub number: usize,
-    pub(super) timed: Vec<Timed>,
+    pub(super) timed: Vec<TimedSegment>,
     pub(super) parameters: Vec<Parameters>,
-    /// Drawn straight through the frames that have none.
+    /// The logarithm of f0, interpolated linearly through unvoiced frames.
     pub(super) log_f0: Vec<[f32; 1]>,
     /// The same in every round, so it is made once.
     #[serde(skip)]
@@ -78,7 +78,7 @@ impl Sentence {
     fn keep(&mut self, fits: &[Fit]) {
         let frames = || fits.iter().map(|fit| &fit.frame);
         let pitches_hz = frames().filter(|frame| frame.has_pulse()).map(|frame| frame.f0_hz);
-        let median_hz = quantile(pitches_hz, 0.5).unwrap_or(WHISPER_HZ);
+        let median_hz = quantile(pitches_hz, 0.5).unwrap_or(UNVOICED_HZ);
         let is_trusted = |hz: f64| (hz / median_hz).log2().abs() < MAX_OCTAVES;
         self.parameters = frames().map(|it| parameters::of(it, is_trusted(it.f0_hz))).collect();
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::forest::Forest;
-use super::{Scale, Timed};
+use super::{Normalisation, TimedSegment};
 use crate::speech::segment::{ALL_STATES, Question, STATES, Segment};
 
 /// Frames in each state of a pause: at an end, within a sentence, and between two.
@@ -15,13 +15,13 @@ const MAX_STATE_FRAMES: f32 = 200.0;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Durations {
     /// Of the frames in each state of each phone.
-    pub scales: Vec<Scale>,
+    pub scales: Vec<Normalisation>,
     /// It gives a z-score for each state of a phone.
     pub forest: Forest,
 }
 
 impl Durations {
-    pub fn scale(&self, segment: &Segment, state: usize) -> Scale {
+    pub fn scale(&self, segment: &Segment, state: usize) -> Normalisation {
         self.scales[segment.state(state)]
     }
 
@@ -35,10 +35,10 @@ impl Durations {
         &self,
         segments: impl ExactSizeIterator<Item = Segment>,
         questions: &[Question],
-    ) -> Vec<Timed> {
+    ) -> Vec<TimedSegment> {
         let count = segments.len();
-        // What rounding takes from one state goes to the next.
-        let mut owed = 0.0;
+        // The rounding error of each state is carried into the next.
+        let mut rounding_error = 0.0;
         let mut frames = |index: usize, segment: &Segment| match segment.is_pause() {
             true if index == 0 || index + 1 == count => END_PAUSE,
             true if segment.follows_a_sentence() => LONG_PAUSE,
@@ -47,9 +47,9 @@ impl Durations {
                 let scores = self.scores(segment, questions);
                 std::array::from_fn(|state| {
                     let own = self.scale(segment, state).value(scores[state]);
-                    let wanted = owed + own.min(MAX_STATE_FRAMES);
+                    let wanted = rounding_error + own.min(MAX_STATE_FRAMES);
                     let frames = wanted.round().max(1.0);
-                    owed = (wanted - frames).max(-1.0);
+                    rounding_error = (wanted - frames).max(-1.0);
                     frames as u32
                 })
             }
@@ -59,7 +59,7 @@ impl Durations {
 
     pub(super) fn is_valid(&self, questions: &[Question]) -> bool {
         self.scales.len() == ALL_STATES
-            && self.scales.iter().all(Scale::is_in_range)
+            && self.scales.iter().all(Normalisation::is_in_range)
             && self.forest.is_valid(STATES, questions)
     }
 }

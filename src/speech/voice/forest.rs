@@ -1,6 +1,6 @@
 //! Regression trees over phonetic context, as in ClusterGen, and small forests of them.
 //!
-//! Each tree is its nodes as bytes, so that a voice loads without building anything. A fork is the
+//! Each tree is its nodes as bytes, so that a voice loads without building anything. A split is the
 //! number of its question as a little-endian `u16`, the length of its yes branch as a `u32`, that
 //! branch, and the no branch. A leaf is [`LEAF`], and an `i8` for each value.
 
@@ -15,7 +15,7 @@ const LEAF: u16 = u16::MAX;
 const STEPS: f32 = 24.0;
 
 pub(super) const MAX_QUESTIONS: usize = LEAF as usize;
-/// These two bound the work of a prediction. The depth is counted in forks.
+/// These two bound the work of a prediction. The depth is counted in splits.
 const MAX_TREES: usize = 64;
 pub const MAX_DEPTH: usize = 255;
 
@@ -30,7 +30,7 @@ impl Tree {
     }
 
     /// `push_yes` adds the yes branch. The no branch must follow.
-    pub fn push_fork(&mut self, question: usize, push_yes: impl FnOnce(&mut Self)) {
+    pub fn push_split(&mut self, question: usize, push_yes: impl FnOnce(&mut Self)) {
         self.0.extend((question as u16).to_le_bytes());
         self.0.extend(0_u32.to_le_bytes());
         let start = self.0.len();
@@ -39,13 +39,13 @@ impl Tree {
         self.0[start - size_of::<u32>()..start].copy_from_slice(&length.to_le_bytes());
     }
 
-    /// Nothing, if the tree is not whole.
+    /// The values of the leaf that a segment reaches, or `None` if the tree is malformed.
     fn leaf(&self, segment: &Segment, questions: &[Question]) -> Option<&[u8]> {
         let mut bytes = &self.0[..];
         loop {
             match Node::read(bytes, questions)? {
                 Node::Leaf(steps) => return Some(steps),
-                Node::Fork { question, yes, no } => {
+                Node::Split { question, yes, no } => {
                     bytes = if segment.answers(question) { yes } else { no };
                 }
             }
@@ -55,7 +55,7 @@ impl Tree {
 
 enum Node<'a> {
     Leaf(&'a [u8]),
-    Fork { question: Question, yes: &'a [u8], no: &'a [u8] },
+    Split { question: Question, yes: &'a [u8], no: &'a [u8] },
 }
 
 impl<'a> Node<'a> {
@@ -68,7 +68,7 @@ impl<'a> Node<'a> {
         };
         let (&length, branches) = rest.split_first_chunk()?;
         let (yes, no) = branches.split_at_checked(u32::from_le_bytes(length) as usize)?;
-        Some(Self::Fork { question, yes, no })
+        Some(Self::Split { question, yes, no })
     }
 }
 
@@ -88,15 +88,16 @@ impl Forest {
 
     /// Whether there are trees, and every way through them ends at a leaf of so many `values`.
     pub(super) fn is_valid(&self, values: usize, questions: &[Question]) -> bool {
-        !self.0.is_empty() && self.0.iter().all(|tree| ends_well(&tree.0, 0, values, questions))
+        !self.0.is_empty()
+            && self.0.iter().all(|tree| is_valid_subtree(&tree.0, 0, values, questions))
     }
 }
 
-fn ends_well(bytes: &[u8], depth: usize, values: usize, questions: &[Question]) -> bool {
+fn is_valid_subtree(bytes: &[u8], depth: usize, values: usize, questions: &[Question]) -> bool {
     match Node::read(bytes, questions) {
         Some(Node::Leaf(steps)) => steps.len() == values,
-        Some(Node::Fork { yes, no, .. }) if depth < MAX_DEPTH => {
-            [yes, no].iter().all(|branch| ends_well(branch, depth + 1, values, questions))
+        Some(Node::Split { yes, no, .. }) if depth < MAX_DEPTH => {
+            [yes, no].iter().all(|branch| is_valid_subtree(branch, depth + 1, values, questions))
         }
         _ => false,
     }

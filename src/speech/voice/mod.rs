@@ -14,7 +14,7 @@ mod trajectory;
 use serde::{Deserialize, Serialize};
 
 pub use self::durations::Durations;
-pub use self::scale::Scale;
+pub use self::scale::Normalisation;
 pub use self::stream::{StateModel, Stream};
 use super::parameters::{self, COUNT, Parameters, TRACT};
 use super::phones::Phone;
@@ -22,15 +22,16 @@ use super::segment::{self, ALL_STATES, Question, STATES, Segment};
 use super::text::Word;
 use crate::analysis::Frame;
 
-/// Means and smoothing both draw the LSPs towards their average, which muffles. This undoes some.
+/// A factor on each LSP's distance from its mean. Means and smoothing both draw the LSPs towards
+/// their average, which muffles. This undoes some.
 const CONTRAST: f32 = 1.15;
 const PITCH_RANGE_HZ: (f64, f64) = (30.0, 2000.0);
 
 /// A segment, and the frames in each of its states.
-pub type Timed = (Segment, [u32; STATES]);
+pub type TimedSegment = (Segment, [u32; STATES]);
 
 /// The frames in all states of some segments.
-pub fn frame_count(timed: &[Timed]) -> usize {
+pub fn frame_count(timed: &[TimedSegment]) -> usize {
     timed.iter().flat_map(|(_, frames)| frames).map(|&frames| frames as usize).sum()
 }
 
@@ -39,7 +40,7 @@ pub struct Voice {
     #[serde(deserialize_with = "bounded::list::<{ forest::MAX_QUESTIONS }, _, _>")]
     pub(super) questions: Vec<Question>,
     /// For each phone, the one that is said for it: itself, unless the corpus lacked it.
-    pub(super) stand_ins: Vec<u8>,
+    pub(super) substitutes: Vec<u8>,
     pub(super) durations: Durations,
     /// The logarithm of f0.
     pub(super) pitch: Stream<1>,
@@ -59,18 +60,18 @@ impl Voice {
         self.pitch.is_valid(STATES, &self.questions)
             && self.sound.is_valid(ALL_STATES, &self.questions)
             && self.durations.is_valid(&self.questions)
-            && self.stand_ins.len() == Phone::COUNT
-            && self.stand_ins.iter().all(|&phone| usize::from(phone) < Phone::COUNT)
+            && self.substitutes.len() == Phone::COUNT
+            && self.substitutes.iter().all(|&phone| usize::from(phone) < Phone::COUNT)
     }
 
     /// Gives segments the times of speech.
-    pub(super) fn time(&self, segments: &[Segment]) -> Vec<Timed> {
-        let sayable = |segment: &Segment| segment.with_phone(self.stand_ins[segment.phone()]);
+    pub(super) fn time(&self, segments: &[Segment]) -> Vec<TimedSegment> {
+        let sayable = |segment: &Segment| segment.with_phone(self.substitutes[segment.phone()]);
         self.durations.time(segments.iter().map(sayable), &self.questions)
     }
 
     /// The pitch of speech, in each frame.
-    pub(super) fn pitch_hz(&self, timed: Vec<Timed>) -> impl ExactSizeIterator<Item = f64> {
+    pub(super) fn pitch_hz(&self, timed: Vec<TimedSegment>) -> impl ExactSizeIterator<Item = f64> {
         let hz = |[log_hz]: [f32; 1]| f64::from(log_hz).exp();
         let path = self.pitch.path(timed, &self.questions).map(hz);
         path.map(|hz| hz.clamp(PITCH_RANGE_HZ.0, PITCH_RANGE_HZ.1))
@@ -79,7 +80,7 @@ impl Voice {
     /// The frames of timed segments, at a pitch for each frame.
     pub(super) fn frames(
         &self,
-        timed: Vec<Timed>,
+        timed: Vec<TimedSegment>,
         pitch_hz: impl ExactSizeIterator<Item = f64>,
     ) -> impl ExactSizeIterator<Item = Frame> {
         self.sound.path(timed, &self.questions).zip(pitch_hz).map(|(mut parameters, f0_hz)| {
@@ -92,6 +93,6 @@ impl Voice {
 
     /// The parameters that the trees give a state, before any smoothing.
     pub(super) fn predict(&self, segment: &Segment, state: usize) -> Parameters {
-        self.sound.expect(segment, state, &self.questions).map(|expected| expected.value)
+        self.sound.predict(segment, state, &self.questions).map(|expected| expected.value)
     }
 }

@@ -8,12 +8,12 @@ const MIN_DEVIATION: f32 = 1e-6;
 
 /// The mean and the standard deviation of a value.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Scale {
+pub struct Normalisation {
     pub mean: f32,
     pub deviation: f32,
 }
 
-impl Scale {
+impl Normalisation {
     /// Of no values, the mean is 0.
     pub fn of(values: impl Iterator<Item = f32>, min_deviation: f32) -> Self {
         let add = |[count, sum, squares]: [f64; 3], x: f64| [count + 1.0, sum + x, squares + x * x];

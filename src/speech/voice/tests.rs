@@ -83,7 +83,7 @@ fn numbers_that_no_voice_has_are_refused() {
         assert!(!is_read_after(|voice| voice.sound.scales[25].mean = value));
         assert!(!is_read_after(|voice| voice.sound.states[9].variances[3] = value));
     }
-    assert!(!is_read_after(|voice| voice.stand_ins[3] = 41));
+    assert!(!is_read_after(|voice| voice.substitutes[3] = 41));
     assert!(!is_read_after(|voice| voice.durations.forest.0.clear()));
 }
 
