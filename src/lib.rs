@@ -50,6 +50,7 @@
 
 #[cfg(any(feature = "plugin", feature = "cli"))]
 mod analysis;
+mod articulation;
 // Public only so that `main.rs` can call it.
 #[cfg(feature = "cli")]
 #[doc(hidden)]

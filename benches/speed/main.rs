@@ -11,6 +11,7 @@ mod peers;
 mod plot;
 mod reports;
 mod scene;
+mod sweep;
 
 use std::path::Path;
 
@@ -35,6 +36,7 @@ fn main() -> Result<()> {
         ("start", &reports::start),
         ("latency", &reports::latency),
         ("deadline", &reports::deadline),
+        ("sweep", &sweep::each_parameter),
         ("purity", &|| reports::purity(&peers, &folder)),
     ];
     let names: Vec<_> =

@@ -1,8 +1,8 @@
 //! When the glottis closes: each time that the integral of f0 has grown by one.
 
 use super::Point;
-use super::track::{Knot, value_at};
-use crate::phonation::{Voicing, flutter};
+use crate::dsp::track::{Knot, value_at};
+use crate::phonation::Voicing;
 
 /// The times of the excitations in a voiced stretch, in seconds.
 #[derive(Clone)]
@@ -20,7 +20,7 @@ impl<'a> Excitations<'a> {
     }
 
     fn after(&mut self, mut seconds: f64) -> Option<f64> {
-        let factor = self.voicing.pitch_factor * flutter(self.voicing.flutter, seconds);
+        let factor = self.voicing.pitch_factor * self.voicing.perturbation.f0_factor(seconds);
         let mut cycles = f64::from(factor).recip();
         loop {
             let [(start, from), (end, to)] = *self.knots.first_chunk()?;

@@ -10,15 +10,13 @@ mod render;
 #[cfg(test)]
 mod tests;
 pub mod tones;
-mod track;
 
 use std::ops::RangeInclusive;
 
 pub use self::pulses::Pulse;
 pub use self::render::{Generator, Method};
-use self::track::Blend;
-pub use self::track::Track;
-use crate::dsp::mix;
+pub use crate::dsp::track::Track;
+use crate::dsp::{Blend, mix};
 use crate::engine::Mouth;
 use crate::lf::{HIGHEST_HZ, KFactors, LOWEST_HZ};
 

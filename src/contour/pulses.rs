@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 
 use super::excitations::Excitations;
-use super::track::{Knot, value_at};
 use super::{Contour, Point};
+use crate::dsp::track::{Knot, value_at};
 use crate::lf::{self, KFactors, Sequel, Shape, Solution};
-use crate::phonation::{Voicing, diplophonia, reshape};
+use crate::phonation::{Voicing, reshape};
 
 /// A pulse's hold on those before it dies away within a few periods. So a long stretch is solved
 /// a batch at a time, each from this far past its end, and memory stays flat.
@@ -58,7 +58,7 @@ struct Stretch<'a> {
     /// The excitation before those.
     previous: Option<f64>,
     solved: VecDeque<Pulse>,
-    given: usize,
+    given: u64,
     /// The last steady pulse that was solved, which is most often the next one too.
     steady: Option<((f64, KFactors), Solution)>,
 }
@@ -151,12 +151,10 @@ impl Iterator for Stretch<'_> {
             self.solve(BATCH, LOOKAHEAD);
         }
         let mut pulse = self.solved.pop_front()?;
+        let offset = self.voicing.perturbation.offset(self.given, pulse.shape.open_quotient());
+        pulse.seconds += offset.delay_periods * pulse.period_s;
+        pulse.ee *= f64::from(offset.gain);
         self.given += 1;
-        if self.given.is_multiple_of(2) {
-            let (delay, gain) = diplophonia(self.voicing.diplophonia, pulse.shape.open_quotient());
-            pulse.seconds += delay * pulse.period_s;
-            pulse.ee *= f64::from(gain);
-        }
         Some(pulse)
     }
 }

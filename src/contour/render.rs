@@ -8,7 +8,7 @@ use crate::dsp::overlap_add::{OverlapAdd, PADDING};
 use crate::dsp::simd::dispatch;
 use crate::dsp::{TICK, smoothstep};
 use crate::engine::params::Output;
-use crate::engine::{Param, Patch, Posture, Throat};
+use crate::engine::{OfflineSinger, Param, Patch, SingerState};
 use crate::lf::{self, LOWEST_HZ, PulseMaker, Spectrum};
 
 /// A flow of 1 is what a flow derivative of 1 builds up in this time, which keeps it in full scale.
@@ -48,19 +48,19 @@ impl Generator<'_> {
         mut on_samples: impl FnMut(&[f32]) -> Result<(), E>,
     ) -> Result<(), E> {
         let rate = f64::from(self.sample_rate);
-        let mut throat = Throat::new(self.patch, rate as f32);
-        let voicing = throat.voicing();
+        let mut singer = OfflineSinger::new(self.patch, rate as f32);
+        let voicing = singer.voicing();
         let mut pulses = pulses(self.contour, &voicing).peekable();
         let mut sampler = Sampler::new(self);
         let mut modal = lf::predicted(1.0);
         let mut pitch_hz = pulses.peek().map_or(LOWEST_HZ, |pulse| pulse.period_s.recip());
-        let (samples, latency) = (self.samples() as i64, throat.latency() as i64);
+        let (samples, latency) = (self.samples() as i64, singer.latency() as i64);
 
         // The first pulse rings before it opens, so the work starts before the sound does.
         let early = sampler.maker.longest_lead() as i64;
-        let mut block = Vec::with_capacity(throat.step());
-        for start in (-early..samples + latency).step_by(throat.step()) {
-            let end = start + throat.step() as i64;
+        let mut block = Vec::with_capacity(singer.step());
+        for start in (-early..samples + latency).step_by(singer.step()) {
+            let end = start + singer.step() as i64;
             let due_s = (end as f64 + sampler.maker.guard()) / rate;
             while let Some(pulse) = pulses.next_if(|pulse| pulse.opening_s() < due_s) {
                 on_pulse(&pulse)?;
@@ -75,7 +75,7 @@ impl Generator<'_> {
             if f0_hz > 0.0 {
                 pitch_hz = f0_hz * f64::from(voicing.pitch_factor);
             }
-            throat.aim(&Posture {
+            singer.begin_step(&SingerState {
                 f0_hz: pitch_hz,
                 ee: if is_voiced { ee } else { 0.0 },
                 aspiration,
@@ -84,8 +84,8 @@ impl Generator<'_> {
             });
 
             block.clear();
-            for _ in 0..throat.step() / TICK {
-                block.extend(throat.sing(sampler.queue.next_tick()));
+            for _ in 0..singer.step() / TICK {
+                block.extend(singer.process(sampler.queue.next_tick()));
             }
             let first = start - latency;
             self.fade(&mut block, first);

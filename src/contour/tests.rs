@@ -1,13 +1,14 @@
 use super::pulses::pulses;
 use super::*;
 use crate::dsp::random::Random;
-use crate::engine::{Param, Patch, Throat};
+use crate::engine::{OfflineSinger, Param, Patch};
 use crate::lf::{KPair, RD_RANGE, Shape};
 
 fn solve(rows: &[(f64, f64, f64)], k: KFactors) -> (Contour, Vec<Pulse>) {
     let knot = |&(seconds, f0_hz, rd)| (seconds, Point { f0_hz, rd, ee: 1.0, k, aspiration: 0.0 });
     let contour = Contour { glottis: Track(rows.iter().map(knot).collect()), mouth: None };
-    let pulses = pulses(&contour, &Throat::new(&Patch::default(), 48_000.0).voicing()).collect();
+    let pulses =
+        pulses(&contour, &OfflineSinger::new(&Patch::default(), 48_000.0).voicing()).collect();
     (contour, pulses)
 }
 

@@ -9,6 +9,7 @@ pub mod limiter;
 pub mod lpc;
 pub mod overlap_add;
 pub mod products;
+pub mod ramps;
 pub mod random;
 #[cfg(any(feature = "plugin", feature = "cli"))]
 pub mod resample;
@@ -17,9 +18,11 @@ pub mod roots;
 pub mod simd;
 pub mod smoother;
 pub mod statistics;
+pub mod track;
 pub mod warping;
 
 pub(crate) use choice::choice;
+pub use track::Blend;
 
 /// Samples that the kernels process at a time.
 pub const TICK: usize = 32;

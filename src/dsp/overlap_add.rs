@@ -14,8 +14,9 @@ pub const PADDING: usize = TICK;
 
 /// Samples that have been written and not yet played.
 ///
-/// It is not a ring: each frame moves what is left to the front. A ring long enough for the lowest
-/// note would drag all its length through the cache, where this stays within about one frame.
+/// It is not a ring buffer: adding a frame moves the remaining samples to the front. A ring long
+/// enough for the lowest note would pass all its length through the cache, while this touches only
+/// about one frame.
 #[derive(Debug, Clone)]
 pub struct OverlapAdd {
     ticks: Box<[Tick]>,
@@ -26,7 +27,8 @@ pub struct OverlapAdd {
 impl OverlapAdd {
     /// A queue for frames that end at most `reach` samples ahead.
     pub fn new(reach: usize) -> Self {
-        // Not zeros: those would leave the pages unmapped until the audio thread touches them.
+        // Filled with ones, since the system would not map zeroed pages until the audio thread
+        // touched them.
         Self { ticks: vec![Tick([1.0; TICK]); reach.div_ceil(TICK) + 2].into(), queued: 0..0 }
     }
 

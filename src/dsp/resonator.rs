@@ -1,21 +1,21 @@
 //! Second-order sections with a pair of poles and a pair of zeros, one in each lane.
 //!
-//! A section is a mass on a spring: it keeps a velocity and a position, where a direct form keeps
-//! two nearly equal past outputs. It costs the same four multiplications, but its rounding noise
-//! stays low for low resonances, and its state keeps its meaning while the coefficients move.
+//! A section is a state-variable filter, best pictured as a mass that the input pulls by a spring.
+//! It keeps the mass's velocity and position, where a direct form keeps two nearly equal past
+//! outputs. It costs the same four multiplications, but its rounding noise stays low for low
+//! resonances. Each section has unity gain at 0 Hz and its position is on the scale of the signal,
+//! so a formant can move by octaves in a few milliseconds without a click or a thump.
 
 use std::f32::consts::PI;
 
 use fearless_simd::{f32x8, prelude::*};
 
-use super::simd::{LaneSignal, Lanes, Ramps, Vector, load_all, sine_of_quarter, store_all};
+use super::TICK;
+use super::ramps::Ramps;
+use super::simd::{LaneSignal, Lanes, Vector, load_all, sine_of_quarter, store_all};
 
 /// Sections whose coefficients are worked out together.
 pub const SECTIONS: usize = 8;
-
-/// A step in a tap would be a step in the output, so the taps ramp with every sample. The mass
-/// smooths a step in its own coefficients, so those ramp only this often.
-const STRIDE: usize = 8;
 
 /// Resonances are held below this share of the sample rate.
 const HIGHEST: f32 = 0.47;
@@ -40,88 +40,130 @@ impl Resonances {
     }
 }
 
-/// The coefficients of a chain of sections.
+/// The coefficients of a chain of sections, each with unity gain at 0 Hz.
 #[derive(Debug, Clone, Copy)]
 pub struct Coefficients {
+    /// Inertia, stiffness, the velocity's tap and the stretch's tap.
     rows: [[f32; SECTIONS]; 4],
-    /// What the input must be scaled by for the chain to have unity gain at 0 Hz.
-    pub gain: f32,
 }
 
 impl Coefficients {
+    /// Sections that pass their input through.
+    pub const BYPASS: Self = Self { rows: [[0.0; SECTIONS]; 4] };
+
     #[inline(always)]
     pub fn new<S: Simd>(simd: S, poles: &Resonances, zeros: &Resonances, sample_rate: f32) -> Self {
         let (damping, stiffness) = poles.digital(simd, sample_rate);
         let (zero_damping, zero_stiffness) = zeros.digital(simd, sample_rate);
+        let treble_gain = stiffness / zero_stiffness;
         Self {
             rows: [
                 (-damping + 1.0).to_array(),
-                (-stiffness).to_array(),
-                (zero_damping - damping).to_array(),
-                (zero_stiffness - stiffness).to_array(),
+                stiffness.to_array(),
+                ((zero_damping - damping) * treble_gain).to_array(),
+                (treble_gain - 1.0).to_array(),
             ],
-            gain: (stiffness / zero_stiffness).reduce_product(),
         }
-    }
-
-    /// Whether the zeros of a section cancel its poles.
-    pub fn is_neutral(&self, section: usize) -> bool {
-        self.rows[2][section] == 0.0 && self.rows[3][section] == 0.0
     }
 }
 
 /// One section in each lane.
 #[derive(Debug, Clone, Copy, Default)]
 #[repr(C)]
-pub struct Section {
+struct Section {
     velocity: Lanes,
     position: Lanes,
     output: Lanes,
     coefficients: Ramps<4>,
 }
 
-impl Section {
-    /// Aims one lane at the coefficients of section `index` of a chain.
-    #[inline(always)]
-    pub fn aim(&mut self, lane: usize, chain: &Coefficients, index: usize) {
-        let [a, b, c, d] = &chain.rows;
-        self.coefficients.aim(lane, [a[index], b[index], c[index], d[index]]);
-    }
+/// `N` sections in series. They cost nothing while their zeros cancel their poles in every lane.
+#[derive(Debug, Clone, Copy)]
+pub struct Sections<const N: usize> {
+    sections: [Section; N],
+    is_active: bool,
+    is_ramping: bool,
+}
 
-    /// Silences one lane, and puts it where it was last aimed.
-    pub fn restart(&mut self, lane: usize) {
-        self.coefficients.arrive(lane);
-        for state in [&mut self.velocity, &mut self.position, &mut self.output] {
-            state.0[lane] = 0.0;
+impl<const N: usize> Default for Sections<N> {
+    fn default() -> Self {
+        Self { sections: [Section::default(); N], is_active: false, is_ramping: false }
+    }
+}
+
+impl<const N: usize> Sections<N> {
+    /// Sets one lane's targets to the `N` sections of `chain` from index `first` on.
+    #[inline(always)]
+    pub fn set_target(&mut self, lane: usize, chain: &Coefficients, first: usize) {
+        let [a, b, c, d] = &chain.rows;
+        for (section, i) in self.sections.iter_mut().zip(first..) {
+            section.coefficients.set_target(lane, [a[i], b[i], c[i], d[i]]);
         }
     }
 
-    pub fn silence(&mut self) {
-        [self.velocity, self.position, self.output] = [Lanes::ZERO; 3];
+    /// Silences one lane, and makes its coefficients jump to their targets.
+    pub fn restart(&mut self, lane: usize) {
+        for section in &mut self.sections {
+            section.coefficients.jump(lane);
+            for state in [&mut section.velocity, &mut section.position, &mut section.output] {
+                state.0[lane] = 0.0;
+            }
+        }
+        self.update_activity();
+    }
+
+    /// Sets the slopes of the coefficients for the next control step.
+    #[inline(always)]
+    pub fn begin_step<S: Simd>(&mut self, simd: S, pace: Vector<S>) {
+        self.is_ramping = false;
+        for section in &mut self.sections {
+            self.is_ramping |= section.coefficients.begin_step(simd, pace);
+        }
+        self.update_activity();
+    }
+
+    #[inline(always)]
+    fn update_activity(&mut self) {
+        let has_taps = |section: &Section| {
+            let Ramps { now, slopes, .. } = &section.coefficients;
+            now[2..].iter().chain(&slopes[2..]).any(|taps| *taps != Lanes::ZERO)
+        };
+        let is_active = self.sections.iter().any(has_taps);
+        if self.is_active && !is_active {
+            for section in &mut self.sections {
+                [section.velocity, section.position, section.output] = [Lanes::ZERO; 3];
+            }
+        }
+        self.is_active = is_active;
     }
 
     /// Ends a decay before it reaches the denormal numbers, which are slow.
     #[inline(always)]
-    pub fn flush<S: Simd>(&mut self, simd: S) {
-        for state in [&mut self.velocity, &mut self.position] {
-            let value = state.load(simd);
-            state.store(value.abs().simd_gt(1e-20).select(value, Vector::splat(simd, 0.0)));
+    pub fn flush_denormals<S: Simd>(&mut self, simd: S) {
+        for section in &mut self.sections {
+            for state in [&mut section.velocity, &mut section.position] {
+                let value = state.load(simd);
+                state.store(value.abs().simd_gt(1e-20).select(value, Vector::splat(simd, 0.0)));
+            }
         }
     }
 
-    /// Starts the ramps of a control step, and tells whether any moves.
+    /// Filters a tick in place.
+    ///
+    /// With `PIPELINED`, each section takes what the one before it gave a sample earlier. That
+    /// delays the signal by `N − 1` samples, and lets the processor work on all sections at once.
     #[inline(always)]
-    pub fn begin<S: Simd>(&mut self, simd: S, samples: usize) -> bool {
-        self.coefficients.begin(simd, samples)
+    pub fn process<S: Simd, const PIPELINED: bool>(&mut self, simd: S, signal: &mut LaneSignal) {
+        match (self.is_active, self.is_ramping) {
+            (false, _) => {}
+            (true, false) => run::<S, N, false, PIPELINED>(simd, &mut self.sections, signal),
+            (true, true) => run::<S, N, true, PIPELINED>(simd, &mut self.sections, signal),
+        }
     }
 }
 
-/// Runs a signal through `sections` in turn.
-///
-/// With `PIPELINED`, each section takes what the one before it gave a sample earlier. That delays
-/// the signal by `N − 1` samples, and frees the processor to work on all sections at once.
 #[inline(always)]
-pub fn run<S: Simd, const N: usize, const MOVING: bool, const PIPELINED: bool>(
+fn run<S: Simd, const N: usize, const RAMPING: bool, const PIPELINED: bool>(
     simd: S,
     sections: &mut [Section; N],
     signal: &mut LaneSignal,
@@ -134,39 +176,39 @@ pub fn run<S: Simd, const N: usize, const MOVING: bool, const PIPELINED: bool>(
         position[i] = section.position.load(simd);
         output[i] = section.output.load(simd);
         coefficients[i] = load_all(simd, &section.coefficients.now);
+        if RAMPING {
+            // A spring that stiffens makes the ringing grow with the fourth root of its stiffness.
+            // This much more damping keeps the amplitude as it was.
+            let rise = section.coefficients.slopes[1].load(simd).max(0.0);
+            coefficients[i][0] -=
+                rise / rise.mul_add(TICK as f32, coefficients[i][1] * 2.0).max(1e-9);
+        }
     }
-    for samples in signal.as_chunks_mut::<STRIDE>().0 {
-        for sample in samples {
-            for step in 0..N {
-                let i = if PIPELINED { N - 1 - step } else { step };
-                let input = if i == 0 { sample.load(simd) } else { output[i - 1] };
-                let [inertia, spring, velocity_tap, position_tap] = coefficients[i];
-                output[i] =
-                    position_tap.mul_add(position[i], velocity_tap.mul_add(velocity[i], input));
-                velocity[i] = spring.mul_add(position[i], inertia.mul_add(velocity[i], input));
-                position[i] += velocity[i];
-                if MOVING {
-                    coefficients[i][2] += sections[i].coefficients.slopes[2].load(simd);
-                    coefficients[i][3] += sections[i].coefficients.slopes[3].load(simd);
-                }
-            }
-            sample.store(output[N - 1]);
-        }
-        if MOVING {
-            for (coefficients, section) in coefficients.iter_mut().zip(&*sections) {
-                for (coefficient, slope) in
-                    coefficients[..2].iter_mut().zip(&section.coefficients.slopes)
-                {
-                    *coefficient = slope.load(simd).mul_add(STRIDE as f32, *coefficient);
+    for sample in signal {
+        for step in 0..N {
+            let i = if PIPELINED { N - 1 - step } else { step };
+            let input = if i == 0 { sample.load(simd) } else { output[i - 1] };
+            let [inertia, stiffness, velocity_tap, stretch_tap] = coefficients[i];
+            let stretch = input - position[i];
+            output[i] = stretch_tap.mul_add(stretch, velocity_tap.mul_add(velocity[i], input));
+            velocity[i] = inertia.mul_add(velocity[i], stretch);
+            position[i] = stiffness.mul_add(velocity[i], position[i]);
+            if RAMPING {
+                for index in 1..4 {
+                    coefficients[i][index] += sections[i].coefficients.slopes[index].load(simd);
                 }
             }
         }
+        sample.store(output[N - 1]);
     }
     for (i, section) in sections.iter_mut().enumerate() {
         section.velocity.store(velocity[i]);
         section.position.store(position[i]);
         section.output.store(output[i]);
-        if MOVING {
+        if RAMPING {
+            // The inertia only sets how fast the ringing dies away, so it can move once a tick.
+            let slope = section.coefficients.slopes[0].load(simd);
+            coefficients[i][0] = slope.mul_add(TICK as f32, section.coefficients.now[0].load(simd));
             store_all(&mut section.coefficients.now, coefficients[i]);
         }
     }

@@ -58,57 +58,7 @@ impl Lanes {
     }
 }
 
-/// `N` values in each lane, which move in straight lines from one control step to the next.
-#[derive(Debug, Clone, Copy)]
-#[repr(C)]
-pub struct Ramps<const N: usize> {
-    pub now: [Lanes; N],
-    pub slopes: [Lanes; N],
-    ends: [Lanes; N],
-    next: [Lanes; N],
-}
-
-impl<const N: usize> Default for Ramps<N> {
-    fn default() -> Self {
-        let zeros = [Lanes::ZERO; N];
-        Self { now: zeros, slopes: zeros, ends: zeros, next: zeros }
-    }
-}
-
-impl<const N: usize> Ramps<N> {
-    /// Sets where the lane heads once [`Self::begin`] is called.
-    #[inline(always)]
-    pub fn aim(&mut self, lane: usize, values: [f32; N]) {
-        for (next, &value) in self.next.iter_mut().zip(&values) {
-            next.0[lane] = value;
-        }
-    }
-
-    /// Puts the lane where it was last aimed, without a ramp.
-    pub fn arrive(&mut self, lane: usize) {
-        for (index, next) in self.next.iter().enumerate() {
-            self.now[index].0[lane] = next.0[lane];
-            self.ends[index].0[lane] = next.0[lane];
-            self.slopes[index].0[lane] = 0.0;
-        }
-    }
-
-    /// Starts the next lines, from the exact ends of the last, and tells whether any lane moves.
-    #[inline(always)]
-    pub fn begin<S: Simd>(&mut self, simd: S, samples: usize) -> bool {
-        let mut moves = false;
-        for (index, next) in self.next.iter().enumerate() {
-            let (start, end) = (self.ends[index].load(simd), next.load(simd));
-            self.now[index].store(start);
-            self.ends[index].store(end);
-            self.slopes[index].store((end - start) * (samples as f32).recip());
-            moves |= start.simd_ne(end).any_true();
-        }
-        moves
-    }
-}
-
-/// Takes some values of each lane into registers.
+/// Loads several vectors into registers.
 #[inline(always)]
 pub fn load_all<S: Simd, const N: usize>(simd: S, values: &[Lanes; N]) -> [Vector<S>; N] {
     let mut vectors = [Vector::splat(simd, 0.0); N];

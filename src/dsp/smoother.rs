@@ -23,7 +23,7 @@ impl Smoother {
         self.target = target;
     }
 
-    /// Takes one step, and tells whether there are more to take.
+    /// Takes one step, and returns whether the value is still moving.
     pub fn step(&mut self, decay: f32) -> bool {
         self.lag *= decay;
         if self.lag.abs() < 1e-5 * (1.0 + self.target.abs()) {
@@ -32,7 +32,7 @@ impl Smoother {
         self.lag != 0.0
     }
 
-    /// Takes one step towards `target`, and gives the new value.
+    /// Takes one step towards `target`, and returns the new value.
     pub fn follow(&mut self, target: f32, decay: f32) -> f32 {
         self.retarget(target, 1.0);
         self.step(decay);

@@ -4,8 +4,6 @@ use crate::dsp::TICK;
 
 /// Controls move about this often, and ramp in between.
 const STEPS_HZ: f32 = 375.0;
-/// Steps between changes of the k-factors, which make the audio thread solve pulses.
-const STEPS_PER_SLOW_STEP: u64 = 4;
 
 #[derive(Debug, Clone)]
 pub struct Clock {
@@ -56,12 +54,14 @@ impl Clock {
         self.now + (self.step - self.within_step) as u64
     }
 
+    /// Whether the tick that is made next is the first of a control step.
     pub fn starts_step(&self) -> bool {
         self.within_step < TICK
     }
 
-    pub fn starts_slow_step(&self) -> bool {
-        self.starts_step() && self.steps.is_multiple_of(STEPS_PER_SLOW_STEP)
+    /// The number of control steps before the present one.
+    pub fn steps(&self) -> u64 {
+        self.steps
     }
 
     /// Seconds since the controls last moved, which they do as a step's first tick ends.
@@ -71,6 +71,11 @@ impl Clock {
 
     pub fn step_s(&self) -> f32 {
         self.step as f32 / self.sample_rate
+    }
+
+    /// The time of a sample.
+    pub fn seconds(&self, sample: u64) -> f64 {
+        sample as f64 / f64::from(self.sample_rate)
     }
 
     pub fn samples(&self, milliseconds: f32) -> f32 {

@@ -1,34 +1,26 @@
-//! The instrument: notes, singers and the parameter thread, with no plugin or GUI types.
+//! The instrument, with no plugin or GUI types. Its folders follow the way of a note:
+//!
+//! ```text
+//! events ─► input ─► notes ─► control ─► frames ─► render ─► samples
+//!                                ▲                    ▲
+//! k-factors ─► shapes ─► table ──┴────────────────────┘
+//! ```
 //!
 //! Sound is made a tick at a time, one tick ahead of the output, and controls move on a grid of
 //! ticks counted from the start. Blocks only take samples out, so their size cannot matter.
 
-mod bank;
-mod channels;
-mod choir;
 mod clock;
-mod event;
-mod keyboard;
-mod level;
-mod master;
-mod melody;
-mod modulators;
+mod control;
+mod frame;
+mod input;
 mod monitor;
-mod note;
-mod panel;
+mod offline;
 pub(crate) mod params;
-mod portrait;
-pub(crate) mod routing;
-mod section;
-mod shape_supply;
-mod shape_table;
-mod singer;
-mod stage;
+mod preview;
+mod render;
+mod shapes;
 #[cfg(test)]
 mod tests;
-mod throat;
-mod timbre;
-mod voice;
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -36,21 +28,24 @@ use std::sync::Arc;
 
 use fearless_simd::Level;
 
-pub(crate) use self::channels::cc;
-use self::choir::Choir;
 use self::clock::Clock;
-pub use self::event::{Event, Expression, NoteName, Notes};
-use self::keyboard::Keyboard;
-pub(crate) use self::keyboard::MOST_NOTES;
-use self::master::Master;
-pub(crate) use self::monitor::{Lead, Monitor};
-use self::panel::Panel;
+pub(crate) use self::control::routing;
+use self::control::{Context, Control};
+use self::input::Keyboard;
+pub use self::input::{Event, Expression, NoteName, Notes};
+pub(crate) use self::input::{MAX_NOTES, cc};
+pub(crate) use self::monitor::{Monitor, NoteSnapshot};
+pub(crate) use self::offline::{Mouth, OfflineSinger, SingerState};
+use self::params::SmoothedParams;
 pub use self::params::{Param, Patch, SettingError};
-pub(crate) use self::portrait::Portrait;
-use self::shape_supply::ShapeSupply;
-pub use self::throat::{Mouth, Posture, Throat};
-use crate::dsp::TICK;
+pub(crate) use self::preview::Preview;
+use self::render::{Master, Renderer, StereoTick};
+use self::shapes::ShapeSupply;
+use crate::dsp::{TICK, bits};
 use crate::pitch::Tuning;
+
+/// An editor is told of the notes once in so many control steps.
+const STEPS_PER_STATUS: u64 = 4;
 
 /// The engine cannot run at this sample rate.
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
@@ -65,14 +60,17 @@ pub struct SampleRateError(f32);
 ///
 /// See the [crate](crate) for an example.
 pub struct Engine {
+    simd: Level,
     clock: Clock,
-    panel: Panel,
+    params: SmoothedParams,
     keyboard: Keyboard,
     shapes: ShapeSupply,
-    choir: Choir,
+    control: Control,
+    renderer: Renderer,
     master: Master,
     /// The tick that is being played.
-    sound: [[f32; TICK]; 2],
+    sound: StereoTick,
+    /// Whether that tick had no notes.
     is_silent: bool,
     monitor: Option<Arc<Monitor>>,
 }
@@ -82,7 +80,7 @@ impl fmt::Debug for Engine {
         formatter
             .debug_struct("Engine")
             .field("sample_rate", &self.clock.sample_rate)
-            .field("patch", self.panel.patch())
+            .field("patch", self.params.patch())
             .finish_non_exhaustive()
     }
 }
@@ -112,33 +110,35 @@ impl Engine {
 
     fn with_simd(sample_rate: f32, patch: &Patch, simd: Level) -> Self {
         let clock = Clock::new(sample_rate);
-        let panel = Panel::new(patch, &clock);
+        let params = SmoothedParams::new(patch, &clock);
         Self {
             keyboard: Keyboard::new(),
-            shapes: ShapeSupply::new(panel.k_factors()),
-            choir: Choir::new(simd, sample_rate),
-            master: Master::new(&panel, sample_rate),
+            shapes: ShapeSupply::new(params.k_factors(), &clock),
+            control: Control::new(),
+            renderer: Renderer::new(simd, sample_rate),
+            master: Master::new(&params, sample_rate),
             sound: [[0.0; TICK]; 2],
             is_silent: true,
             monitor: None,
+            simd,
             clock,
-            panel,
+            params,
         }
     }
 
     /// Sets a parameter from the next sample on, as [`Patch::set`] does. Sounding notes move to the
     /// new value smoothly.
     pub fn set(&mut self, param: Param, value: f32) {
-        if self.panel.set(param, value, &self.clock) {
-            self.keyboard.channels.overrule(param);
+        if self.params.set(param, value, &self.clock) {
+            self.keyboard.channels.clear_midi_override(param);
             if param == Param::Mpe {
                 // A master channel's pedal may no longer reach the notes that it held.
-                self.keyboard.release_unheld(&self.panel, &self.clock);
+                self.keyboard.release_unheld(&self.params, &self.clock);
             }
         }
     }
 
-    /// Shows what the engine does from now on. Not for the audio thread.
+    /// Reports to `monitor` from now on. Not for the audio thread.
     pub(crate) fn attach(&mut self, monitor: Arc<Monitor>) {
         monitor.start(self.clock.sample_rate);
         self.monitor = Some(monitor);
@@ -159,7 +159,7 @@ impl Engine {
     /// Plays an event at the next sample. To play one within a block, render the block in two parts.
     pub fn handle(&mut self, event: Event) {
         if event.is_valid() {
-            self.keyboard.handle(event, &self.panel, &self.clock);
+            self.keyboard.handle(event, &self.params, &self.clock);
         }
     }
 
@@ -183,18 +183,19 @@ impl Engine {
     /// new engine with the same patch and tuning.
     pub fn reset(&mut self) {
         self.clock.reset();
-        self.panel.settle();
+        self.params.settle();
         self.keyboard.reset();
-        self.choir.reset();
-        self.master.settle(&self.panel);
+        self.control.reset();
+        self.renderer.reset();
+        self.master.settle(&self.params);
         self.sound = [[0.0; TICK]; 2];
         self.is_silent = true;
-        self.monitor.iter().for_each(|monitor| monitor.fall_silent());
+        self.monitor.iter().for_each(|monitor| monitor.show_silence());
     }
 
     /// Whether the output will stay at zero until the next event or setting.
     pub fn is_silent(&self) -> bool {
-        self.is_silent && self.keyboard.notes.is_empty() && !self.panel.patch().is_on(Param::Drone)
+        self.is_silent && self.keyboard.notes.is_empty() && !self.params.patch().is_on(Param::Drone)
     }
 
     /// Takes the name of a note that has ended: one for each note-on, once its key is up and its
@@ -205,36 +206,42 @@ impl Engine {
 
     /// Makes the tick in which the events since the last one happened.
     fn tick(&mut self) {
-        let Self { clock, panel, keyboard, shapes, choir, master, sound, is_silent, monitor } =
-            self;
-        keyboard.follow_drone(panel, clock);
-        if std::mem::replace(is_silent, keyboard.notes.is_empty()) {
-            // With nothing to hear there is nothing to smooth, and a note starts as the panel is set.
-            panel.settle();
-            master.settle(panel);
-            choir.wake();
-            shapes.follow(panel, true);
-        } else if clock.starts_step() {
-            panel.step();
-            shapes.follow(panel, clock.starts_slow_step());
-        }
-        if *is_silent {
+        let Self {
+            simd, clock, params, keyboard, shapes, control, renderer, master, sound, ..
+        } = self;
+        keyboard.follow_drone(params, clock);
+        let was_silent = std::mem::replace(&mut self.is_silent, keyboard.notes.is_empty());
+        let table = if was_silent {
+            // With nothing to hear there is nothing to smooth, and a note starts as the patch is set.
+            params.settle();
+            master.settle(params);
+            shapes.jump_to(params.k_factors())
+        } else {
+            params.advance(clock);
+            shapes.advance(params.k_factors())
+        };
+        if self.is_silent {
             *sound = [[0.0; TICK]; 2];
             return;
         }
-        if master.switch_output(panel) {
-            choir.restart();
-        }
-        choir.conduct(keyboard, panel, &mut shapes.shapes(), master.output(), clock);
-        choir.sing(panel, &mut shapes.shapes(), master.output(), clock, sound);
-        master.process(panel, sound);
-        if let Some(monitor) = monitor {
-            monitor.hear(sound);
-            if keyboard.notes.is_empty() {
-                monitor.fall_silent();
-            } else if clock.starts_slow_step() {
-                monitor.report(&choir.report(&keyboard.notes));
-            }
+
+        let output = master.next_output(params, clock);
+        let context = Context { params, keyboard, clock, output, simd: *simd, renderer };
+        let ended = control.update(&context, table);
+        renderer.render(control.frames(), table, (output, params.smooth(Param::Air)), clock, sound);
+        master.process(params, sound);
+
+        bits(ended).for_each(|slot| keyboard.remove(slot));
+        self.update_monitor();
+    }
+
+    fn update_monitor(&self) {
+        let Some(monitor) = &self.monitor else { return };
+        monitor.record(&self.sound);
+        if self.keyboard.notes.is_empty() {
+            monitor.show_silence();
+        } else if self.clock.starts_step() && self.clock.steps().is_multiple_of(STEPS_PER_STATUS) {
+            monitor.show(&self.control.status(&self.keyboard.notes, &self.renderer));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What the audio thread shows to an editor.
 //!
 //! It is all atomics, so neither side ever waits. A reader may catch values from two different
-//! moments, which a picture can bear.
+//! moments, which is good enough for a display.
 
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicU64, AtomicUsize};
@@ -15,13 +15,13 @@ use crate::dsp::TICK;
 const SOUND_SAMPLES: usize = 1 << 16;
 const TRACE_POINTS: usize = 512;
 
-/// The latest values that were pushed.
-struct History {
+/// A ring buffer of the latest values that were pushed.
+struct Ring {
     values: Box<[AtomicF32]>,
     count: AtomicUsize,
 }
 
-impl History {
+impl Ring {
     /// `length` is a power of two.
     fn new(length: usize, filler: f32) -> Self {
         Self {
@@ -50,8 +50,8 @@ impl History {
 
 /// The newest note that sounds. Pitches are in semitones.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Lead {
-    /// Where its voice is, before vibrato.
+pub struct NoteSnapshot {
+    /// Its pitch before vibrato.
     pub pitch: f32,
     /// What the routing and the host add to each [`Target`], as a share of its range.
     pub offsets: [f32; Target::ALL.len()],
@@ -59,21 +59,21 @@ pub struct Lead {
 
 /// The state of the whole choir at one moment.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Report {
+pub struct Status {
     pub singers: usize,
     /// A bit for each key that is held, by a finger or a pedal.
     pub keys: u128,
-    pub lead: Lead,
+    pub note: NoteSnapshot,
     pub target_pitch: f32,
     pub sung_pitch: f32,
 }
 
 pub struct Monitor {
     sample_rate: AtomicF32,
-    sound: History,
+    sound: Ring,
     peaks: [AtomicF32; 2],
     /// Pairs of target and sung pitch. NaN marks a silence.
-    trace: History,
+    trace: Ring,
     singers: AtomicUsize,
     keys: [AtomicU64; 2],
     pitch: AtomicF32,
@@ -84,9 +84,9 @@ impl Default for Monitor {
     fn default() -> Self {
         Self {
             sample_rate: AtomicF32::new(48_000.0),
-            sound: History::new(SOUND_SAMPLES, 0.0),
+            sound: Ring::new(SOUND_SAMPLES, 0.0),
             peaks: Default::default(),
-            trace: History::new(2 * TRACE_POINTS, f32::NAN),
+            trace: Ring::new(2 * TRACE_POINTS, f32::NAN),
             singers: AtomicUsize::new(0),
             keys: Default::default(),
             pitch: AtomicF32::new(0.0),
@@ -99,10 +99,10 @@ impl Default for Monitor {
 impl Monitor {
     pub(super) fn start(&self, sample_rate: f32) {
         self.sample_rate.store(sample_rate, Relaxed);
-        self.fall_silent();
+        self.show_silence();
     }
 
-    pub(super) fn hear(&self, sides @ [left, right]: &[[f32; TICK]; 2]) {
+    pub(super) fn record(&self, sides @ [left, right]: &[[f32; TICK]; 2]) {
         self.sound.push(left.iter().zip(right).map(|(left, right)| 0.5 * (left + right)));
         for (peak, side) in self.peaks.iter().zip(sides) {
             // The bits of a magnitude sort as it does.
@@ -114,19 +114,19 @@ impl Monitor {
         }
     }
 
-    pub(super) fn report(&self, report: &Report) {
-        self.trace.push([report.target_pitch, report.sung_pitch]);
-        self.pitch.store(report.lead.pitch, Relaxed);
-        for (shown, offset) in self.offsets.iter().zip(report.lead.offsets) {
+    pub(super) fn show(&self, status: &Status) {
+        self.trace.push([status.target_pitch, status.sung_pitch]);
+        self.pitch.store(status.note.pitch, Relaxed);
+        for (shown, offset) in self.offsets.iter().zip(status.note.offsets) {
             shown.store(offset, Relaxed);
         }
-        self.keys[0].store(report.keys as u64, Relaxed);
-        self.keys[1].store((report.keys >> 64) as u64, Relaxed);
-        self.singers.store(report.singers, Release);
+        self.keys[0].store(status.keys as u64, Relaxed);
+        self.keys[1].store((status.keys >> 64) as u64, Relaxed);
+        self.singers.store(status.singers, Release);
     }
 
-    pub(super) fn fall_silent(&self) {
-        self.report(&Report { target_pitch: f32::NAN, sung_pitch: f32::NAN, ..Report::default() });
+    pub(super) fn show_silence(&self) {
+        self.show(&Status { target_pitch: f32::NAN, sung_pitch: f32::NAN, ..Status::default() });
     }
 }
 
@@ -144,9 +144,10 @@ impl Monitor {
         self.keys[usize::from(key / 64 % 2)].load(Relaxed) >> (key % 64) & 1 == 1
     }
 
-    pub fn lead(&self) -> Option<Lead> {
+    pub fn newest_note(&self) -> Option<NoteSnapshot> {
         let offsets = || self.offsets.each_ref().map(|offset| offset.load(Relaxed));
-        (self.singers() > 0).then(|| Lead { pitch: self.pitch.load(Relaxed), offsets: offsets() })
+        (self.singers() > 0)
+            .then(|| NoteSnapshot { pitch: self.pitch.load(Relaxed), offsets: offsets() })
     }
 
     /// The latest samples, in mono.

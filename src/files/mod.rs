@@ -26,7 +26,7 @@ pub mod table;
 pub mod text;
 #[cfg(feature = "cli")]
 pub mod voice;
-#[cfg(any(test, feature = "cli"))]
+#[cfg(feature = "cli")]
 pub mod wav;
 
 pub use error::{FileError, Location, WithWarnings};

@@ -2,9 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use super::Phonation;
 use super::rules::{AV_DB, Klatt, OQ_MAX, OQ_MIN};
-use crate::dsp::{db_to_gain, slow_sine};
+use super::{Perturbation, Phonation};
+use crate::dsp::db_to_gain;
 use crate::lf::{LEAST_RA, Shape};
 
 /// Where Klatt measures the tilt TL.
@@ -13,18 +13,14 @@ pub const TILT_HZ: f32 = 3000.0;
 /// Tilt is worked out at this pitch, so that shapes do not depend on the note.
 const TILT_F0_HZ: f64 = 110.0;
 const RADIANS_PER_PERIOD: f64 = TAU * TILT_HZ as f64 / TILT_F0_HZ;
-const LEAST_TE: f64 = 0.02;
-/// Flutter is three sines, which all repeat after the same time. At full FL each has this depth.
-const FLUTTER_HZ: [f32; 3] = [12.7, 7.1, 4.7];
-const FLUTTER_PERIOD_S: f64 = 10.0;
-const FLUTTER_DEPTH: f32 = 0.02;
+const MIN_TE: f64 = 0.02;
 
 /// What a phonation does to a voice.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Voicing {
-    /// The argument of [`reshape`].
+    /// How far the open quotient moves, from −1 (tense) to 1 (lax): see [`reshape`].
     pub opening: f32,
-    /// Tilt that the pulse has no room for, left to a one-pole low-pass.
+    /// Spectral tilt beyond what the return phase can give. A one-pole low-pass adds it.
     pub extra_tilt_db: f32,
     /// AV, with ordinary voicing at 1.
     pub voice_gain: f32,
@@ -33,8 +29,7 @@ pub struct Voicing {
     /// How far the voicing has given way to a whisper, 0 to 1.
     pub whisper: f32,
     pub pitch_factor: f32,
-    pub flutter: f32,
-    pub diplophonia: f32,
+    pub perturbation: Perturbation,
     pub bandwidths_hz: [f32; 5],
     pub nasal_pole_bandwidth_hz: f32,
     pub tracheal_pole_bandwidth_hz: f32,
@@ -61,8 +56,7 @@ impl Voicing {
             noise_gain: amplitude(klatt.ah_db),
             whisper: (1.0 - klatt.av_db / AV_DB).max(0.0),
             pitch_factor: klatt.f0,
-            flutter: klatt.fl,
-            diplophonia: klatt.di.min(1.0),
+            perturbation: Perturbation { flutter: klatt.fl, diplophonia: klatt.di.min(1.0) },
             bandwidths_hz: klatt.b_hz,
             nasal_pole_bandwidth_hz: klatt.bnp_hz,
             tracheal_pole_bandwidth_hz: klatt.btp_hz,
@@ -82,23 +76,9 @@ pub fn reshape(modal: &Shape, opening: f64) -> Shape {
     let ra_for_tilt =
         (10_f64.powf(f64::from(klatt.tl_db) / 10.0) - 1.0).sqrt() / RADIANS_PER_PERIOD;
     let ra = ra_for_tilt.max(LEAST_RA).min(modal.ra());
-    let te = (f64::from(klatt.oq) - ra).max(LEAST_TE);
+    let te = (f64::from(klatt.oq) - ra).max(MIN_TE);
     // The return phase keeps its room, and may run into the next period.
     Shape::balanced(te, modal.rk, ra, modal.tb.max(1.0 - te))
-}
-
-/// Delay, in periods, and gain of the first pulse in each pair (Klatt & Klatt 1990, DI).
-pub fn diplophonia(amount: f32, open_quotient: f64) -> (f64, f32) {
-    (f64::from(amount) * (1.0 - open_quotient).max(0.0), 1.0 - amount)
-}
-
-/// The factor on f0 at a time (Klatt & Klatt 1990, FL).
-pub fn flutter(amount: f32, seconds: f64) -> f32 {
-    if amount == 0.0 {
-        return 1.0;
-    }
-    let time = (seconds % FLUTTER_PERIOD_S) as f32;
-    1.0 + FLUTTER_DEPTH * amount * FLUTTER_HZ.map(|hz| slow_sine(hz * time)).iter().sum::<f32>()
 }
 
 /// The return phase's loss at [`TILT_HZ`].
@@ -139,16 +119,6 @@ mod tests {
                 );
                 assert_eq!(shape.rk, modal.rk);
             }
-        }
-    }
-
-    #[test]
-    fn flutter_follows_klatts_formula() {
-        for seconds in [0.01, 0.37, 123.456] {
-            let sines: f64 = [12.7, 7.1, 4.7].iter().map(|hz| (TAU * hz * seconds).sin()).sum();
-            assert!(
-                (f64::from(flutter(0.7, seconds)) - 1.0 - 70.0 / 50.0 / 100.0 * sines).abs() < 1e-4
-            );
         }
     }
 }

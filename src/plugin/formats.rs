@@ -8,7 +8,7 @@ use nice_plug::prelude::{
 
 use super::Glottis;
 use super::params::HostParam;
-use crate::engine::{MOST_NOTES, Param};
+use crate::engine::{MAX_NOTES, Param};
 
 /// The knobs of a hardware controller, a page at a time.
 #[rustfmt::skip]
@@ -39,7 +39,7 @@ impl ClapPlugin for Glottis {
     const CLAP_FEATURES: &'static [ClapFeature] =
         &[ClapFeature::Instrument, ClapFeature::Synthesizer, ClapFeature::Stereo];
     const CLAP_POLY_MODULATION_CONFIG: Option<PolyModulationConfig> = Some(PolyModulationConfig {
-        max_voice_capacity: MOST_NOTES as u32,
+        max_voice_capacity: MAX_NOTES as u32,
         supports_overlapping_voices: true,
     });
 

@@ -1,4 +1,4 @@
-//! The top octaves.
+//! A high shelf that lifts the top octaves.
 //!
 //! Five formants leave the spectrum above 6 kHz some 25 dB below a recorded singer's, which sounds
 //! muffled. No vowel depends on that region, so one shelf on the mix serves all singers.
@@ -6,8 +6,9 @@
 use fearless_simd::prelude::*;
 
 use crate::dsp::db_to_gain;
-use crate::dsp::resonator::{Coefficients, Resonances, Section, run};
-use crate::dsp::simd::{LANES, LaneSignal, Ramps};
+use crate::dsp::ramps::RampTimer;
+use crate::dsp::resonator::{Coefficients, Resonances, Sections};
+use crate::dsp::simd::{LANES, LaneSignal};
 
 /// The shelf rises from here at 24 dB an octave, just above the formants.
 const CORNER_HZ: f32 = 4400.0;
@@ -19,10 +20,9 @@ const WIDTHS: [f32; 2] = [0.765_366_9, 1.847_759];
 /// The same high shelf in every lane.
 #[derive(Debug, Clone, Default)]
 pub struct Air {
-    sections: [Section; 2],
-    gain: Ramps<1>,
+    sections: Sections<2>,
+    timer: RampTimer,
     height_db: Option<f32>,
-    is_moving: bool,
 }
 
 fn butterworth(corner_hz: f32) -> Resonances {
@@ -42,37 +42,30 @@ impl Air {
         (rise + 1.0) / rise.mul_add(height.powi(-2), 1.0)
     }
 
-    /// Starts a control step of this many samples. After a reset it goes straight to the height.
+    /// Starts a control step of this many samples, over which the shelf moves to `height_db`.
+    /// After a reset it jumps there.
     #[inline(always)]
-    pub fn begin<S: Simd>(&mut self, simd: S, height_db: f32, samples: usize, sample_rate: f32) {
+    pub fn begin_step<S: Simd>(&mut self, simd: S, height_db: f32, samples: usize, rate: f32) {
         let before = self.height_db.replace(height_db);
         if before != self.height_db {
             let zeros = butterworth(CORNER_HZ);
             let mut poles = zeros;
             let top = butterworth(
-                (CORNER_HZ * db_to_gain(height_db / 4.0))
-                    .min(CORNER_HZ.max(HIGHEST_TOP * sample_rate)),
+                (CORNER_HZ * db_to_gain(height_db / 4.0)).min(CORNER_HZ.max(HIGHEST_TOP * rate)),
             );
             poles.hz[..2].copy_from_slice(&top.hz[..2]);
             poles.bandwidth_hz[..2].copy_from_slice(&top.bandwidth_hz[..2]);
-            let chain = Coefficients::new(simd, &poles, &zeros, sample_rate);
+            let chain = Coefficients::new(simd, &poles, &zeros, rate);
             for lane in 0..LANES {
-                self.gain.aim(lane, [chain.gain]);
-                self.sections
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(index, section)| section.aim(lane, &chain, index));
+                self.sections.set_target(lane, &chain, 0);
                 if before.is_none() {
-                    self.gain.arrive(lane);
-                    self.sections.iter_mut().for_each(|section| section.restart(lane));
+                    self.sections.restart(lane);
                 }
             }
-        } else if !self.is_moving {
-            return;
+            self.timer.start_all(1);
         }
-        self.is_moving = self.gain.begin(simd, samples);
-        for section in &mut self.sections {
-            self.is_moving |= section.begin(simd, samples);
+        if let Some(pace) = self.timer.next_step(simd, samples) {
+            self.sections.begin_step(simd, pace);
         }
     }
 
@@ -86,21 +79,7 @@ impl Air {
 
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
-        if self.is_moving {
-            run::<S, 2, true, false>(simd, &mut self.sections, signal);
-        } else if self.height_db == Some(0.0) {
-            return self.sections.iter_mut().for_each(Section::silence);
-        } else {
-            run::<S, 2, false, false>(simd, &mut self.sections, signal);
-        }
-        for section in &mut self.sections {
-            section.flush(simd);
-        }
-        let (mut gain, slope) = (self.gain.now[0].load(simd), self.gain.slopes[0].load(simd));
-        for sample in signal {
-            sample.store(sample.load(simd) * gain);
-            gain += slope;
-        }
-        self.gain.now[0].store(gain);
+        self.sections.process::<S, false>(simd, signal);
+        self.sections.flush_denormals(simd);
     }
 }

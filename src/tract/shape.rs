@@ -38,18 +38,18 @@ const TUNING_MARGIN_HZ: f32 = 50.0;
 /// F2 is the wider, which leaves the first harmonic the strongest, as it is in sopranos.
 const TUNED_BANDWIDTHS: [f32; 2] = [0.16, 0.55];
 /// Formant tuning pushes each higher formant along at this distance.
-const LEAST_GAP_HZ: f32 = 300.0;
+const MIN_GAP_HZ: f32 = 300.0;
 
 const OVERTONE_RANGE_HZ: (f32, f32) = (100.0, 16_000.0);
 const OVERTONE_BANDWIDTH_HZ: f32 = 20.0;
 const OVERTONE_GAIN_DB: f32 = 36.0;
 
-/// The posture of a tract. Amounts run from 0 to 1.
+/// The settings of a vocal tract. Amounts run from 0 to 1.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Tract {
     pub formants_hz: [f32; FORMANTS],
     pub bandwidths_hz: [f32; FORMANTS],
-    /// The formants above the fifth, as a factor on a man's.
+    /// The frequencies of the formants above the fifth, as a factor on a man's.
     pub scale: f32,
     pub nasal_pole_bandwidth_hz: f32,
     pub tracheal_pole_bandwidth_hz: f32,
@@ -86,7 +86,7 @@ impl Tract {
         let nasal_zero = lerp(NASAL_HZ, 0.5 * (open_pole + hz[0]), self.nasality);
         let (overtone, overtone_width) = self.overtone_band(f0_hz);
         // An overtone singer puts F2 on the harmonic, where it cannot compete with it.
-        hz[1] = lerp(hz[1], overtone.min(hz[2]).max(hz[0] + LEAST_GAP_HZ), self.overtone);
+        hz[1] = lerp(hz[1], overtone.min(hz[2]).max(hz[0] + MIN_GAP_HZ), self.overtone);
         Poles {
             poles: Resonances {
                 hz: join(hz, [nasal_pole, TRACHEAL_HZ, overtone]),
@@ -137,7 +137,7 @@ impl Tract {
             hz[index] += amount * (least - before).max(0.0);
             // A formant that was not lifted pushes nothing, however close its neighbour is.
             pushed = if index + 1 < FORMANTS {
-                hz[index] + (hz[index + 1] - before).min(LEAST_GAP_HZ)
+                hz[index] + (hz[index + 1] - before).min(MIN_GAP_HZ)
             } else {
                 0.0
             };

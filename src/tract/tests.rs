@@ -26,12 +26,11 @@ fn oral(formants_hz: [f32; 5], scale: f32) -> Tract {
 
 fn impulse_response(level: Level, tract: &Tract, sample_rate: f32) -> Vec<f32> {
     let mut cascade = Cascade::default();
-    let gain =
-        dispatch!(level, simd => cascade.aim(simd, 3, &tract.poles(110.0, 1.0), sample_rate));
+    dispatch!(level, simd => cascade.set_target(simd, 3, &tract.poles(110.0, 1.0), sample_rate));
     cascade.restart(3);
     let ticks = (0..sample_rate as usize / 4 / TICK).flat_map(|tick| {
         let mut signal = [Lanes::ZERO; TICK];
-        signal[0].0[3] = if tick == 0 { gain } else { 0.0 };
+        signal[0].0[3] = f32::from(tick == 0);
         dispatch!(level, simd => cascade.process(simd, &mut signal));
         signal.map(|sample| sample.0[3])
     });

@@ -47,7 +47,7 @@ pub const SYMBOLS: [(&str, [f32; 2]); 10] = [
 
 /// The data stop at F3. These place F4 and F5 for a man.
 const F4_HZ: f32 = 3350.0;
-const LEAST_F4_GAP_HZ: f32 = 550.0;
+const MIN_F4_GAP_HZ: f32 = 550.0;
 const F5_GAP_HZ: f32 = 650.0;
 
 /// The two knots around `place`, and how far it lies between them.
@@ -77,6 +77,6 @@ pub fn formants_hz(front: f32, open: f32, voice: f32) -> [f32; 5] {
         lerp(back, forward, front)
     });
     let scale = scale(voice);
-    let f4 = (F4_HZ * scale).max(f3 + LEAST_F4_GAP_HZ * scale);
+    let f4 = (F4_HZ * scale).max(f3 + MIN_F4_GAP_HZ * scale);
     [f1, f2, f3, f4, f4 + F5_GAP_HZ * scale]
 }

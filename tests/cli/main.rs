@@ -1,15 +1,12 @@
 //! The `glottis` command, run as its users run it.
 
 mod analysis;
-#[path = "../formats/fingerprint.rs"]
-mod fingerprint;
 mod limits;
 mod listings;
 mod matching;
 mod output;
 mod presets;
 mod pulse;
-mod released;
 mod render;
 mod song;
 mod sound;

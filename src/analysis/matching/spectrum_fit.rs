@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::decibels;
 use crate::dsp::least_squares::{Minimum, descend};
 use crate::dsp::statistics::mean;
-use crate::engine::{Param, Patch, Portrait};
+use crate::engine::{Param, Patch, Preview};
 use crate::lf::Spectrum;
 use crate::tract::vowels;
 
@@ -167,12 +167,12 @@ impl<'a> SpectrumFit<'a> {
 
 /// The first harmonics of the patch at its `f0`, averaged over the vibrato.
 fn harmonics_db(patch: &Patch, count: usize) -> Vec<f64> {
-    let portrait = Portrait::new(patch, None);
-    let pulse = Spectrum::new(&portrait.shape);
+    let preview = Preview::new(patch, None);
+    let pulse = Spectrum::new(&preview.shape);
     let depth_octaves = patch[Param::VibratoDepth] / 1200.0;
-    let pitches_hz = VIBRATO_POINTS.map(|swing| portrait.f0_hz * (swing * depth_octaves).exp2());
+    let pitches_hz = VIBRATO_POINTS.map(|swing| preview.f0_hz * (swing * depth_octaves).exp2());
     let level = |harmonic: usize| {
-        let tract = pitches_hz.map(|hz| portrait.response_db(harmonic as f32 * hz).into());
+        let tract = pitches_hz.map(|hz| preview.response_db(harmonic as f32 * hz).into());
         decibels(pulse.at(harmonic as f64).norm_sqr()) + mean(tract)
     };
     (1..=count).map(level).collect()

@@ -11,7 +11,7 @@ use crate::dsp::random::Random;
 use crate::dsp::simd::dispatch;
 use crate::engine::Param;
 use crate::lf::{HIGHEST_HZ, LOWEST_HZ, PulseMaker, Shape, Spectrum};
-use crate::phonation::{Phonation, Voicing, diplophonia, flutter, reshape};
+use crate::phonation::{Phonation, Voicing, reshape};
 
 /// The tilt that gives aspiration the slope which the tract was fitted to.
 const ASPIRATION_LOSS_DB: f32 = 12.0;
@@ -28,7 +28,8 @@ pub struct Pulses {
     random: Random,
     /// Of the next excitation.
     time: f64,
-    is_first_of_pair: bool,
+    /// How many pulses there have been.
+    count: u64,
 }
 
 impl Pulses {
@@ -41,7 +42,7 @@ impl Pulses {
             simd: Level::new(),
             random,
             time: 0.0,
-            is_first_of_pair: false,
+            count: 0,
         }
     }
 
@@ -63,7 +64,9 @@ impl Pulses {
             let modal = frame.quotients.with_rd_times(rd);
             let voicing = Voicing::new([(phonation, rate)], modal.ra(), self.bandwidths_hz);
             let factor = (semitones / 12.0).exp2()
-                * f64::from(voicing.pitch_factor * flutter(voicing.flutter, self.time / RATE));
+                * f64::from(
+                    voicing.pitch_factor * voicing.perturbation.f0_factor(self.time / RATE),
+                );
             let period = period_at(factor * frame.f0_hz);
             if is_unchanged {
                 output.add(&self.pulse(&modal, period, 0.0).through_tract(&frame, 0.0), frame.ee);
@@ -73,7 +76,7 @@ impl Pulses {
             // The pitch half way to the next pulse is the mean over the period.
             let midway = timeline.at(self.time + 0.5 * period);
             self.time += if midway.has_pulse() { period_at(factor * midway.f0_hz) } else { period };
-            self.is_first_of_pair ^= true;
+            self.count += 1;
         }
     }
 
@@ -101,9 +104,9 @@ impl Pulses {
         };
 
         let shape = reshape(modal, voicing.opening.into());
-        let amount = if self.is_first_of_pair { voicing.diplophonia } else { 0.0 };
-        let (delay, gain) = diplophonia(amount, shape.open_quotient());
-        add(self.pulse(&shape, period, delay), voicing.extra_tilt_db, voice * f64::from(gain));
+        let offset = voicing.perturbation.offset(self.count, shape.open_quotient());
+        let pulse = self.pulse(&shape, period, offset.delay_periods);
+        add(pulse, voicing.extra_tilt_db, voice * f64::from(offset.gain));
         if noise > 0.0 {
             add(self.breath(period.ceil() as usize), ASPIRATION_LOSS_DB, noise);
         }

@@ -6,8 +6,8 @@
 use super::melody::FINAL_STEPS;
 use super::pinyin::{Syllable, Tone};
 use crate::contour::Track;
-use crate::contour::track::{Blend, Knot};
-use crate::dsp::mix;
+use crate::dsp::track::Knot;
+use crate::dsp::{Blend, mix};
 use crate::engine::Mouth;
 use crate::pitch::STEP_S;
 

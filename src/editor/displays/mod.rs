@@ -19,13 +19,13 @@ use self::meter::Meter;
 use self::pitch::PitchTrace;
 use self::spectrum::SpectrumView;
 use super::controls::Controls;
-use crate::engine::{Lead, Monitor, Patch, Portrait};
+use crate::engine::{Monitor, NoteSnapshot, Patch, Preview};
 
 pub struct Displays {
     monitor: Arc<Monitor>,
-    /// The patch and the note that `portrait` was computed from.
-    inputs: (Patch, Option<Lead>),
-    portrait: Portrait,
+    /// The patch and the note that `preview` was computed from.
+    inputs: (Patch, Option<NoteSnapshot>),
+    preview: Preview,
     spectrum: SpectrumView,
     pitch: PitchTrace,
     meter: Meter,
@@ -38,7 +38,7 @@ impl Displays {
         Self {
             monitor,
             inputs: (Patch::default(), None),
-            portrait: Portrait::new(&Patch::default(), None),
+            preview: Preview::new(&Patch::default(), None),
             spectrum: SpectrumView::default(),
             pitch: PitchTrace::default(),
             meter: Meter::default(),
@@ -47,9 +47,9 @@ impl Displays {
 
     /// Catches up with the engine, and asks for another frame only while something still moves.
     pub fn update(&mut self, context: &Context, controls: &Controls) {
-        let inputs = (controls.patch(), self.monitor.lead());
+        let inputs = (controls.patch(), self.monitor.newest_note());
         if inputs != self.inputs {
-            self.portrait = Portrait::new(&inputs.0, inputs.1);
+            self.preview = Preview::new(&inputs.0, inputs.1);
             self.inputs = inputs;
         }
         let seconds = context.input(|input| input.stable_dt).min(0.25);
@@ -62,15 +62,15 @@ impl Displays {
     }
 
     pub fn pulse(&self, ui: &mut Ui, size: Vec2) {
-        pulse::show(ui, size, &self.portrait);
+        pulse::show(ui, size, &self.preview);
     }
 
     pub fn vowels(&self, ui: &mut Ui, size: Vec2, controls: &mut Controls) {
-        vowels::show(ui, size, controls, self.inputs.1.map(|_| self.portrait.vowel));
+        vowels::show(ui, size, controls, self.inputs.1.map(|_| self.preview.vowel));
     }
 
     pub fn spectrum(&mut self, ui: &mut Ui, size: Vec2, controls: &mut Controls) {
-        self.spectrum.show(ui, size, controls, &self.portrait, self.inputs.1);
+        self.spectrum.show(ui, size, controls, &self.preview, self.inputs.1);
     }
 
     pub fn pitch(&mut self, ui: &mut Ui, size: Vec2) {

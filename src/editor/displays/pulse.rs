@@ -4,7 +4,7 @@ use egui::{Align2, Rect, Sense, Shape, Stroke, Ui, Vec2, lerp, pos2, remap, vec2
 
 use super::canvas::{Canvas, LINE, MARGIN};
 use crate::editor::theme;
-use crate::engine::Portrait;
+use crate::engine::Preview;
 
 /// Points in each of the two phases.
 const POINTS: usize = 96;
@@ -15,16 +15,16 @@ const HELP: &str = "One period of the air flow through the glottis, and of its s
     excites the tract. Tp is the peak of the flow, Te the moment of excitation, and Ta the time \
     that the glottis takes to close.";
 
-pub fn show(ui: &mut Ui, size: Vec2, portrait: &Portrait) {
+pub fn show(ui: &mut Ui, size: Vec2, preview: &Preview) {
     let name =
-        if portrait.is_clamped { "Glottal pulse, k-factors clamped" } else { "Glottal pulse" };
+        if preview.is_clamped { "Glottal pulse, k-factors clamped" } else { "Glottal pulse" };
     let (canvas, response) = Canvas::new(ui, size, Sense::hover(), name);
     response.on_hover_text(HELP);
     let inner = canvas.rect.shrink(MARGIN);
     let plot =
         Rect::from_min_max(inner.min + vec2(0.0, LINE), inner.max - vec2(0.0, 2.0 * LINE + 4.0));
     let (upper, lower) = plot.split_top_bottom_at_fraction(0.4);
-    let shape = &portrait.shape;
+    let shape = &preview.shape;
     let x = |time: f64| lerp(plot.x_range(), time as f32 / PERIODS);
 
     // Time counts from the opening. The return phase is sampled most closely where it is steepest.
@@ -79,7 +79,7 @@ pub fn show(ui: &mut Ui, size: Vec2, portrait: &Portrait) {
     canvas.label(pos2(x(shape.te) + 2.0, zero - 2.0), Align2::LEFT_BOTTOM, "Ta", theme::SOURCE);
     canvas.label(upper.right_top(), Align2::RIGHT_TOP, "flow", theme::DIM);
     canvas.label(lower.left_bottom(), Align2::LEFT_BOTTOM, "derivative", theme::DIM);
-    if portrait.is_clamped {
+    if preview.is_clamped {
         let text = canvas.painter.layout_no_wrap(
             "k-factors clamped".to_owned(),
             theme::small(),
@@ -90,16 +90,16 @@ pub fn show(ui: &mut Ui, size: Vec2, portrait: &Portrait) {
         canvas.painter.rect_filled(badge, 3.0, theme::WARNING);
         canvas.painter.galley(badge.min + vec2(4.0, 1.0), text, theme::INSET);
     }
-    show_values(&canvas, inner, portrait);
+    show_values(&canvas, inner, preview);
 }
 
 /// Two rows along the bottom, with as many columns as there is room for.
-fn show_values(canvas: &Canvas, area: Rect, portrait: &Portrait) {
-    let (shape, f0_hz) = (&portrait.shape, f64::from(portrait.f0_hz));
+fn show_values(canvas: &Canvas, area: Rect, preview: &Preview) {
+    let (shape, f0_hz) = (&preview.shape, f64::from(preview.f0_hz));
     let milliseconds = |periods: f64| format!("{:.2} ms", 1000.0 * periods / f0_hz);
     let columns = [
         [
-            ("Rd", format!("{:.2}", portrait.rd)),
+            ("Rd", format!("{:.2}", preview.rd)),
             ("OQ", format!("{:.0}%", 100.0 * shape.open_quotient())),
         ],
         [("Te", milliseconds(shape.te)), ("Ta", milliseconds(shape.ra()))],

@@ -10,7 +10,7 @@ use crate::dsp::db_to_gain;
 use crate::editor::controls::Controls;
 use crate::editor::theme;
 use crate::editor::widgets::fine_factor;
-use crate::engine::{Lead, Monitor, Param, Portrait};
+use crate::engine::{Monitor, NoteSnapshot, Param, Preview};
 
 const RESPONSE_RANGE_DB: (f32, f32) = (-50.0, 45.0);
 /// The level of the output that is drawn at the top.
@@ -38,11 +38,11 @@ impl Axes {
         lerp(self.0.x_range(), share_of(hz).clamp(0.0, 1.0))
     }
 
-    fn on_response(&self, portrait: &Portrait, hz: f32) -> Pos2 {
+    fn on_response(&self, preview: &Preview, hz: f32) -> Pos2 {
         let (low, high) = RESPONSE_RANGE_DB;
         pos2(
             self.x(hz),
-            remap_clamp(portrait.response_db(hz), low..=high, self.0.bottom()..=self.0.top()),
+            remap_clamp(preview.response_db(hz), low..=high, self.0.bottom()..=self.0.top()),
         )
     }
 }
@@ -58,8 +58,8 @@ impl SpectrumView {
         ui: &mut Ui,
         size: Vec2,
         controls: &mut Controls,
-        portrait: &Portrait,
-        lead: Option<Lead>,
+        preview: &Preview,
+        note: Option<NoteSnapshot>,
     ) {
         let (canvas, response) = Canvas::new(ui, size, Sense::hover(), "Spectrum");
         let id = response.on_hover_text(HELP).id;
@@ -94,31 +94,31 @@ impl SpectrumView {
         let is_shown = |hz: &f32| (0.0..1.0).contains(&share_of(*hz));
         let mut frequencies: Vec<_> = (0..BANDS)
             .map(band_hz)
-            .chain(portrait.poles.poles.hz.into_iter().filter(is_shown))
+            .chain(preview.poles.poles.hz.into_iter().filter(is_shown))
             .collect();
         frequencies.sort_by(f32::total_cmp);
         frequencies.dedup_by(|a, b| *a / *b < 1.001);
         canvas.curve(
-            frequencies.iter().map(|&hz| axes.on_response(portrait, hz)).collect(),
+            frequencies.iter().map(|&hz| axes.on_response(preview, hz)).collect(),
             1.5,
             theme::TRACT,
         );
 
-        for (index, &hz) in portrait.poles.poles.hz[..5].iter().enumerate() {
-            let at = axes.on_response(portrait, hz);
+        for (index, &hz) in preview.poles.poles.hz[..5].iter().enumerate() {
+            let at = axes.on_response(preview, hz);
             let area = Rect::from_center_size(at, Vec2::splat(2.0 * HANDLE_RADIUS));
             let response = ui.interact(area, id.with(index), Sense::click_and_drag());
             response.widget_info(|| {
                 WidgetInfo::slider(true, hz.into(), format!("Formant {} handle", index + 1))
             });
-            Formant { index, lead, plot }.edit(ui, &response, controls);
+            Formant { index, note, plot }.edit(ui, &response, controls);
             canvas.handle(at, HANDLE_RADIUS, theme::TRACT, &response);
             canvas.label(at, Align2::CENTER_CENTER, index + 1, theme::INSET);
             if response.hovered() || response.dragged() || response.has_focus() {
                 let text = format!(
                     "F{0} {hz:.0} Hz   B{0} {1:.0} Hz",
                     index + 1,
-                    portrait.poles.poles.bandwidth_hz[index]
+                    preview.poles.poles.bandwidth_hz[index]
                 );
                 canvas.label(
                     canvas.rect.left_top() + vec2(8.0, 6.0),
@@ -135,7 +135,7 @@ impl SpectrumView {
 /// One formant's handle, as an editor of parameters.
 struct Formant {
     index: usize,
-    lead: Option<Lead>,
+    note: Option<NoteSnapshot>,
     plot: Rect,
 }
 
@@ -171,7 +171,7 @@ impl Formant {
             settings.extend(
                 Param::FORMANTS
                     .into_iter()
-                    .zip(Portrait::new(&without_effort, None).plain_formants_hz()),
+                    .zip(Preview::new(&without_effort, None).plain_formants_hz()),
             );
             settings.push((Param::Tract, 1.0));
             settings.iter().for_each(|&(param, value)| patch.set(param, value));
@@ -181,7 +181,7 @@ impl Formant {
         let slider = patch[frequency];
         let [drawn, lower, higher] = [1.0, 0.99, 1.01].map(|factor| {
             patch.set(frequency, factor * slider);
-            Portrait::new(&patch, self.lead).poles.poles.hz[self.index]
+            Preview::new(&patch, self.note).poles.poles.hz[self.index]
         });
         let rate = ((higher - lower) / (0.02 * slider)).max(0.4);
         let wanted = hz_at(share_of(drawn) + delta.x / self.plot.width());

@@ -97,15 +97,15 @@ fn the_pictures_follow_a_note_and_come_to_rest_after_it() {
 }
 
 #[test]
-fn the_portrait_has_the_notes_own_routing() {
+fn the_preview_has_the_notes_own_routing() {
     let (_, monitor) = singing(&[("rd", "1"), ("key_amount2", "40")]);
     let mut patch = Patch::default();
     patch.set(Param::Rd, 1.0);
-    let portrait = Portrait::new(&patch, monitor.lead());
+    let preview = Preview::new(&patch, monitor.newest_note());
     // A4 is 9 of the key source's 48 semitones above its rest, and Rd's range is 2.4 wide.
     assert!(
-        (portrait.rd - (1.0 + 0.4 * 2.4 * 9.0 / 48.0)).abs() < 1e-3
-            && (portrait.f0_hz - 440.0).abs() < 0.1
+        (preview.rd - (1.0 + 0.4 * 2.4 * 9.0 / 48.0)).abs() < 1e-3
+            && (preview.f0_hz - 440.0).abs() < 0.1
     );
 }
 

@@ -2,6 +2,7 @@
 
 mod choices;
 mod patch;
+mod smoothed;
 mod spec;
 mod table;
 
@@ -9,6 +10,7 @@ use std::ops::RangeInclusive;
 
 pub use choices::{LfoShape, Onset, Output, Target, VoiceMode};
 pub use patch::{Patch, SettingError, most_similar};
+pub use smoothed::SmoothedParams;
 pub use spec::{Range, Spec};
 pub use table::Param;
 

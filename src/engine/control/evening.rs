@@ -1,0 +1,161 @@
+//! Level evening. The power of a voice is predicted from its spectrum and its tract, so the gain is
+//! right from the first pulse and nothing pumps.
+
+use fearless_simd::prelude::*;
+
+use super::timbre::Timbre;
+use crate::dsp::db_to_gain;
+use crate::engine::frame::{NOISE_DENSITY, NOISE_LOSS_DB};
+use crate::engine::params::Output;
+use crate::lf::Spectrum;
+use crate::phonation::TILT_HZ;
+use crate::tract::{Air, Poles, Response};
+
+/// The RMS of an evened note at full velocity, which leaves room for a chord.
+const NOTE_RMS: f32 = 0.05;
+/// The powers of a modal male /ɑ/ at 110 Hz with Ee = 1, after the tract and before it. This is
+/// the voice that evening leaves as it is.
+const REFERENCE_VOICE_POWER: f32 = 0.438;
+const REFERENCE_SOURCE_POWER: f32 = 0.101;
+/// The peak of the glottal flow at the output.
+const FLOW_PEAK: f32 = 0.12;
+
+/// Notes below this are evened as if they had this pitch. Their pulses stand apart, and more gain
+/// would only raise the peaks.
+const LOWEST_HZ: f32 = 55.0;
+/// Notes above this, C7, are evened to a level that falls with pitch, since the ear is keenest there.
+const HIGHEST_HZ: f32 = 2100.0;
+const MAX_BOOST: f32 = 300.0;
+const MAX_RISE_DB_PER_S: f32 = 500.0;
+
+/// Harmonics are counted up to here, past the strong formants, and there are at most `POINTS`.
+const COUNTED_HZ: f32 = 4200.0;
+const POINTS: usize = 64;
+const NOISE_SPACING_HZ: f32 = 75.0;
+/// Noise of unit density has this power before the tract, in the audible band.
+const NOISE_BAND_HZ: f32 = 3700.0;
+
+/// The power spectrum of one note's source, from which its level through any tract is predicted.
+#[derive(Debug, Clone)]
+pub struct SourcePower {
+    f0_hz: f32,
+    harmonic_powers: [f32; POINTS],
+    harmonics: usize,
+    noise_power: f32,
+    voice_gain: f32,
+    output: Output,
+}
+
+/// The power that a one-pole low-pass lets through, as 1 / (1 + this · f²).
+fn slope_for(loss_db: f32) -> f32 {
+    (db_to_gain(2.0 * loss_db) - 1.0) / TILT_HZ.powi(2)
+}
+
+impl SourcePower {
+    #[inline(always)]
+    pub fn new<S: Simd>(
+        simd: S,
+        timbre: &Timbre,
+        spectrum: &Spectrum,
+        f0_hz: f32,
+        output: Output,
+    ) -> Self {
+        let (width, voicing) = (S::f32s::LEN, &timbre.voicing);
+        let (sung_hz, f0_hz) = (f0_hz, f0_hz.max(LOWEST_HZ));
+        // Whole vectors of any width, so that every instruction set counts the same harmonics.
+        let harmonics = (1 + (COUNTED_HZ / f0_hz) as usize).next_multiple_of(16).min(POINTS);
+
+        let counts = S::f32s::from_fn(simd, |index| (index + 1) as f32);
+        let (mut hz, tilt) = (counts * f0_hz, slope_for(voicing.extra_tilt_db));
+        // Diplophonia weakens every other pulse.
+        let gain =
+            voicing.voice_gain.powi(2) * (1.0 + (1.0 - voicing.perturbation.diplophonia).powi(2));
+        let air = if output == Output::Voice { timbre.air } else { 1.0 };
+        let mut harmonic_powers = [0.0; POINTS];
+        let mut sweep = spectrum.sweep(simd, 1, 1.0, 0.0);
+        for powers in harmonic_powers[..harmonics].chunks_exact_mut(width) {
+            let bins = sweep.next_bins();
+            let shaping = Air::power(air, hz * hz) * gain / (hz * hz).mul_add(tilt, 1.0);
+            (bins.re.mul_add(bins.re, bins.im * bins.im) * shaping).store_slice(powers);
+            hz += width as f32 * f0_hz;
+        }
+
+        let density = timbre.noise_gain.powi(2) * NOISE_DENSITY;
+        let mut noise_power = density * NOISE_BAND_HZ;
+        if output == Output::Voice && density > 0.0 {
+            let response = Response::new(simd, &timbre.tract.poles(sung_hz, 1.0));
+            let (mut hz, mut sum) = (counts * NOISE_SPACING_HZ, S::f32s::splat(simd, 0.0));
+            let slope = slope_for(NOISE_LOSS_DB);
+            for _ in 0..POINTS / width {
+                let loss = (hz * hz).mul_add(slope, 1.0);
+                sum += response.power(simd, hz * hz) / (loss * loss);
+                hz += width as f32 * NOISE_SPACING_HZ;
+            }
+            noise_power = density * NOISE_SPACING_HZ * sum.reduce_sum();
+        }
+        let voice_gain = voicing.voice_gain;
+        Self { f0_hz, harmonic_powers, harmonics, noise_power, voice_gain, output }
+    }
+
+    /// The gain for a singer with this tract and `detune` times the note's f0, evened by `amount`
+    /// from 0 to 1.
+    #[inline(always)]
+    pub fn gain<S: Simd>(&self, simd: S, tract: &Poles, detune: f32, amount: f32) -> f32 {
+        let powers = &self.harmonic_powers[..self.harmonics];
+        let (unevened, excess) = match self.output {
+            Output::Flow => (FLOW_PEAK, self.voice_gain.powi(2)),
+            Output::Source => {
+                let power = powers.iter().sum::<f32>() + self.noise_power;
+                (NOTE_RMS / REFERENCE_SOURCE_POWER.sqrt(), power / REFERENCE_SOURCE_POWER)
+            }
+            Output::Voice => {
+                let (response, f0_hz) = (Response::new(simd, tract), self.f0_hz * detune);
+                let mut hz = S::f32s::from_fn(simd, |index| (index + 1) as f32) * f0_hz;
+                let mut sum = S::f32s::splat(simd, 0.0);
+                for powers in powers.chunks_exact(S::f32s::LEN) {
+                    let audible = hz.min(20_000.0);
+                    sum = response
+                        .power(simd, audible * audible)
+                        .mul_add(S::f32s::from_slice(simd, powers), sum);
+                    hz += S::f32s::LEN as f32 * f0_hz;
+                }
+                (
+                    NOTE_RMS / REFERENCE_VOICE_POWER.sqrt(),
+                    (sum.reduce_sum() + self.noise_power) / REFERENCE_VOICE_POWER,
+                )
+            }
+        };
+        let boost = (excess.sqrt() * (self.f0_hz / HIGHEST_HZ).max(1.0)).recip().min(MAX_BOOST);
+        unevened * if amount == 1.0 { boost } else { boost.powf(amount) }
+    }
+}
+
+/// One singer's evening gain over time.
+///
+/// The prediction is for a tract at rest. One that moves fast has no time to settle between two
+/// harmonics, where the predicted gain is highest, so during a gesture the gain may rise only slowly.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct GainLimiter {
+    /// `None` before the first step.
+    gain: Option<f32>,
+    is_limiting: bool,
+}
+
+impl GainLimiter {
+    /// The most by which the gain may rise in a control step of this length, as a factor.
+    pub fn max_rise(step_s: f32) -> f32 {
+        db_to_gain(MAX_RISE_DB_PER_S * step_s)
+    }
+
+    #[inline(always)]
+    pub fn follow(&mut self, target: f32, max_rise: f32) -> f32 {
+        let gain = self.gain.map_or(target, |gain| target.min(gain * max_rise));
+        *self = Self { gain: Some(gain), is_limiting: gain < target };
+        gain
+    }
+
+    /// Whether the gain has yet to reach its target.
+    pub fn is_limiting(&self) -> bool {
+        self.is_limiting
+    }
+}

@@ -1,0 +1,194 @@
+//! Control: from the notes that sound to one frame for each singer.
+//!
+//! ```text
+//! note ─► modulation ─► note values ─┐
+//!     ├─► unison ─────► variations ──┼─► frame writer ─► frames
+//!     └─► timeline ───► gestures ────┘
+//! ```
+
+mod evening;
+mod frame_writer;
+mod lane_pool;
+mod modulators;
+mod note;
+mod pitch;
+pub mod routing;
+mod source_filter;
+mod timbre;
+mod unison;
+mod variation;
+
+use fearless_simd::Level;
+
+use self::frame_writer::{FrameWriter, NoteStep};
+use self::lane_pool::LanePool;
+use self::note::NoteModulation;
+pub use self::source_filter::{NoteSound, SourceFilterModel};
+pub use self::timbre::{NoteParams, Timbre};
+use self::unison::Unison;
+pub use self::variation::Variation;
+use super::clock::Clock;
+use super::frame::{Frames, MAX_SINGERS};
+use super::input::{Ending, Keyboard, Note, SLOTS, Slots};
+use super::monitor::Status;
+use super::params::{Output, Param, SmoothedParams};
+use super::render::Renderer;
+use super::shapes::ShapeTable;
+use crate::articulation::Timeline;
+use crate::dsp::random::Random;
+
+/// Sliders reach the timbre in every control step, and one step less often for each so many
+/// singers. That is most of the cost of automation, and a large choir's own spread in time hides it.
+/// The notes take turns, so that no step does all the work.
+const SINGERS_PER_SKIPPED_STEP: usize = 64;
+const MAX_TIMBRE_STEPS: usize = 5;
+
+/// Everything that control reads.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub params: &'a SmoothedParams,
+    pub keyboard: &'a Keyboard,
+    pub clock: &'a Clock,
+    pub output: Output,
+    pub simd: Level,
+    /// Only for the pitch of each singer's last pulse, to which the overtone resonance is tuned.
+    pub renderer: &'a Renderer,
+}
+
+/// The control state of one note.
+#[derive(Debug, Clone, Default)]
+struct NoteControl {
+    /// The ID of the note, and its ending as far as the gates have been told.
+    id: Option<u64>,
+    ending: Option<(Ending, u64)>,
+    modulation: NoteModulation,
+    unison: Unison,
+    timeline: Timeline,
+    writer: FrameWriter,
+}
+
+impl NoteControl {
+    /// All of a note's randomness comes from its key and its number since the last reset.
+    fn start(&mut self, note: &Note, pool: &mut LanePool) {
+        let mut random = Random::new(note.press.serial << 8 | u64::from(note.press.name.key));
+        self.unison.clear(pool);
+        (self.id, self.ending) = (Some(note.id), None);
+        self.modulation = NoteModulation::new(note, Random::new(random.bits()));
+        self.unison = Unison::new(random);
+        self.timeline.clear();
+        self.writer = FrameWriter::default();
+    }
+}
+
+pub struct Control {
+    /// One for each slot of the keyboard.
+    notes: Box<[NoteControl]>,
+    pool: LanePool,
+}
+
+impl Control {
+    pub fn new() -> Self {
+        Self { notes: vec![NoteControl::default(); SLOTS].into(), pool: LanePool::new() }
+    }
+
+    pub fn reset(&mut self) {
+        self.notes.iter_mut().for_each(|note| note.unison.clear(&mut self.pool));
+    }
+
+    pub fn frames(&self) -> &Frames {
+        self.pool.frames()
+    }
+
+    /// Brings the frames up to date for the next tick, and returns a bit for each slot whose note
+    /// has ended. Notes start and end in any tick; all else moves once a control step.
+    pub fn update(&mut self, context: &Context<'_>, table: &mut ShapeTable) -> u64 {
+        let Context { params, keyboard, clock, .. } = *context;
+        let Self { notes, pool } = self;
+        pool.begin_tick();
+        let is_known = |(slot, note): (usize, &Note)| {
+            (notes[slot].id, notes[slot].ending) == (Some(note.id), note.ending)
+        };
+        if !clock.starts_step() && keyboard.notes.iter().all(is_known) {
+            return 0;
+        }
+        let counts = SingerCounts::new(&keyboard.notes, params[Param::Singers] as usize);
+        let interval = (1 + pool.frames().active.len() / SINGERS_PER_SKIPPED_STEP)
+            .min(MAX_TIMBRE_STEPS) as u64;
+
+        let mut ended = 0;
+        for (slot, note) in keyboard.notes.iter() {
+            let control = &mut notes[slot];
+            let is_new = control.id != Some(note.id);
+            if is_new {
+                control.start(note, pool);
+            }
+            let NoteControl { ending, modulation, unison, timeline, writer, .. } = control;
+            if is_new || clock.starts_step() {
+                let has_turn = (clock.steps() + slot as u64).is_multiple_of(interval);
+                let values = modulation.step(note, context, table, has_turn);
+                let change = unison.step(counts.of(note), note, context, pool);
+                let timbre_steps = has_turn.then_some(interval as u8);
+                let step = NoteStep { values, unison, change, timeline, timbre_steps };
+                writer.write(&step, context, table, pool);
+            }
+            let Some(end) = note.ending else { continue };
+            if ending.replace(end) != Some(end) {
+                unison.close(end, context, pool);
+            }
+            if unison.has_closed(clock.tick_start(), pool) {
+                unison.clear(pool);
+                ended |= 1 << slot;
+            }
+        }
+        ended
+    }
+
+    /// What an editor shows.
+    pub fn status(&self, notes: &Slots, renderer: &Renderer) -> Status {
+        let held = notes.iter().filter(|(_, note)| note.ending.is_none() && !note.is_drone);
+        let keys = held.fold(0, |keys, (_, note)| keys | 1 << note.press.name.key);
+        let heard = notes.iter().filter(|(_, note)| !note.is_cut());
+        let singers: usize = heard.map(|(slot, _)| self.notes[slot].unison.singers().count()).sum();
+        let newest =
+            notes.iter().max_by_key(|(_, note)| (note.ending.is_none(), note.press.serial));
+        let control = &self.notes[newest.map_or(0, |(slot, _)| slot)];
+        let sung = control.unison.singers().next().and_then(|singer| {
+            renderer.sung_pitch(singer.lane, &self.frames().singers[singer.lane].entry)
+        });
+        Status {
+            singers: singers.min(MAX_SINGERS),
+            keys,
+            note: control.modulation.snapshot(),
+            target_pitch: control.modulation.target_pitch() as f32,
+            sung_pitch: sung.unwrap_or(f64::NAN) as f32,
+        }
+    }
+
+    #[cfg(test)]
+    pub fn timeline(&mut self, slot: usize) -> &mut Timeline {
+        &mut self.notes[slot].timeline
+    }
+}
+
+/// How many singers each note may have. When there are not enough, the notes that are dying away
+/// thin out first, and then all held notes alike.
+struct SingerCounts {
+    held: usize,
+    ending: usize,
+}
+
+impl SingerCounts {
+    fn new(notes: &Slots, wanted: usize) -> Self {
+        let held = notes.iter().filter(|(_, note)| note.ending.is_none()).count();
+        let ending = notes.iter().filter(|(_, note)| !note.is_cut()).count() - held;
+        let each_held = wanted.min((MAX_SINGERS - ending) / held.max(1));
+        Self {
+            held: each_held,
+            ending: wanted.min((MAX_SINGERS - held * each_held) / ending.max(1)).max(1),
+        }
+    }
+
+    fn of(&self, note: &Note) -> usize {
+        if note.ending.is_none() { self.held } else { self.ending }
+    }
+}

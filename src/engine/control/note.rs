@@ -1,0 +1,196 @@
+//! The modulation of one note: envelopes, routing and pitch, worked out once a control step.
+
+use super::Context;
+use super::modulators::{Lfo, attack_decay, decay};
+use super::pitch::NotePitch;
+use super::routing::{self, Sources};
+use super::timbre::{NoteParams, Timbre};
+use crate::dsp::random::Random;
+use crate::dsp::smoother::Smoother;
+use crate::dsp::smoothstep;
+use crate::engine::frame::{PitchRamp, Pulse};
+use crate::engine::input::{Controls, Note};
+use crate::engine::monitor::NoteSnapshot;
+use crate::engine::params::{LfoShape, Onset, Param, SmoothedParams, Target};
+use crate::engine::shapes::ShapeTable;
+use crate::pitch::VibratoSettings;
+
+/// Smoothing of what controllers and the routing do.
+const SMOOTHING_S: f32 = 0.008;
+/// The share of the vibrato depth's range that a host's vibrato expression covers.
+const EXPRESSION_VIBRATO: f32 = 0.5;
+
+/// A breathy onset lets air through a lax glottis, and brings the tone in over this time.
+const BREATHY_ONSET_MS: f32 = 220.0;
+const BREATHY_ONSET_RD: f32 = 0.4;
+/// A hard onset starts at once, pressed, and relaxes over this time.
+const HARD_ONSET_MS: f32 = 120.0;
+const HARD_ONSET_EFFORT: f32 = 0.45;
+const HARD_ATTACK_MS: f32 = 3.0;
+
+type Offsets = [f32; Target::ALL.len()];
+
+/// What the singers of a note share, as it is at the end of a control step.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct NoteValues {
+    pub pulse: Pulse,
+    pub timbre: Timbre,
+    /// How much of a breathy onset is left, from 1 to 0.
+    pub breath: f32,
+    pub level: f32,
+    pub pan: f32,
+}
+
+/// The state from which a note's [`NoteValues`] are made.
+#[derive(Debug, Clone, Default)]
+pub struct NoteModulation {
+    values: NoteValues,
+    /// The sample that `values` are for.
+    time: u64,
+    pitch: NotePitch,
+    /// What the timbre was made from: the versions of the parameters and the table, and the offsets.
+    timbre_inputs: (u64, u64, Offsets),
+    offsets: [Smoother; Target::ALL.len()],
+    gain: Smoother,
+    pan: Smoother,
+    lfo: Lfo,
+}
+
+impl NoteModulation {
+    pub fn new(note: &Note, random: Random) -> Self {
+        Self { lfo: Lfo::new(random), time: note.start, ..Self::default() }
+    }
+
+    pub fn snapshot(&self) -> NoteSnapshot {
+        NoteSnapshot { pitch: self.pitch.pitch as f32, offsets: self.timbre_inputs.2 }
+    }
+
+    pub fn target_pitch(&self) -> f64 {
+        self.pitch.target
+    }
+
+    /// Moves on to the end of the control step. The timbre moves only if `updates_timbre`.
+    pub fn step(
+        &mut self,
+        note: &Note,
+        context: &Context<'_>,
+        table: &mut ShapeTable,
+        updates_timbre: bool,
+    ) -> &NoteValues {
+        let Context { params, keyboard, clock, .. } = *context;
+        let (from, to) = (self.time, clock.step_end());
+        let is_first = from == note.start;
+        self.time = to;
+        let seconds = (to - from) as f32 / clock.sample_rate;
+        let age_ms = |time: u64| (time - note.start) as f32 / clock.samples(1.0);
+        let (age_ms, held_ms) = (age_ms(to), note.ending.map(|(_, at)| age_ms(at.max(note.start))));
+        self.pitch.follow_key(note, &keyboard.tuning, seconds);
+
+        let controls = keyboard.controls(note, params);
+        let envelope = routing_envelope(params, age_ms, held_ms);
+        let sources = self.sources(note, &controls, envelope, params, seconds);
+        let mut routed = routing::modulation(&sources, params);
+        routed.offsets[Target::VibratoDepth as usize] +=
+            EXPRESSION_VIBRATO * note.expressions.vibrato;
+        let breath = add_onset(params, age_ms, &mut routed.offsets);
+
+        let decay = if is_first { 0.0 } else { SMOOTHING_S / (SMOOTHING_S + seconds) };
+        let offsets = std::array::from_fn(|i| {
+            self.offsets[i].follow(routed.offsets[i] + note.expressions.offsets[i], decay)
+        });
+        let own = NoteParams { params, offsets: &offsets };
+        let inputs = (params.version(), table.version, offsets);
+        if is_first || (updates_timbre && inputs != self.timbre_inputs) {
+            self.values.timbre = Timbre::new(own, |rd| table.shape(rd, 0.0));
+            self.timbre_inputs = inputs;
+        }
+        let Timbre { rd, voicing, gain: effort_gain, .. } = &self.values.timbre;
+
+        let before = self.pitch.pitch;
+        self.pitch.advance(note, params, controls.semitones, voicing.pitch_factor, seconds);
+        let before = if is_first { self.pitch.pitch } else { before };
+        self.values.pulse = Pulse {
+            pitch: PitchRamp::new(before, self.pitch.pitch, from, to),
+            vibrato: vibrato(own, age_ms),
+            rd: *rd,
+            opening: voicing.opening,
+            jitter: params.share(Param::Jitter),
+            shimmer: params.share(Param::Shimmer),
+            perturbation: voicing.perturbation,
+            ..Pulse::default()
+        };
+
+        let volume = controls.volume.unwrap_or(1.0).powi(2) * note.expressions.gain.unwrap_or(1.0);
+        let gain = routed.gain * volume * decay_and_sustain(params, age_ms);
+        self.values.level = self.gain.follow(gain, decay) * effort_gain;
+        self.values.pan = self.pan.follow(controls.pan.clamp(-1.0, 1.0), decay);
+        self.values.breath = breath;
+        &self.values
+    }
+
+    /// The values of the routing's sources, `seconds` later.
+    fn sources(
+        &mut self,
+        note: &Note,
+        controls: &Controls,
+        envelope: f32,
+        params: &SmoothedParams,
+        seconds: f32,
+    ) -> Sources {
+        let lfo_shape = LfoShape::from_index(params[Param::LfoShape]);
+        [
+            Some(note.press.velocity),
+            Some(routing::key_source(self.pitch.key)),
+            Some(controls.wheel),
+            controls.breath,
+            controls.expression,
+            Some(controls.pressure),
+            controls.slide.map(|slide| slide.clamp(0.0, 1.0)),
+            Some(self.lfo.advance(lfo_shape, params[Param::LfoRate] * seconds)),
+            Some(envelope),
+        ]
+    }
+}
+
+/// The attack time, which a hard onset shortens.
+pub fn attack_ms(params: &SmoothedParams) -> f32 {
+    let is_hard = Onset::from_index(params[Param::Onset]) == Onset::Hard;
+    params[Param::Attack].min(if is_hard { HARD_ATTACK_MS } else { f32::MAX })
+}
+
+/// The middle of the amplitude envelope. Each singer's gate makes the attack and the release.
+fn decay_and_sustain(params: &SmoothedParams, age_ms: f32) -> f32 {
+    let (attack_ms, sustain) = (attack_ms(params), params[Param::Sustain] / 100.0);
+    attack_decay(age_ms.max(attack_ms), attack_ms, params[Param::Decay], sustain)
+}
+
+/// Adds what the onset does to the targets, and returns how much of a breathy one is left.
+fn add_onset(params: &SmoothedParams, age_ms: f32, offsets: &mut Offsets) -> f32 {
+    let onset = Onset::from_index(params[Param::Onset]);
+    let left = |kind, length_ms| if onset == kind { decay(age_ms, length_ms) } else { 0.0 };
+    let breath = left(Onset::Breathy, BREATHY_ONSET_MS);
+    offsets[Target::Rd as usize] += BREATHY_ONSET_RD * breath;
+    offsets[Target::Effort as usize] += HARD_ONSET_EFFORT * left(Onset::Hard, HARD_ONSET_MS);
+    breath
+}
+
+/// `held_ms` is the age at which the note began to end.
+fn routing_envelope(params: &SmoothedParams, age_ms: f32, held_ms: Option<f32>) -> f32 {
+    let (decay_ms, held_ms) = (params[Param::EnvelopeDecay], held_ms.unwrap_or(age_ms));
+    let sustain = params[Param::EnvelopeSustain] / 100.0;
+    attack_decay(held_ms, params[Param::EnvelopeAttack], decay_ms, sustain)
+        * decay(age_ms - held_ms, decay_ms)
+}
+
+/// The patch's depth fades in after the delay. Depth that a player adds is heard at once.
+fn vibrato(note: NoteParams<'_>, age_ms: f32) -> VibratoSettings {
+    let params = note.params;
+    let grown = smoothstep(age_ms / params.smooth(Param::VibratoDelay).max(0.01) - 1.0);
+    let withheld = (1.0 - grown) * params.smooth(Param::VibratoDepth);
+    VibratoSettings {
+        rate_hz: params.smooth(Param::VibratoRate),
+        depth_cents: (note.value(Target::VibratoDepth) - withheld).max(0.0),
+        irregularity: params.share(Param::VibratoIrregularity),
+        drift_cents: params.smooth(Param::Drift),
+    }
+}

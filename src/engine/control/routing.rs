@@ -1,0 +1,68 @@
+//! The modulation matrix: what each source drives, note by note.
+
+use crate::engine::input::RESTING_VELOCITY;
+use crate::engine::params::SmoothedParams;
+use crate::engine::params::{Param, Target};
+
+/// The value of each source, from 0 to 1, in the order of [`ROUTES`]. A controller that has never
+/// been touched has none, so that a patch for breath still sounds from a keyboard.
+pub type Sources = [Option<f32>; ROUTES.len()];
+
+/// A source: where it rests, and the target and amount of each of its two routes.
+pub struct Routes {
+    rest: f32,
+    pub slots: [[Param; 2]; 2],
+}
+
+const fn routes(rest: f32, [a, b, c, d]: [Param; 4]) -> Routes {
+    Routes { rest, slots: [[a, b], [c, d]] }
+}
+
+pub const ROUTES: [Routes; 9] = {
+    use Param::*;
+    [
+        routes(
+            RESTING_VELOCITY,
+            [VelocityTarget, VelocityAmount, VelocityTarget2, VelocityAmount2],
+        ),
+        routes(0.5, [KeyTarget, KeyAmount, KeyTarget2, KeyAmount2]),
+        routes(0.0, [WheelTarget, WheelAmount, WheelTarget2, WheelAmount2]),
+        routes(0.5, [BreathTarget, BreathAmount, BreathTarget2, BreathAmount2]),
+        routes(1.0, [ExpressionTarget, ExpressionAmount, ExpressionTarget2, ExpressionAmount2]),
+        routes(0.0, [PressureTarget, PressureAmount, PressureTarget2, PressureAmount2]),
+        routes(0.5, [SlideTarget, SlideAmount, SlideTarget2, SlideAmount2]),
+        routes(0.5, [LfoTarget, LfoAmount, LfoTarget2, LfoAmount2]),
+        routes(0.0, [EnvelopeTarget, EnvelopeAmount, EnvelopeTarget2, EnvelopeAmount2]),
+    ]
+};
+
+/// What the routes do to one note.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Modulation {
+    pub gain: f32,
+    /// By [`Target`], as shares of the range.
+    pub offsets: [f32; Target::ALL.len()],
+}
+
+/// A route adds its amount times the source's distance from rest. A route to the level only ever
+/// turns it down, as the source falls from the top (or rises from zero, for a negative amount).
+pub fn modulation(sources: &Sources, params: &SmoothedParams) -> Modulation {
+    let mut total = Modulation { gain: 1.0, offsets: Default::default() };
+    for (routes, value) in ROUTES.iter().zip(sources) {
+        let &Some(value) = value else { continue };
+        for [target, amount] in routes.slots {
+            let amount = 0.01 * params[amount];
+            match Target::from_index(params[target]) {
+                Target::None => {}
+                Target::Level => total.gain *= (1.0 + amount * value - amount.max(0.0)).powi(2),
+                target => total.offsets[target as usize] += amount * (value - routes.rest),
+            }
+        }
+    }
+    total
+}
+
+/// The key source: from 0 at C2 to 1 at C6.
+pub fn key_source(pitch: f64) -> f32 {
+    ((pitch as f32 - 36.0) / 48.0).clamp(0.0, 1.0)
+}

@@ -1,0 +1,104 @@
+//! From a note's timbre, and a singer's variation and gesture, to that singer's gains and tract.
+//! The choir and the offline singer both come through here.
+
+use fearless_simd::prelude::*;
+
+use super::evening::SourcePower;
+use super::timbre::Timbre;
+use super::variation::Variation;
+use crate::articulation::Gesture;
+use crate::dsp::{lerp, one_pole_for_loss};
+use crate::engine::frame::SourceFilter;
+use crate::engine::params::Output;
+use crate::lf::{LOWEST_HZ, Spectrum};
+use crate::phonation::TILT_HZ;
+
+/// The share of the aspiration that does not pulse with the flow, until a whisper makes it all.
+const STEADY_SHARE: f32 = 0.3;
+/// A pulse's flow has about half its peak as RMS.
+const FLOW_PEAK_PER_RMS: f32 = 2.0;
+/// The steady aspiration at the start of a breathy onset.
+const ONSET_ASPIRATION: f32 = 0.4;
+
+/// All that the gains and the tract depend on which the singers of a note share.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct NoteSound {
+    pub timbre: Timbre,
+    pub spectrum: Spectrum,
+    pub f0_hz: f32,
+    /// How much of a breathy onset is left, from 1 to 0.
+    pub breath: f32,
+    pub output: Output,
+    /// The amount of level evening, from 0 to 1. With `None`, the pulses keep their own scale.
+    pub evening: Option<f32>,
+}
+
+/// A [`NoteSound`], with the work done that is the same for each of its singers.
+#[derive(Debug, Clone)]
+pub struct SourceFilterModel {
+    pub sound: NoteSound,
+    power: SourcePower,
+    /// The gains before evening and gestures.
+    voicing: f32,
+    steady_aspiration: f32,
+    pulsed_aspiration: f32,
+    tilt: f32,
+}
+
+impl SourceFilterModel {
+    #[inline(always)]
+    pub fn new<S: Simd>(simd: S, sound: NoteSound, sample_rate: f32) -> Self {
+        let NoteSound { timbre, spectrum, f0_hz, breath, output, .. } = &sound;
+        let voicing = &timbre.voicing;
+        // The flow is output without aspiration.
+        let has_noise = f32::from(*output != Output::Flow);
+        let steady = lerp(STEADY_SHARE, 1.0, voicing.whisper);
+        let onset = ONSET_ASPIRATION * breath * voicing.voice_gain;
+        let peak_flow = spectrum.peak_flow() as f32 * sample_rate / f0_hz.max(LOWEST_HZ as f32);
+        let pulsed = (1.0 - steady) * FLOW_PEAK_PER_RMS / peak_flow;
+        Self {
+            power: SourcePower::new(simd, timbre, spectrum, *f0_hz, *output),
+            voicing: voicing.voice_gain * (1.0 - breath),
+            steady_aspiration: has_noise * (timbre.noise_gain * steady + onset),
+            pulsed_aspiration: has_noise * timbre.noise_gain * pulsed,
+            tilt: one_pole_for_loss(voicing.extra_tilt_db, TILT_HZ, sample_rate),
+            sound,
+        }
+    }
+
+    /// For pulses of strength `ee`. The pulsed aspiration follows them by itself.
+    pub fn with_ee(mut self, ee: f32) -> Self {
+        self.steady_aspiration *= ee;
+        self
+    }
+
+    /// The gains and the tract of a singer at `f0_factor` times the note's pitch.
+    ///
+    /// Evening finds the gain at which full voicing through this tract has the note's level, and
+    /// `limit` may hold that back. The gesture's gains apply after it,
+    /// so a closure is as deep as it says at any pitch.
+    #[inline(always)]
+    pub fn for_singer<S: Simd>(
+        &self,
+        simd: S,
+        variation: &Variation,
+        f0_factor: f32,
+        Gesture { pose, sources }: &Gesture,
+        limit: impl FnOnce(f32) -> f32,
+    ) -> SourceFilter {
+        let NoteSound { timbre, f0_hz, output, evening, .. } = &self.sound;
+        let tract = timbre.posed_tract(pose).poles(f0_hz * f0_factor, variation.size);
+        let gain = match *evening {
+            Some(amount) => limit(self.power.gain(simd, &tract, f0_factor, amount)),
+            None => 1.0,
+        };
+        let aspiration = if *output == Output::Flow { 0.0 } else { sources.aspiration };
+        SourceFilter {
+            voicing: gain * sources.voicing * self.voicing,
+            steady_aspiration: gain * (sources.voicing * self.steady_aspiration + aspiration),
+            pulsed_aspiration: gain * sources.voicing * self.pulsed_aspiration / variation.rd,
+            tilt: self.tilt,
+            tract,
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Keys going down and coming up, in each voice mode.
+
+use super::Keyboard;
+use crate::engine::clock::Clock;
+use crate::engine::input::event::{NoteName, Notes};
+use crate::engine::input::note::{Ending, Expressions, Note, Portamento, Press};
+use crate::engine::params::SmoothedParams;
+use crate::engine::params::{Param, VoiceMode};
+
+/// In a monophonic line a key can lose its note and get one again, so it keeps its expressions.
+#[derive(Clone, Copy)]
+pub struct HeldKey {
+    pub press: Press,
+    pub expressions: Expressions,
+}
+
+impl Keyboard {
+    pub(super) fn key_down(
+        &mut self,
+        name: NoteName,
+        velocity: f32,
+        params: &SmoothedParams,
+        clock: &Clock,
+    ) {
+        self.presses += 1;
+        let press = Press { name, velocity, serial: self.presses };
+        let Some(pitch) = self.tuning.pitch(name.key) else {
+            return self.report_if_over(press);
+        };
+        self.lift_keys(|other| other == name);
+        if self.keys.is_full() {
+            let oldest = self.keys.remove(0);
+            self.report_if_over(oldest.press);
+        }
+        let key = HeldKey { press, expressions: Expressions::default() };
+        self.keys.push(key);
+        self.give_note(key, pitch, params, clock);
+    }
+
+    pub(super) fn keys_up(&mut self, notes: Notes, params: &SmoothedParams, clock: &Clock) {
+        self.lift_keys(|name| notes.include(name));
+        for slot in self.played() {
+            let note = &mut self.notes[slot];
+            let name = note.press.name;
+            if note.is_key_down && notes.include(name) {
+                note.lift_key(self.channels.controls(name.channel, params));
+                if note.ending.is_none() {
+                    self.return_from(name, params, clock);
+                }
+            }
+        }
+        self.release_unheld(params, clock);
+    }
+
+    /// Takes a monophonic line back to the newest key that is still held.
+    fn return_from(&mut self, lifted: NoteName, params: &SmoothedParams, clock: &Clock) {
+        let is_sung = |key: HeldKey| {
+            self.notes.iter().any(|(_, note)| note.press == key.press && note.ending.is_none())
+        };
+        let newest =
+            self.keys.iter().rfind(|key| self.share_a_voice(lifted, key.press.name, params));
+        if let Some(&key) = newest
+            && !is_sung(key)
+            && let Some(pitch) = self.tuning.pitch(key.press.name.key)
+        {
+            self.give_note(key, pitch, params, clock);
+        }
+    }
+
+    /// Gives a key its note: a new one, or one that is sounding and glides there. That happens in
+    /// legato, and to the note that the portamento controller has named.
+    fn give_note(&mut self, key: HeldKey, pitch: f64, params: &SmoothedParams, clock: &Clock) {
+        let name = key.press.name;
+        let named = self.channels[name.channel].portamento_from.take();
+        let portamento = self.portamento_to(pitch, named, name.channel, params);
+        let is_legato = VoiceMode::from_index(params[Param::VoiceMode]) == VoiceMode::Legato;
+        let note = Note::new(key.press, pitch, portamento, clock.now());
+        let mut pending = Some(Note { expressions: key.expressions, ..note });
+        for slot in self.played() {
+            let before = self.notes[slot].press;
+            let is_on = |key| before.name.channel == name.channel && before.name.key == key;
+            let shares_voice = self.share_a_voice(name, before.name, params);
+            let note = &mut self.notes[slot];
+            let glides = (shares_voice && is_legato) || named.is_some_and(is_on);
+            if let Some(next) = pending.take_if(|_| glides && note.ending.is_none()) {
+                note.glide_to(next);
+                self.report_if_over(before);
+            } else if shares_voice {
+                note.end(Ending::Crossfade, clock.now());
+            } else if before.name == name || (!note.is_key_down && is_on(name.key)) {
+                note.end(Ending::Release, clock.now());
+            }
+        }
+        if let Some(note) = pending {
+            self.start(note, clock);
+        }
+    }
+
+    fn share_a_voice(&self, a: NoteName, b: NoteName, params: &SmoothedParams) -> bool {
+        let is_poly = VoiceMode::from_index(params[Param::VoiceMode]) == VoiceMode::Poly;
+        // MIDI's mono mode is one note on each channel, which leaves an MPE zone polyphonic.
+        match self.channels[a.channel].is_mono {
+            Some(true) if is_poly => a.channel == b.channel,
+            Some(false) => false,
+            _ => !is_poly,
+        }
+    }
+
+    /// The slide from the key that controller 84 has `named`, or, with portamento on, from the last note.
+    fn portamento_to(
+        &mut self,
+        pitch: f64,
+        named: Option<u8>,
+        channel: u8,
+        params: &SmoothedParams,
+    ) -> Option<Portamento> {
+        let (is_on, milliseconds) = self.channels.portamento(channel, params);
+        let zone = self.channels.master_of(channel, params).unwrap_or(channel);
+        let last = self.last_pitch[usize::from(zone)].replace(pitch).filter(|_| is_on);
+        let from = named.and_then(|key| self.tuning.pitch(key)).or(last)?;
+        Some(Portamento { from, seconds: 0.001 * milliseconds })
+    }
+}

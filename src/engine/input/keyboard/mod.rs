@@ -1,0 +1,189 @@
+//! From events to notes: which notes there are, and when each is over.
+
+mod controllers;
+mod keys;
+mod slots;
+
+use std::collections::VecDeque;
+
+use arrayvec::ArrayVec;
+
+use self::keys::HeldKey;
+pub use self::slots::{MAX_NOTES, SLOTS, Slots};
+use super::channels::{Channels, Controls};
+use super::event::{Event, Expression, NoteName, Notes};
+use super::note::{Ending, Note, Press};
+use crate::dsp::bits;
+use crate::engine::clock::Clock;
+use crate::engine::params::Param;
+use crate::engine::params::SmoothedParams;
+use crate::pitch::Tuning;
+
+const MAX_KEYS: usize = 128;
+const MAX_ENDED: usize = 4096;
+
+pub struct Keyboard {
+    pub notes: Slots,
+    pub channels: Channels,
+    pub tuning: Tuning,
+    /// The keys that are down, oldest first, sounding or not.
+    keys: ArrayVec<HeldKey, MAX_KEYS>,
+    presses: u64,
+    /// The pitch that portamento starts from on each channel, or in each zone.
+    last_pitch: [Option<f64>; 16],
+    drone: Option<usize>,
+    ended: VecDeque<NoteName>,
+}
+
+impl Keyboard {
+    pub fn new() -> Self {
+        Self {
+            notes: Slots::new(),
+            channels: Channels::default(),
+            tuning: Tuning::default(),
+            keys: ArrayVec::new(),
+            presses: 0,
+            last_pitch: [None; 16],
+            drone: None,
+            ended: VecDeque::with_capacity(MAX_ENDED),
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.lift_keys(|_| true);
+        self.notes.used().for_each(|slot| self.remove(slot));
+        (self.channels, self.presses, self.last_pitch, self.drone) = Default::default();
+    }
+
+    pub fn next_ended(&mut self) -> Option<NoteName> {
+        self.ended.pop_front()
+    }
+
+    /// The controls that apply to a note: its own expressions, its channel's and its MPE zone's.
+    pub fn controls(&self, note: &Note, params: &SmoothedParams) -> Controls {
+        let channel = note.press.name.channel;
+        let own = self.channels.controls(channel, params);
+        note.expressions.controls.with_master(match self.channels.master_of(channel, params) {
+            Some(master) => note
+                .last_controls
+                .unwrap_or(own)
+                .with_master(self.channels.controls(master, params)),
+            None => own,
+        })
+    }
+
+    /// Frees the slot of a note that is over.
+    pub fn remove(&mut self, slot: usize) {
+        self.notes.empty(slot);
+        if !self.notes[slot].is_drone {
+            self.report_if_over(self.notes[slot].press);
+        }
+    }
+
+    /// Starts or ends the drone, as its switch says.
+    pub fn follow_drone(&mut self, params: &SmoothedParams, clock: &Clock) {
+        match (params.patch().is_on(Param::Drone), self.drone) {
+            (true, None) => {
+                self.presses += 1;
+                self.drone = Some(self.start(Note::drone(self.presses, clock.tick_start()), clock));
+            }
+            (false, Some(slot)) => {
+                self.notes[slot].end(Ending::Release, clock.tick_start());
+                self.drone = None;
+            }
+            _ => {}
+        }
+    }
+
+    pub fn handle(&mut self, event: Event, params: &SmoothedParams, clock: &Clock) {
+        match event {
+            Event::NoteOn { note, velocity } => {
+                self.key_down(note, velocity.clamp(0.0, 1.0), params, clock)
+            }
+            Event::NoteOff(notes @ Notes { key: None, id: None, .. }) => {
+                self.end_all(|name| notes.include(name), Ending::Release, params, clock);
+            }
+            Event::NoteOff(notes) => self.keys_up(notes, params, clock),
+            Event::Choke(notes) => {
+                self.end_all(|name| notes.include(name), Ending::Cut, params, clock);
+            }
+            Event::Expression(notes, expression) => {
+                self.express(|name| notes.include(name), expression);
+            }
+            Event::Controller { channel, number, value } => {
+                self.controller(channel, number, value.clamp(0.0, 1.0), params, clock);
+            }
+            Event::Bend { channel, value } => self.channels[channel].bend = value.clamp(-1.0, 1.0),
+            Event::Pressure { channel, value } => {
+                self.channels[channel].controls.pressure = value.clamp(0.0, 1.0);
+            }
+        }
+    }
+
+    /// The slots of all notes but the drone.
+    fn played(&self) -> impl Iterator<Item = usize> + use<> {
+        bits(self.notes.iter().filter(|(_, note)| !note.is_drone).map(|(slot, _)| 1 << slot).sum())
+    }
+
+    fn start(&mut self, note: Note, clock: &Clock) -> usize {
+        if let Some(slot) = self.notes.to_steal(self.drone) {
+            self.notes[slot].end(Ending::Cut, clock.now());
+        }
+        let slot = self.notes.first_free().unwrap_or_else(|| {
+            let slot = self.notes.quietest_fading(clock.tick_start());
+            self.remove(slot);
+            slot
+        });
+        self.notes.fill(slot, note);
+        slot
+    }
+
+    /// Changes the expressions of notes, and of the held keys that may get a note again.
+    fn express(&mut self, is_addressed: impl Fn(NoteName) -> bool, expression: Expression) {
+        for slot in self.played() {
+            if is_addressed(self.notes[slot].press.name) {
+                self.notes[slot].expressions.set(expression);
+            }
+        }
+        for key in self.keys.iter_mut().filter(|key| is_addressed(key.press.name)) {
+            key.expressions.set(expression);
+        }
+    }
+
+    /// Lifts keys, and ends their notes whatever the pedals do.
+    fn end_all(
+        &mut self,
+        is_addressed: impl Fn(NoteName) -> bool,
+        ending: Ending,
+        params: &SmoothedParams,
+        clock: &Clock,
+    ) {
+        self.lift_keys(&is_addressed);
+        for slot in self.played() {
+            let note = &mut self.notes[slot];
+            if is_addressed(note.press.name) {
+                note.lift_key(self.channels.controls(note.press.name.channel, params));
+                note.end(ending, clock.now());
+            }
+        }
+    }
+
+    fn lift_keys(&mut self, is_addressed: impl Fn(NoteName) -> bool) {
+        while let Some(index) = self.keys.iter().position(|key| is_addressed(key.press.name)) {
+            let key = self.keys.remove(index);
+            self.report_if_over(key.press);
+        }
+    }
+
+    /// A key that is still down may sound again, so a press is over only once that is up too.
+    fn report_if_over(&mut self, press: Press) {
+        let held = self.keys.iter().map(|key| &key.press);
+        let mut alive = held.chain(self.notes.iter().map(|(_, note)| &note.press));
+        if !alive.any(|other| other.serial == press.serial) {
+            if self.ended.len() == MAX_ENDED {
+                self.ended.pop_front();
+            }
+            self.ended.push_back(press.name);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! A note as it was played: its key, its expression, and whether it has ended.
+
+use super::channels::Controls;
+use super::event::{Expression, NoteName};
+use crate::engine::params::Target;
+
+/// The velocity at which routing changes nothing: MIDI's 100.
+pub const RESTING_VELOCITY: f32 = 100.0 / 127.0;
+
+/// One press of a key.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Press {
+    pub name: NoteName,
+    pub velocity: f32,
+    /// Counts the presses since the last reset, from 1.
+    pub serial: u64,
+}
+
+/// A slide into a note, from a pitch in semitones.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Portamento {
+    pub from: f64,
+    pub seconds: f32,
+}
+
+/// How a note ends, slowest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ending {
+    /// In its release time.
+    Release,
+    /// While the next note of a monophonic line comes in.
+    Crossfade,
+    /// As fast as it can without a click.
+    Cut,
+}
+
+/// The values that a host gives a single note.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Expressions {
+    pub controls: Controls,
+    pub gain: Option<f32>,
+    pub vibrato: f32,
+    /// By [`Target`], as shares of the range.
+    pub offsets: [f32; Target::ALL.len()],
+}
+
+impl Expressions {
+    pub fn set(&mut self, expression: Expression) {
+        match expression {
+            Expression::Volume(gain) => self.gain = Some(gain.clamp(0.0, 4.0)),
+            Expression::Pan(pan) => self.controls.pan = pan.clamp(-1.0, 1.0),
+            Expression::Tuning(semitones) => {
+                self.controls.semitones = semitones.clamp(-120.0, 120.0)
+            }
+            Expression::Vibrato(amount) => self.vibrato = amount.clamp(0.0, 1.0),
+            Expression::Expression(value) => self.controls.expression = Some(value.clamp(0.0, 1.0)),
+            Expression::Slide(value) => self.controls.slide = Some(value.clamp(0.0, 1.0)),
+            Expression::Pressure(value) => self.controls.pressure = value.clamp(0.0, 1.0),
+            Expression::Offset(param, offset) => {
+                if let Some(target) = Target::of(param) {
+                    self.offsets[target as usize] = offset.clamp(-1.0, 1.0);
+                }
+            }
+        }
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Note {
+    /// Tells it from every other note that has been in its slot.
+    pub id: u64,
+    /// How often legato has moved it to another key.
+    pub glides: u32,
+    /// The key that it sings now, which legato may change.
+    pub press: Press,
+    pub is_drone: bool,
+    /// The sample at which it starts.
+    pub start: u64,
+    /// The pitch of its key when that went down.
+    pub key_pitch: f64,
+    pub is_key_down: bool,
+    /// Whether the sostenuto pedal holds it.
+    pub is_sostenuto: bool,
+    pub expressions: Expressions,
+    /// Its channel's controls as the key came up. An MPE channel then belongs to the next note.
+    pub last_controls: Option<Controls>,
+    /// How it ends, and the sample at which it starts to.
+    pub ending: Option<(Ending, u64)>,
+    /// The slide into its present key.
+    pub portamento: Option<Portamento>,
+}
+
+impl Note {
+    pub fn new(press: Press, key_pitch: f64, portamento: Option<Portamento>, start: u64) -> Self {
+        Self { press, key_pitch, portamento, start, is_key_down: true, ..Self::default() }
+    }
+
+    /// The drone follows the controllers of the first channel. Its key and velocity are those at
+    /// which routing changes nothing.
+    pub fn drone(serial: u64, start: u64) -> Self {
+        let press = Press {
+            name: NoteName { channel: 0, key: 60, id: None },
+            velocity: RESTING_VELOCITY,
+            serial,
+        };
+        Self { is_drone: true, ..Self::new(press, 60.0, None, start) }
+    }
+
+    /// Moves to the key of `next` without a new attack.
+    pub fn glide_to(&mut self, next: Self) {
+        *self =
+            Self { id: self.id, glides: self.glides.wrapping_add(1), start: self.start, ..next };
+    }
+
+    pub fn lift_key(&mut self, controls: Controls) {
+        self.is_key_down = false;
+        self.last_controls.get_or_insert(controls);
+    }
+
+    pub fn is_cut(&self) -> bool {
+        matches!(self.ending, Some((Ending::Cut, _)))
+    }
+
+    /// Ends the note, unless it is already ending as fast.
+    pub fn end(&mut self, ending: Ending, at: u64) {
+        if self.ending.is_none_or(|(before, _)| before < ending) {
+            self.ending = Some((ending, at));
+        }
+    }
+}

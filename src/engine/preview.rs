@@ -1,0 +1,65 @@
+//! The pulse and the tract of a steady note, from the engine's own code, for displays and fitting.
+
+use fearless_simd::{Level, f32x4, prelude::*};
+
+use super::clock::Clock;
+use super::control::{NoteParams, Timbre};
+use super::monitor::NoteSnapshot;
+use super::params::{Param, Patch, Target};
+use crate::dsp::simd::dispatch;
+use crate::engine::params::SmoothedParams;
+use crate::lf::{self, Shape};
+use crate::phonation::reshape;
+use crate::pitch;
+use crate::tract::{Air, Poles, Response};
+
+#[derive(Debug, Clone)]
+pub struct Preview {
+    pub f0_hz: f32,
+    /// With routing and effort, and before the phonation type.
+    pub rd: f32,
+    /// The pulse that is sung.
+    pub shape: Shape,
+    /// Whether no pulse has the k-factors that are set.
+    pub is_clamped: bool,
+    /// Front and open, from 0 to 100.
+    pub vowel: [f32; 2],
+    pub poles: Poles,
+    timbre: Timbre,
+}
+
+impl Preview {
+    /// The sounding note, or without one the patch as it is set, at `f0`.
+    pub fn new(patch: &Patch, newest: Option<NoteSnapshot>) -> Self {
+        let params = SmoothedParams::new(patch, &Clock::new(48_000.0));
+        let note = NoteParams { params: &params, offsets: &newest.unwrap_or_default().offsets };
+        let solve = |rd: f32| lf::solve(rd.into(), params.k_factors());
+        let timbre = Timbre::new(note, |rd| solve(rd).shape);
+        let solution = solve(timbre.rd);
+        let f0_hz =
+            newest.map_or(patch[Param::F0], |newest| pitch::to_hz(newest.pitch.into()) as f32);
+        Self {
+            f0_hz,
+            rd: timbre.rd,
+            shape: reshape(&solution.shape, timbre.voicing.opening.into()),
+            is_clamped: solution.clamped,
+            vowel: [Target::VowelFront, Target::VowelOpen].map(|target| note.value(target)),
+            poles: timbre.tract.poles(f0_hz, 1.0),
+            timbre,
+        }
+    }
+
+    /// The formants before nasality, the singer's formant and tuning move them.
+    pub fn plain_formants_hz(&self) -> [f32; 5] {
+        self.timbre.tract.formants_hz
+    }
+
+    /// The gain of the tract, with its top octaves.
+    pub fn response_db(&self, hz: f32) -> f32 {
+        let power = dispatch!(Level::baseline(), simd => {
+            let squared = f32x4::splat(simd, hz * hz);
+            (Response::new(simd, &self.poles).power(simd, squared) * Air::power(self.timbre.air, squared))[0]
+        });
+        10.0 * power.log10()
+    }
+}

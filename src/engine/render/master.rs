@@ -1,0 +1,88 @@
+//! The master bus: the output gain, the fade from one output to another, and the limiter.
+
+use crate::dsp::limiter::Limiter;
+use crate::dsp::smoother::Smoother;
+use crate::dsp::{TICK, db_to_gain, smoothstep};
+use crate::engine::clock::Clock;
+use crate::engine::params::SmoothedParams;
+use crate::engine::params::{Output, Param};
+
+const GAIN_SMOOTHING_S: f32 = 0.012;
+/// The outputs differ too much to crossfade, so the sound fades out and in, each over this time.
+const FADE_S: f32 = 0.008;
+/// Anything quieter becomes zero. A fade would pass through the denormal numbers, which slow down
+/// whatever comes next in the host.
+const MIN_SAMPLE: f32 = 1e-30;
+
+pub struct Master {
+    output: Output,
+    /// 1, except during a change of output, when it goes to 0 and back.
+    fade: f32,
+    gain_db: f32,
+    gain: Smoother,
+    target_gain: f32,
+    tick_s: f32,
+    limiter: Limiter,
+}
+
+impl Master {
+    pub fn new(params: &SmoothedParams, sample_rate: f32) -> Self {
+        let mut master = Self {
+            output: Output::Voice,
+            fade: 1.0,
+            gain_db: 0.0,
+            gain: Smoother::at(1.0),
+            target_gain: 1.0,
+            tick_s: TICK as f32 / sample_rate,
+            limiter: Limiter::new(sample_rate),
+        };
+        master.settle(params);
+        master
+    }
+
+    /// Jumps to the gain and the output that are set.
+    pub fn settle(&mut self, params: &SmoothedParams) {
+        (self.output, self.fade) = (Output::from_index(params[Param::Output]), 1.0);
+        self.gain = Smoother::at(self.target_gain(params));
+        self.limiter.reset();
+    }
+
+    /// The output to render next. A new one is taken up at the first control step after the old
+    /// one has faded out.
+    pub fn next_output(&mut self, params: &SmoothedParams, clock: &Clock) -> Output {
+        if self.fade == 0.0 && clock.starts_step() {
+            self.output = Output::from_index(params[Param::Output]);
+        }
+        self.output
+    }
+
+    pub fn process(&mut self, params: &SmoothedParams, sound: &mut [[f32; TICK]; 2]) {
+        let from = self.gain.value() * smoothstep(self.fade);
+        let rise = if self.output == Output::from_index(params[Param::Output]) {
+            self.tick_s
+        } else {
+            -self.tick_s
+        };
+        self.fade = (self.fade + rise / FADE_S).clamp(0.0, 1.0);
+        let (target, decay) =
+            (self.target_gain(params), GAIN_SMOOTHING_S / (GAIN_SMOOTHING_S + self.tick_s));
+        let slope = (self.gain.follow(target, decay) * smoothstep(self.fade) - from) / TICK as f32;
+        for side in sound.iter_mut() {
+            for (index, sample) in side.iter_mut().enumerate() {
+                let scaled = *sample * (from + slope * index as f32);
+                *sample = if scaled.abs() < MIN_SAMPLE { 0.0 } else { scaled };
+            }
+        }
+        // The limiter turns a sample that is not finite into silence, where no test would see it.
+        debug_assert!(sound.as_flattened().iter().all(|sample| sample.is_finite()));
+        self.limiter.process(sound);
+    }
+
+    fn target_gain(&mut self, params: &SmoothedParams) -> f32 {
+        if self.gain_db != params[Param::Gain] {
+            (self.gain_db, self.target_gain) =
+                (params[Param::Gain], db_to_gain(params[Param::Gain]));
+        }
+        self.target_gain
+    }
+}

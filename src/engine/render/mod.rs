@@ -1,0 +1,196 @@
+//! Rendering: from one frame for each singer to samples.
+//!
+//! ```text
+//! frames ─► pulse trains ─► lanes ─► banks: source, cascade, gate, pan ─► air ─► master
+//! ```
+
+mod bank;
+mod master;
+mod pulse_train;
+
+use fearless_simd::{Level, prelude::*};
+
+pub use self::bank::Bank;
+pub use self::master::Master;
+use self::pulse_train::{PulseContext, PulseTrain};
+use super::clock::Clock;
+use super::frame::{BANKS, Entry, Frames, MAX_LANES};
+use super::params::Output;
+use super::shapes::ShapeTable;
+use crate::dsp::random::Random;
+use crate::dsp::simd::{LANES, Lanes, dispatch, into_lanes, pack_sides, sum_sides};
+use crate::dsp::{TICK, bits};
+use crate::lf::PulseMaker;
+use crate::tract::Air;
+
+/// A tick of the left and the right side.
+pub type StereoTick = [[f32; TICK]; 2];
+
+pub struct Renderer {
+    simd: Level,
+    maker: PulseMaker,
+    /// By lane: its pulses, and the entry of the singer who is in it.
+    trains: Box<[PulseTrain]>,
+    entries: Box<[Option<Entry>]>,
+    banks: Box<[Bank]>,
+    air: Air,
+    output: Output,
+}
+
+impl Renderer {
+    pub fn new(simd: Level, sample_rate: f32) -> Self {
+        let maker = PulseMaker::new(sample_rate.into());
+        Self {
+            simd,
+            trains: vec![PulseTrain::new(&maker); MAX_LANES].into(),
+            entries: vec![None; MAX_LANES].into(),
+            banks: vec![Bank::new(sample_rate); BANKS].into(),
+            air: Air::default(),
+            output: Output::Voice,
+            maker,
+        }
+    }
+
+    /// Ends all sound at once.
+    pub fn reset(&mut self) {
+        for lane in 0..MAX_LANES {
+            self.clear(lane);
+        }
+        self.air.reset();
+    }
+
+    /// The pitch of the last pulse of the singer who made this `entry`, once there has been one.
+    pub fn sung_pitch(&self, lane: usize, entry: &Entry) -> Option<f64> {
+        self.trains[lane].sung_pitch.filter(|_| self.entries[lane] == Some(*entry))
+    }
+
+    /// Makes the next tick of sound.
+    pub fn render(
+        &mut self,
+        frames: &Frames,
+        table: &mut ShapeTable,
+        (output, air_db): (Output, f32),
+        clock: &Clock,
+        sound: &mut StereoTick,
+    ) {
+        if !frames.changed.is_empty() {
+            dispatch!(self.simd, simd => self.load_frames(simd, frames, clock));
+        }
+        if output != self.output {
+            self.switch_output(output, frames);
+        }
+        dispatch!(self.simd, simd => self.add_pulses(simd, frames, table, clock));
+        dispatch!(self.simd, simd => self.run_banks(simd, frames, air_db, clock, sound));
+        if frames.active.is_empty() {
+            self.air.reset();
+        }
+    }
+
+    #[inline(always)]
+    fn load_frames<S: Simd>(&mut self, simd: S, frames: &Frames, clock: &Clock) {
+        for bank in frames.changed.banks() {
+            for lane in bits(frames.changed.in_bank(bank).into()) {
+                let index = bank * LANES + lane;
+                if !frames.active.contains(index) {
+                    self.clear(index);
+                    continue;
+                }
+                let frame = &frames.singers[index];
+                self.banks[bank].load_frame(simd, lane, frame, clock.tick_start());
+                if self.entries[index].replace(frame.entry) != Some(frame.entry) {
+                    self.trains[index].start(&frame.entry);
+                    self.banks[bank].restart(lane, noise_seed(&frame.entry));
+                }
+            }
+        }
+    }
+
+    fn clear(&mut self, lane: usize) {
+        if self.entries[lane].take().is_some() {
+            self.trains[lane].queue.clear();
+            self.banks[lane / LANES].clear(lane % LANES);
+        }
+    }
+
+    /// Drops the sound that is under way, which is on the scale of the old output. The notes go on.
+    fn switch_output(&mut self, output: Output, frames: &Frames) {
+        self.output = output;
+        self.air.reset();
+        for lane in (0..MAX_LANES).filter(|&lane| frames.active.contains(lane)) {
+            self.trains[lane].queue.clear();
+            self.banks[lane / LANES].restart(lane % LANES, noise_seed(&frames.singers[lane].entry));
+        }
+    }
+
+    #[inline(always)]
+    fn add_pulses<S: Simd>(
+        &mut self,
+        simd: S,
+        frames: &Frames,
+        table: &mut ShapeTable,
+        clock: &Clock,
+    ) {
+        let now = clock.tick_start();
+        let mut context = PulseContext {
+            maker: &mut self.maker,
+            table,
+            sample_rate: clock.sample_rate.into(),
+            now,
+            makes_flow: self.output == Output::Flow,
+        };
+        for bank in frames.active.banks() {
+            let trains = &mut self.trains[bank * LANES..][..LANES];
+            // Gathered without branching, since who is due next cannot be predicted.
+            let due = trains.iter().rfold(0, |due, train| due << 1 | u8::from(train.is_due(now)));
+            for lane in bits((due & frames.active.in_bank(bank)).into()) {
+                let (train, pulse) =
+                    (&mut trains[lane], &frames.singers[bank * LANES + lane].pulse);
+                while train.is_due(now) {
+                    train.add_pulse(simd, pulse, &mut context);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn run_banks<S: Simd>(
+        &mut self,
+        simd: S,
+        frames: &Frames,
+        air_db: f32,
+        clock: &Clock,
+        sound: &mut StereoTick,
+    ) {
+        let (mut signal, mut mix) = ([Lanes::ZERO; TICK], [[Lanes::ZERO; TICK]; 2]);
+        let has_tract = self.output == Output::Voice;
+        for index in frames.active.banks() {
+            let bank = &mut self.banks[index];
+            if clock.starts_step() {
+                bank.begin_step(simd, clock.step);
+            }
+            let mut rows = [&[0.0; TICK]; LANES];
+            for (row, train) in rows.iter_mut().zip(&mut self.trains[index * LANES..]) {
+                *row = train.queue.next_tick();
+            }
+            into_lanes(simd, rows, &mut signal);
+            bank.excite(simd, &mut signal);
+            if has_tract {
+                bank.cascade.process(simd, &mut signal);
+            }
+            bank.mix(simd, &signal, &mut mix);
+        }
+        pack_sides(simd, &mix, &mut signal);
+        if has_tract {
+            if clock.starts_step() || self.air.is_reset() {
+                self.air.begin_step(simd, air_db, clock.step, clock.sample_rate);
+            }
+            self.air.process(simd, &mut signal);
+        }
+        sum_sides(simd, &signal, sound);
+    }
+}
+
+/// The aspiration has a seed of its own, unrelated to that of the pulses.
+fn noise_seed(entry: &Entry) -> u32 {
+    Random::new(!entry.seed).bits() as u32
+}

@@ -1,0 +1,157 @@
+//! One singer's glottal pulses: when each comes, and what it is like.
+
+use fearless_simd::prelude::*;
+
+use crate::dsp::TICK;
+use crate::dsp::overlap_add::{OverlapAdd, PADDING};
+use crate::dsp::random::Random;
+use crate::engine::frame::{Entry, Pulse};
+use crate::engine::shapes::{ShapeCache, ShapeTable};
+use crate::lf::{PulseMaker, integrate};
+use crate::pitch::{self, Vibrato};
+
+/// What all singers use to make their pulses in one tick.
+pub struct PulseContext<'a> {
+    pub maker: &'a mut PulseMaker,
+    pub table: &'a mut ShapeTable,
+    pub sample_rate: f64,
+    /// The first sample of the tick.
+    pub now: u64,
+    /// Whether pulses are of the flow, and not of its derivative.
+    pub makes_flow: bool,
+}
+
+/// The state that starts anew with each singer.
+#[derive(Debug, Clone, Default)]
+struct Glottis {
+    /// The time of the last excitation is `origin + fraction`, in samples. Keeping the two apart
+    /// keeps the fraction precise in a long note, and with it the tone pure.
+    origin: u64,
+    fraction: f64,
+    start: u64,
+    /// In samples. It is 0 before the first pulse.
+    period: f64,
+    /// The note's pitch, as far as this singer has followed it.
+    pitch: f64,
+    pulses: u64,
+    /// The share of a period by which the first pulse waits.
+    stagger: f64,
+    vibrato: Vibrato,
+    random: Random,
+    shape: ShapeCache,
+}
+
+/// The fields that every tick reads come first, in one cache line.
+#[derive(Debug, Clone)]
+#[repr(C, align(64))]
+pub struct PulseTrain {
+    /// The sample from which the next pulse must be ready.
+    due: u64,
+    pub queue: OverlapAdd,
+    /// The pitch of the last pulse, with its vibrato.
+    pub sung_pitch: Option<f64>,
+    glottis: Glottis,
+}
+
+impl PulseTrain {
+    pub fn new(maker: &PulseMaker) -> Self {
+        // A frame starts within a period of the last excitation, or two with diplophonia's delay.
+        let reach =
+            TICK + maker.guard() as usize + maker.longest_period() as usize + maker.longest_frame();
+        Self {
+            due: 0,
+            queue: OverlapAdd::new(reach),
+            sung_pitch: None,
+            glottis: Glottis::default(),
+        }
+    }
+
+    pub fn start(&mut self, &Entry { start, is_staggered, seed }: &Entry) {
+        let mut random = Random::new(seed);
+        let [stagger, turns] = [(); 2].map(|()| if is_staggered { random.unit() } else { 0.0 });
+        let vibrato = Vibrato::new(turns, Random::new(random.bits()));
+        let stagger = stagger.into();
+        self.glottis =
+            Glottis { origin: start, start, stagger, vibrato, random, ..Glottis::default() };
+        (self.due, self.sung_pitch) = (start, None);
+        self.queue.clear();
+    }
+
+    /// Whether a pulse must be made before the tick that starts at `now`.
+    pub fn is_due(&self, now: u64) -> bool {
+        self.due < now + TICK as u64
+    }
+
+    /// Adds the next pulse to the queue. It is made when the last one's excitation is about to be
+    /// played, since its own glottis can open no earlier than that.
+    #[inline(always)]
+    pub fn add_pulse<S: Simd>(&mut self, simd: S, pulse: &Pulse, context: &mut PulseContext<'_>) {
+        let Some((period, time, ee)) = self.plan_pulse(pulse, context) else { return };
+        let spectrum = self.glottis.shape.last();
+        let (start, frame) = context.maker.make(simd, spectrum, period, time, ee);
+        if context.makes_flow {
+            let end = frame.len() - PADDING;
+            integrate(&mut frame[PADDING..end], (spectrum.peak_flow() * period).recip());
+        }
+        self.queue.add(simd, start.max(0) as usize, frame);
+    }
+
+    /// Moves on by a period. Returns the pulse's length and its time from the start of the tick, in
+    /// samples, and its strength.
+    #[inline(always)]
+    fn plan_pulse(
+        &mut self,
+        pulse: &Pulse,
+        context: &mut PulseContext<'_>,
+    ) -> Option<(f64, f64, f32)> {
+        let guard = context.maker.guard();
+        let is_first = self.glottis.period == 0.0;
+        let period = self.next_period(pulse, context.sample_rate);
+        let length = period.min(context.maker.longest_period());
+        let glottis = &mut self.glottis;
+        if is_first && glottis.stagger > 0.0 {
+            glottis.fraction = guard + glottis.stagger * period;
+            self.due = glottis.start + (glottis.stagger * period) as u64;
+            return None;
+        }
+
+        let spectrum = glottis.shape.get(context.table, pulse.rd, pulse.opening);
+        // The first pulse opens the glottis at once, with no closed phase before it.
+        let excitation =
+            if is_first { guard + spectrum.lead() * length } else { glottis.fraction + length };
+        let offset = pulse.perturbation.offset(glottis.pulses, spectrum.open_quotient());
+        glottis.pulses += 1;
+
+        let origin = (glottis.origin as i64 - context.now as i64) as f64;
+        let time = excitation + offset.delay_periods * length + origin;
+        let next = excitation + (period - length);
+        glottis.origin += next as u64;
+        glottis.fraction = next - (next as u64) as f64;
+        self.due = glottis.origin - guard as u64;
+        Some((length, time, offset.gain * (1.0 + pulse.shimmer * glottis.random.bell())))
+    }
+
+    #[inline(always)]
+    fn next_period(&mut self, pulse: &Pulse, sample_rate: f64) -> f64 {
+        let glottis = &mut self.glottis;
+        let pitch = pulse.pitch.at(self.due as f64);
+        let lag = if glottis.period == 0.0 || pulse.lag_samples == 0.0 {
+            0.0
+        } else {
+            f64::from(pulse.lag_samples / (pulse.lag_samples + glottis.period as f32))
+                * (glottis.pitch - pitch)
+        };
+        glottis.pitch = pitch + lag;
+        let per_sample = sample_rate.recip();
+        let vibrato = glottis.vibrato.advance(&pulse.vibrato, (glottis.period * per_sample) as f32);
+        let sung = glottis.pitch + f64::from(pulse.detune_semitones + vibrato);
+        self.sung_pitch = Some(sung);
+
+        // The stagger also puts each singer at another point of the flutter.
+        let seconds = (glottis.origin - glottis.start) as f64 * per_sample + 10.0 * glottis.stagger;
+        let roughness =
+            (1.0 + pulse.jitter * glottis.random.bell()) / pulse.perturbation.f0_factor(seconds);
+        glottis.period = sample_rate / pitch::to_hz(sung) * f64::from(roughness);
+        glottis.period
+    }
+}
