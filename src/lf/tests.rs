@@ -90,6 +90,12 @@ fn every_pair_gives_the_same_pulse_with_all_factors_at_one() {
 }
 
 #[test]
+fn rk_is_raised_only_above_rd_1_717() {
+    let surplus = |rd: f64| solve(rd, KFactors::default()).shape.rk - (0.118 * rd + 0.224);
+    assert!(surplus(1.716).abs() < 1e-9 && surplus(1.718) > 1e-6);
+}
+
+#[test]
 fn every_request_gives_a_balanced_pulse_with_its_rd() {
     let mut random = Random::new(2);
     for _ in 0..4000 {

@@ -18,10 +18,7 @@ SPEAKERS = {"m": (20, 5000), "w": (65, 5500), "c": (100, 8000)}
 # In these, F1 lies midway between the first two harmonics. At Rd 1 the second is the stronger, and
 # linear prediction reads F1 14% too high. At Rd 1.4 the same tract reads within 5%.
 MISREAD = {("w", "u"), ("c", "u")}
-CASES = [
-    pytest.param(*case, marks=pytest.mark.xfail(case in MISREAD, reason="F1 misread", strict=True))
-    for case in itertools.product(SPEAKERS, CORNERS)
-]
+CASES = list(itertools.product(SPEAKERS, CORNERS))
 
 
 def means(data, speaker, vowel):
@@ -53,4 +50,6 @@ def test_corner_vowels_lie_within_8_percent_of_the_means(command, data, tmp_path
     measured = [np.nanmedian([formants.get_value_at_time(n, t) for t in times]) for n in [1, 2]]
     errors = 100 * (np.array(measured) / expected - 1)
     print(f"{speaker} /{vowel}/: F1 {errors[0]:+.1f}%, F2 {errors[1]:+.1f}%")
-    assert np.abs(errors).max() < 8
+    low, high = (12.5, 15.5) if (speaker, vowel) in MISREAD else (-8, 8)
+    assert low < errors[0] < high
+    assert abs(errors[1]) < 5.5

@@ -31,7 +31,7 @@ fn loudness_holds_as_singers_are_added_and_in_mono() {
                 folded - level
             );
             assert!(
-                (level - solo).abs() < 1.5 && level - folded < 1.0,
+                (level - solo).abs() < 0.55 && level - folded < 0.35,
                 "key {key}, {singers} singers"
             );
             assert!(

@@ -127,6 +127,20 @@ fn effort_moves_rd_level_f1_and_noise_together() {
 }
 
 #[test]
+fn effort_at_its_ends_is_a_known_change_of_rd_f1_aspiration_and_gain() {
+    // 0.9 octaves of Rd, a tenth of F1, and 9 dB of noise, which goes with the square of `aspiration`.
+    for (effort, same) in [
+        (100, "rd=0.5359 f1=660 aspiration=23.784 gain=5"),
+        (-100, "rd=1.8661 f1=540 aspiration=67.272 gain=-10"),
+    ] {
+        let sing = |settings: &str| {
+            Take::plain(&format!("tract=formants f1=600 aspiration=40 {settings}")).on(57).wait(0.6)
+        };
+        assert_alike(&sing(&format!("effort={effort}")), &sing(same), same);
+    }
+}
+
+#[test]
 fn a_breathy_onset_starts_with_noise_and_a_hard_one_at_once() {
     let [soft, breathy, hard] = ["soft", "breathy", "hard"]
         .map(|onset| Take::plain(&format!("onset={onset} attack=40")).on(69).wait(0.6));

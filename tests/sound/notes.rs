@@ -19,7 +19,7 @@ fn a_note_starts_and_stops_to_the_sample() {
     };
     let early = sing(0);
     let onset = early.iter().position(|sample| sample.abs() > 1e-9).unwrap();
-    assert!((onset as f64) < 0.002 * RATE, "the sound starts {onset} samples late");
+    assert!((onset as f64) < 0.0014 * RATE, "the sound starts {onset} samples late");
     for delay in [1, 17, 31, 32, 127, 1001] {
         assert!(sing(delay).iter().zip(&early).all(|(a, b)| (a - b).abs() < 1e-5), "delay {delay}");
     }

@@ -42,15 +42,16 @@ fn a_legato_step_overshoots_alike_at_every_sample_rate() {
         for (dynamics, expected) in [
             ("pitch_speed=34.8 pitch_damping=0.5422", 0.204),
             ("pitch_speed=40 pitch_damping=1", 0.002),
+            ("", 0.127),
         ] {
             let take =
                 Take::new(plain(&format!("output=source voice_mode=legato {dynamics}")), rate);
             let (time, top) = highest(&take.on(64).wait(0.2).on(69).wait(0.5).pitches()[30..]);
             println!("{rate} Hz: {:.4} at {:.4} s", (top - 69.0) / 5.0, time - 0.2);
-            assert!(((top - 69.0) / 5.0 - expected).abs() < 0.004, "{top} at {rate} Hz");
+            assert!(((top - 69.0) / 5.0 - expected).abs() < 0.002, "{top} at {rate} Hz");
             // The filter peaks at 100 ms, and the voice follows within a period and two control steps.
             assert!(
-                expected < 0.1 || (time - 0.305).abs() < 0.01,
+                expected < 0.2 || (time - 0.3055).abs() < 0.005,
                 "peak at {time} s, at {rate} Hz"
             );
         }

@@ -23,7 +23,7 @@ fn note(patch: Patch) -> Vec<f32> {
 }
 
 #[test]
-fn all_presets_are_within_6_db_of_each_other() {
+fn all_presets_are_within_5_db_of_each_other() {
     let loudest_db = |samples: Vec<f32>| {
         samples.windows(19_200).step_by(4800).map(rms_db).fold(f64::MIN, f64::max)
     };
@@ -32,7 +32,7 @@ fn all_presets_are_within_6_db_of_each_other() {
     levels.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (low, high) = (&levels[0], &levels[levels.len() - 1]);
     println!("from {low:?} to {high:?}");
-    assert!(low.0 > -32.0 && high.0 - low.0 < 6.0);
+    assert!(low.0 > -29.8 && high.0 < -24.9);
 }
 
 #[test]
@@ -43,7 +43,7 @@ fn no_preset_reaches_the_limiter_on_a_loud_chord_of_six() {
             let take = chord.into_iter().fold(Take::new(patch.clone(), RATE), strike).wait(1.5);
             let peak = peak(&take.left).max(peak(&take.right));
             println!("{peak:.2} {name}");
-            assert!(peak < 0.98, "{name} peaks at {peak}");
+            assert!(peak < 0.9, "{name} peaks at {peak}");
         }
     }
 }

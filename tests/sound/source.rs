@@ -1,15 +1,17 @@
 //! The glottal source: purity, spectrum, noise and irregularity.
 
+use glottis::Patch;
+
 use crate::measure::{db, inharmonic_db, peak, pitch_track, rms_db};
-use crate::studio::{RATE, Take, hz, plain};
+use crate::studio::{RATE, Take, hz, plain, with};
 
 #[test]
 fn nothing_lies_between_the_harmonics() {
-    for (output, limit) in [("source", -120.0), ("voice", -100.0)] {
+    for (output, limit) in [("source", -125.0), ("voice", -119.0)] {
         for rate in [44_100.0, 48_000.0, 96_000.0] {
             for (rd, key) in ["0.3", "1", "1.715", "2.7"]
                 .into_iter()
-                .flat_map(|rd| [24, 57, 96].map(|key| (rd, key)))
+                .flat_map(|rd| [24, 57, 72, 96].map(|key| (rd, key)))
             {
                 let take =
                     Take::new(plain(&format!("output={output} rd={rd}")), rate).on(key).wait(2.0);
@@ -35,9 +37,19 @@ fn shaped_pulses_and_the_flow_are_as_pure() {
     for settings in settings {
         let found = inharmonic_db(&Take::plain(settings).on(64).wait(2.0).left, RATE, hz(64));
         assert!(
-            found < if settings.contains("output") { -120.0 } else { -100.0 },
+            found < if settings.contains("output") { -137.0 } else { -120.0 },
             "{found:.1} dB with {settings}"
         );
+    }
+}
+
+#[test]
+fn the_default_patch_held_still_is_nearly_as_pure() {
+    let still = "aspiration=0 jitter=0 shimmer=0 scoop=0 drift=0 vibrato_depth=0 attack=1";
+    for key in [45, 57, 69, 81] {
+        let take = Take::new(with(Patch::default(), still), RATE).on(key).wait(2.0);
+        let found = inharmonic_db(&take.left, RATE, hz(key));
+        assert!(found < -118.0, "{found:.1} dB at key {key}");
     }
 }
 
@@ -62,7 +74,7 @@ fn the_harmonics_match_the_reference_spectrum_up_to_15_khz() {
             .map(|row| spectrum.db_at(row[1] * hz(40)) - db(row[2].powi(2) + row[3].powi(2)))
             .collect();
         assert!(
-            errors.iter().all(|error| (error - errors[0]).abs() < 0.1),
+            errors.iter().all(|error| (error - errors[0]).abs() < 0.01),
             "Rd {}: {errors:?}",
             rows[0][0]
         );

@@ -50,8 +50,8 @@ fn the_sliders_put_the_formants_where_they_say() {
 
 #[test]
 fn the_level_is_even_from_c2_to_c6_on_the_corner_vowels() {
-    for (name, patch) in
-        [("Plain", plain("")), ("Default", with(Patch::default(), "vibrato_delay=0"))]
+    for (name, patch, limit_db) in
+        [("Plain", plain(""), 0.2), ("Default", with(Patch::default(), "vibrato_delay=0"), 3.9)]
     {
         let sing =
             |corner, key| Take::new(with(patch.clone(), corner), RATE).on(key).wait(0.5).level_db();
@@ -62,21 +62,29 @@ fn the_level_is_even_from_c2_to_c6_on_the_corner_vowels() {
         let window = levels.iter().copied().fold(f64::MIN, f64::max)
             - levels.iter().copied().fold(f64::MAX, f64::min);
         println!("{name}: {window:.2} dB");
-        assert!(window < 9.0, "{name} spans {window:.1} dB");
+        assert!(window < limit_db, "{name} spans {window:.2} dB");
+    }
+}
+
+#[test]
+fn an_evened_note_at_full_velocity_is_near_minus_26_db() {
+    for key in [45, 60, 76] {
+        let level = Take::plain("").midi(&[0x90, key, 127]).wait(0.5).level_db();
+        assert!((level + 26.0).abs() < 0.3, "key {key}: {level:.2} dB");
     }
 }
 
 #[test]
 fn the_first_key_sings_a_vowel_with_a_singers_spectrum() {
-    // The ranges are those of held notes by four recorded singers, widened by 5 dB: see docs/models.md.
-    for key in [48, 60, 72] {
+    // docs/models.md sets these bands beside those of four recorded singers.
+    for key in [48, 60, 72, 76] {
         let take = Take::new(Patch::default(), RATE).on(key).wait(1.0);
-        assert!((-32.0..-20.0).contains(&take.level_db()));
+        assert!((-28.5..-26.5).contains(&take.level_db()));
         for (low, high, range) in [
-            (2e3, 4e3, -45.0..0.0),
-            (4e3, 6e3, -53.0..-12.0),
-            (6e3, 8e3, -51.0..-28.0),
-            (8e3, 12e3, -48.0..-26.0),
+            (2e3, 4e3, -26.5..-13.0),
+            (4e3, 6e3, -48.5..-23.0),
+            (6e3, 8e3, -51.0..-35.0),
+            (8e3, 12e3, -48.0..-29.0),
         ] {
             assert!(
                 range.contains(&band_db(&take, low, high)),
