@@ -89,16 +89,13 @@ fn rd_is_found_in_vowels_either_way_up() {
             record_vowel(&studio, rd, f0, formants, if errors.len() % 2 == 0 { 1.0 } else { -1.0 });
             studio.run("analyze in.wav -o frames.csv");
             assert!((median(column(&studio, "f0")) / f0 - 1.0).abs() < 1e-3);
-            assert!(
-                median(column(&studio, "correlation")) > 0.55,
-                "Rd {rd}, {f0} Hz, {formants:?}"
-            );
+            assert!(median(column(&studio, "correlation")) > 0.7, "Rd {rd}, {f0} Hz, {formants:?}");
             errors.push((median(column(&studio, "rd")) / rd - 1.0).abs());
         }
     }
     let (worst, median) = (errors.iter().copied().fold(0.0, f64::max), median(errors));
-    println!("Rd is off by {median:.3} in the median, and {worst:.3} at worst");
-    assert!(median < 0.1 && worst < 0.3);
+    println!("Rd is off by {median:.4} in the median, and {worst:.4} at worst");
+    assert!(median < 0.0066 && worst < 0.05);
 }
 
 #[test]

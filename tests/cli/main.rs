@@ -4,6 +4,8 @@ mod analysis;
 mod limits;
 mod listings;
 mod matching;
+#[path = "../sound/measure.rs"]
+mod measure;
 mod output;
 mod presets;
 mod pulse;

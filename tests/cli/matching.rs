@@ -44,12 +44,12 @@ fn the_instruments_own_vowels_give_back_their_settings() {
         studio.sing(&format!("-s tract=formants -s rd={rd} {formants}"));
         let value = matched(&studio, "");
         assert_near(&value, "f0", key_hz(key), 0.001);
-        assert_near(&value, "rd", rd, 0.1);
+        assert_near(&value, "rd", rd, 0.02);
         for (id, hz) in [("f1", f1), ("f2", f2), ("f3", f3), ("f4", 3400), ("f5", 4000)] {
-            assert_near(&value, id, hz.into(), 0.03);
+            assert_near(&value, id, hz.into(), 0.005);
         }
-        assert_near(&value, "b2", 90.0, 0.3);
-        assert_near(&value, "b3", 150.0, 0.3);
+        assert_near(&value, "b2", 90.0, 0.05);
+        assert_near(&value, "b3", 150.0, 0.05);
         assert!(
             value("vibrato_depth") == 0.0 && value("aspiration") < 5.0 && value("jitter") < 0.05
         );
@@ -156,6 +156,7 @@ const NOTES: [(&str, &[Range<f64>]); 4] = [
 #[test]
 #[ignore = "needs GLOTTIS_DATA"]
 fn recorded_notes_are_matched_within_4_db() {
+    let mut errors_db = Vec::new();
     for (name, notes) in NOTES {
         let studio = Studio::new();
         studio.write("out.wav", data_file(&format!("voices/{name}.wav")));
@@ -175,6 +176,10 @@ fn recorded_notes_are_matched_within_4_db() {
             let error_db = (squares / got.len() as f64).sqrt();
             println!("{name} at {start} s: {error_db:.2} dB");
             assert!(error_db <= 4.0, "{name} at {start} s: {error_db} dB");
+            errors_db.push(error_db);
         }
     }
+    errors_db.sort_by(f64::total_cmp);
+    let median_db = 0.5 * (errors_db[8] + errors_db[9]);
+    assert!(errors_db.len() == 18 && median_db < 1.75, "the median is {median_db} dB");
 }

@@ -2,7 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use crate::sound::Sound;
+use crate::measure::inharmonic_db;
+use crate::sound::{Sound, key_hz};
 use crate::studio::Studio;
 
 fn source(contour: &str, options: &str) -> (Studio, Sound, String) {
@@ -55,6 +56,51 @@ fn only_the_sampled_method_aliases() {
         20.0 * (sound.partial(0.1..0.9, 4000.0) / sound.partial(0.1..0.9, 1100.0)).log10()
     };
     assert!(alias_db("") < -120.0 && alias_db("--sampled") > -50.0);
+}
+
+/// A contour that holds still for over two seconds, with an `ee` of 0.5.
+fn held(f0: f64, rd: f64, options: &str) -> Sound {
+    source(&format!("time,f0,rd\n0,{f0},{rd}\n2.1,{f0},{rd}\n"), options).1
+}
+
+#[test]
+fn nothing_lies_between_the_harmonics_unless_the_pulse_is_sampled() {
+    let worst_db = |options| {
+        let cases = [0.3, 1.0, 2.7].into_iter().flat_map(|rd| [24, 57, 96].map(|key| (rd, key)));
+        let between_db = |(rd, key)| {
+            let sound = held(key_hz(key), rd, options);
+            let samples: Vec<f32> = sound.samples.iter().map(|&sample| sample as f32).collect();
+            inharmonic_db(&samples, sound.rate, key_hz(key))
+        };
+        cases.map(between_db).fold(f64::MIN, f64::max)
+    };
+    for (options, range) in
+        [("", f64::MIN..-127.0), ("--preset plain", f64::MIN..-119.5), ("--sampled", -12.0..-8.0)]
+    {
+        let found = worst_db(options);
+        assert!(range.contains(&found), "{found:.1} dB with `{options}`");
+    }
+}
+
+#[test]
+fn the_lowest_sample_misses_ee_by_the_rounded_corner_or_an_early_trough() {
+    for (f0, rd, range) in
+        [(220.0, 1.0, 0.985..0.995), (1046.0, 0.3, 0.725..0.775), (110.0, 2.7, 1.04..1.048)]
+    {
+        let depth = held(f0, rd, "").samples.into_iter().fold(0.0, f64::min) / -0.5;
+        assert!(range.contains(&depth), "{depth} of ee for Rd {rd} at {f0} Hz");
+    }
+}
+
+#[test]
+fn the_flow_loses_only_what_the_trapezoid_rule_does() {
+    let (flow, derivative) = (held(400.0, 1.0, "--flow"), held(400.0, 1.0, ""));
+    for (hz, expected_db) in [(4800.0, -0.3), (9600.0, -1.3)] {
+        // The exact integral, in units of 10 ms.
+        let exact = 100.0 * derivative.partial(0.5..1.5, hz) / (TAU * hz);
+        let found_db = 20.0 * (flow.partial(0.5..1.5, hz) / exact).log10();
+        assert!((found_db / expected_db - 1.0).abs() < 0.1, "{found_db:.2} dB at {hz} Hz");
+    }
 }
 
 #[test]

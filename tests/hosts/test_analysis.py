@@ -20,16 +20,16 @@ def agreement(frames, recording, ceiling_hz):
     return np.abs(np.log2((ours[theirs > 0] + 1e-9) / theirs[theirs > 0])) < 50 / 1200
 
 
-@pytest.mark.parametrize("speaker", ["slt", "bdl"])
-def test_speech_has_praats_pitch_and_pulses_that_fit(command, data, tmp_path, speaker):
+@pytest.mark.parametrize(("speaker", "least"), [("slt", 0.965), ("bdl", 0.955)])
+def test_speech_has_praats_pitch_and_pulses_that_fit(command, data, tmp_path, speaker, least):
     agrees, correlations = [], []
     for recording in sorted((data / "arctic" / speaker / "wav").iterdir())[3::40]:
         frames = analyze(command, recording, tmp_path)
         agrees.extend(agreement(frames, recording, 600))
         correlations.extend(frames["correlation"][frames["f0"] > 0])
     print(f"{speaker}: pitch {np.mean(agrees):.3f}, correlation {np.mean(correlations):.3f}")
-    assert np.mean(agrees) >= 0.95
-    assert np.mean(correlations) > 0.55
+    assert np.mean(agrees) >= least
+    assert np.mean(correlations) > 0.87
 
 
 def test_singing_has_praats_pitch_up_to_1000_hz(command, data, tmp_path):
@@ -44,4 +44,4 @@ def test_singing_has_praats_pitch_up_to_1000_hz(command, data, tmp_path):
             frames = analyze(command, tmp_path / "in.wav", tmp_path)
             share = np.mean(agreement(frames, tmp_path / "in.wav", 1100))
             print(f"{recording.name} at {speed}: {share:.3f}")
-            assert share >= 0.95
+            assert share >= 0.985

@@ -197,7 +197,7 @@ fn analogy_accuracy(step: usize) -> [f64; 3] {
 #[test]
 fn analogy_pronounces_most_words_that_it_has_not_seen() {
     let [phones, words, stressed] = analogy_accuracy(1000);
-    assert!(phones > 0.85 && words > 0.5 && stressed > 0.45);
+    assert!(phones > 0.91 && words > 0.63 && stressed > 0.6);
 }
 
 #[test]
@@ -205,7 +205,7 @@ fn analogy_pronounces_most_words_that_it_has_not_seen() {
 fn analogy_holds_up_on_a_thousand_words() {
     let [phones, words, stressed] = analogy_accuracy(101);
     println!("right: {phones:.3} of phones, {words:.3} of words, {stressed:.3} with stress");
-    assert!(phones > 0.85 && words > 0.5 && stressed > 0.45);
+    assert!(phones > 0.91 && words > 0.63 && stressed > 0.6);
 }
 
 #[test]
