@@ -1,7 +1,12 @@
-//! Articulation: fast movements of the mouth and the glottis, on top of a note's timbre.
+//! Articulation: phones, and the fast movements of the mouth and the glottis that sing them.
 
 mod gesture;
+mod phones;
+mod places;
+mod syllable;
 mod timeline;
 
 pub use gesture::{Gesture, Pose, Sources};
+pub use phones::Phone;
+pub use syllable::{Cluster, MAX_CLUSTER, Syllable};
 pub use timeline::Timeline;

@@ -1,0 +1,149 @@
+//! The phones that can be sung, in the terms of the IPA. A new language adds rows here.
+
+use super::places::{self, Place};
+
+/// A row of the table of phones.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Phone(u8);
+
+/// How a consonant obstructs the air.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Manner {
+    Plosive,
+    Affricate,
+    Fricative,
+    Nasal,
+    Lateral,
+    Approximant,
+    /// /h/, which takes the shape of the sound beside it.
+    Aspirate,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Consonant {
+    pub manner: Manner,
+    pub place: &'static Place,
+    pub is_voiced: bool,
+    /// Before a vowel, with time to spare. A plosive's runs from its closure to the voicing.
+    pub length_ms: f32,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Sound {
+    /// F1 to F3 of an average man, in Hz.
+    Vowel([f32; 3]),
+    Consonant(Consonant),
+}
+
+const VOICED: bool = true;
+const VOICELESS: bool = false;
+
+const fn consonant(
+    manner: Manner,
+    place: &'static Place,
+    is_voiced: bool,
+    length_ms: f32,
+) -> Sound {
+    Sound::Consonant(Consonant { manner, place, is_voiced, length_ms })
+}
+
+#[rustfmt::skip]
+static PHONES: &[(&str, Sound)] = {
+    use Manner::*;
+    use Sound::Vowel;
+    use places::*;
+    &[
+        ("i", Vowel([280.0, 2280.0, 2930.0])), // see
+        ("ɪ", Vowel([410.0, 1950.0, 2600.0])), // sit
+        ("e", Vowel([460.0, 2000.0, 2620.0])), // say, before its glide
+        ("ɛ", Vowel([560.0, 1780.0, 2520.0])), // set
+        ("æ", Vowel([690.0, 1700.0, 2450.0])), // sat
+        ("a", Vowel([740.0, 1280.0, 2480.0])), // sigh and sow, before their glides
+        ("ɑ", Vowel([730.0, 1130.0, 2480.0])), // spa
+        ("ɔ", Vowel([590.0,  900.0, 2460.0])), // saw
+        ("o", Vowel([500.0,  950.0, 2400.0])), // so, before its glide
+        ("ʊ", Vowel([440.0, 1080.0, 2320.0])), // soot
+        ("u", Vowel([320.0,  980.0, 2260.0])), // soon
+        ("ʌ", Vowel([620.0, 1220.0, 2480.0])), // sun
+        ("ə", Vowel([500.0, 1380.0, 2480.0])), // sofa
+        ("ɝ", Vowel([470.0, 1320.0, 1660.0])), // sir
+        ("ɚ", Vowel([470.0, 1340.0, 1700.0])), // singer
+
+        ("p", consonant(Plosive, &BILABIAL, VOICELESS, 125.0)),
+        ("b", consonant(Plosive, &BILABIAL, VOICED, 80.0)),
+        ("t", consonant(Plosive, &ALVEOLAR, VOICELESS, 125.0)),
+        ("d", consonant(Plosive, &ALVEOLAR, VOICED, 75.0)),
+        ("k", consonant(Plosive, &VELAR, VOICELESS, 130.0)),
+        ("ɡ", consonant(Plosive, &VELAR, VOICED, 85.0)),
+
+        ("ts", consonant(Affricate, &ALVEOLAR, VOICELESS, 130.0)),
+        ("tʃ", consonant(Affricate, &POSTALVEOLAR, VOICELESS, 135.0)),
+        ("dʒ", consonant(Affricate, &POSTALVEOLAR, VOICED, 105.0)),
+        ("ʈʂ", consonant(Affricate, &RETROFLEX, VOICELESS, 130.0)),
+        ("tɕ", consonant(Affricate, &ALVEOLOPALATAL, VOICELESS, 130.0)),
+
+        ("f", consonant(Fricative, &LABIODENTAL, VOICELESS, 115.0)),
+        ("v", consonant(Fricative, &LABIODENTAL, VOICED, 70.0)),
+        ("θ", consonant(Fricative, &DENTAL, VOICELESS, 110.0)),
+        ("ð", consonant(Fricative, &DENTAL, VOICED, 55.0)),
+        ("s", consonant(Fricative, &ALVEOLAR, VOICELESS, 125.0)),
+        ("z", consonant(Fricative, &ALVEOLAR, VOICED, 90.0)),
+        ("ʃ", consonant(Fricative, &POSTALVEOLAR, VOICELESS, 125.0)),
+        ("ʒ", consonant(Fricative, &POSTALVEOLAR, VOICED, 90.0)),
+        ("ʂ", consonant(Fricative, &RETROFLEX, VOICELESS, 125.0)),
+        ("ɕ", consonant(Fricative, &ALVEOLOPALATAL, VOICELESS, 125.0)),
+        ("x", consonant(Fricative, &VELAR, VOICELESS, 110.0)),
+        ("h", consonant(Aspirate, &GLOTTAL, VOICELESS, 85.0)),
+
+        ("m", consonant(Nasal, &BILABIAL, VOICED, 85.0)),
+        ("n", consonant(Nasal, &ALVEOLAR, VOICED, 80.0)),
+        ("ŋ", consonant(Nasal, &VELAR, VOICED, 90.0)),
+
+        ("l", consonant(Lateral, &CLEAR_L, VOICED, 80.0)),
+        ("ɫ", consonant(Approximant, &DARK_L, VOICED, 85.0)),
+        ("ɹ", consonant(Approximant, &RHOTIC, VOICED, 80.0)),
+        ("w", consonant(Approximant, &LABIOVELAR, VOICED, 85.0)),
+        ("j", consonant(Approximant, &PALATAL, VOICED, 85.0)),
+    ]
+};
+
+impl Phone {
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..PHONES.len() as u8).map(Self)
+    }
+
+    /// The phone with exactly this symbol.
+    pub fn from_ipa(symbol: &str) -> Option<Self> {
+        Self::all().find(|phone| phone.ipa() == symbol)
+    }
+
+    pub fn ipa(self) -> &'static str {
+        PHONES[usize::from(self.0)].0
+    }
+
+    pub fn sound(self) -> &'static Sound {
+        &PHONES[usize::from(self.0)].1
+    }
+
+    pub fn consonant(self) -> Option<&'static Consonant> {
+        match self.sound() {
+            Sound::Vowel(_) => None,
+            Sound::Consonant(consonant) => Some(consonant),
+        }
+    }
+
+    pub fn is_vowel(self) -> bool {
+        self.consonant().is_none()
+    }
+
+    /// Whether it can be held for the length of a note, as in "mm" or "shh".
+    pub fn can_be_held(self) -> bool {
+        self.consonant().is_none_or(|it| !matches!(it.manner, Manner::Plosive | Manner::Affricate))
+    }
+}
+
+impl std::fmt::Debug for Phone {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(self.ipa())
+    }
+}
