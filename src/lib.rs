@@ -71,9 +71,11 @@ mod pitch;
 mod plugin;
 #[cfg(feature = "cli")]
 mod speech;
+mod text;
 mod tract;
 
 pub use engine::{
     Engine, Event, Expression, NoteName, Notes, Param, Patch, SampleRateError, SettingError,
 };
 pub use pitch::Tuning;
+pub use text::{Lyrics, LyricsError, LyricsWarning};

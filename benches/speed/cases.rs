@@ -51,6 +51,8 @@ pub const CASES: &[Case] = {
         case("chord", CHORD, &[(Stk, Some(1.0 / 3.0)), (Faust, None)]),
         case("choir", CHOIR, &[(Faust, Some(1.0))]),
         case("automation", Scene { action: Automate, ..CHOIR }, &[(Own("choir"), Some(1.3))]),
+        case("words", Scene { action: Words, ..CHOIR }, &[(Own("choir"), None), (Faust, None)]),
+        case("solo-words", Scene { action: Words, ..SOLO }, &[(Own("solo"), None)]),
         case("solo", SOLO, &[(Stk, Some(0.7)), (Faust, None)]),
         case("idle", Scene { action: Rest, ..SOLO }, &[(Own("solo"), Some(0.1))]),
         case("release", FADE, &[(Own("solo"), Some(1.1))]),

@@ -3,10 +3,12 @@
 use std::hint::black_box;
 
 use cpu_time::ThreadTime;
-use glottis::{Engine, Event, NoteName, Notes, Param, Patch};
+use glottis::{Engine, Event, Lyrics, NoteName, Notes, Param, Patch};
 
 /// A timed run lasts about this many samples of one voice.
 const VOICE_SAMPLES: usize = 4_000_000;
+
+const WORDS: &str = "First light is falling on field and on river";
 
 #[derive(Clone, Copy)]
 pub struct Scene {
@@ -24,6 +26,8 @@ pub enum Action {
     Hold,
     /// Rd, rate and both axes of the vowel move in every block.
     Automate,
+    /// Every key is played again four times a second, on a new syllable that is known ahead.
+    Words,
     /// The last tenth of the release.
     Fade,
     /// The silence after the release.
@@ -65,6 +69,9 @@ impl Scene {
             player.engine.handle(Event::NoteOff(Notes::ALL));
             player.skip(release - blocks);
         }
+        if self.action == Action::Words {
+            player.schedule_words(self, blocks * self.block);
+        }
         let start = ThreadTime::now();
         for block in 0..blocks {
             if self.action == Action::Automate {
@@ -100,6 +107,19 @@ impl Player {
         for &key in keys {
             let note = NoteName { channel: 0, key, id: None };
             self.engine.handle(Event::NoteOn { note, velocity: 0.8 });
+        }
+    }
+
+    /// Schedules the scene's keys for so many samples.
+    fn schedule_words(&mut self, scene: &Scene, samples: usize) {
+        self.engine.set_lyrics(Lyrics::new(WORDS).expect("a short text"));
+        for delay in (0..samples as u32).step_by(scene.rate / 4) {
+            for message in [[0x80, 0], [0x90, 100]] {
+                for &key in scene.keys {
+                    let event = Event::from_midi(&[message[0], key, message[1]]);
+                    self.engine.schedule(event.expect("a note message"), delay);
+                }
+            }
         }
     }
 

@@ -3,10 +3,13 @@
 mod gesture;
 mod phones;
 mod places;
+mod planner;
 mod syllable;
+mod targets;
 mod timeline;
 
 pub use gesture::{Gesture, Pose, Sources};
 pub use phones::Phone;
-pub use syllable::{Cluster, MAX_CLUSTER, Syllable};
+pub use planner::{Planner, Timing};
+pub use syllable::{APPROACH_S, Cluster, MAX_CLUSTER, Syllable};
 pub use timeline::Timeline;

@@ -28,6 +28,13 @@ pub struct Consonant {
     pub length_ms: f32,
 }
 
+impl Consonant {
+    /// Whether it is voiced and makes no noise: a nasal, a liquid or a glide.
+    pub fn is_sonorant(&self) -> bool {
+        matches!(self.manner, Manner::Nasal | Manner::Lateral | Manner::Approximant)
+    }
+}
+
 #[derive(Debug, Clone, Copy)]
 pub enum Sound {
     /// F1 to F3 of an average man, in Hz.
@@ -54,16 +61,16 @@ static PHONES: &[(&str, Sound)] = {
     use places::*;
     &[
         ("i", Vowel([280.0, 2280.0, 2930.0])), // see
-        ("ɪ", Vowel([410.0, 1950.0, 2600.0])), // sit
+        ("ɪ", Vowel([420.0, 1880.0, 2600.0])), // sit
         ("e", Vowel([460.0, 2000.0, 2620.0])), // say, before its glide
-        ("ɛ", Vowel([560.0, 1780.0, 2520.0])), // set
-        ("æ", Vowel([690.0, 1700.0, 2450.0])), // sat
-        ("a", Vowel([740.0, 1280.0, 2480.0])), // sigh and sow, before their glides
+        ("ɛ", Vowel([580.0, 1720.0, 2540.0])), // set
+        ("æ", Vowel([720.0, 1660.0, 2470.0])), // sat
+        ("a", Vowel([730.0, 1270.0, 2500.0])), // sigh and sow, before their glides
         ("ɑ", Vowel([730.0, 1130.0, 2480.0])), // spa
-        ("ɔ", Vowel([590.0,  900.0, 2460.0])), // saw
-        ("o", Vowel([500.0,  950.0, 2400.0])), // so, before its glide
+        ("ɔ", Vowel([590.0,  930.0, 2480.0])), // saw
+        ("o", Vowel([500.0,  980.0, 2450.0])), // so, before its glide
         ("ʊ", Vowel([440.0, 1080.0, 2320.0])), // soot
-        ("u", Vowel([320.0,  980.0, 2260.0])), // soon
+        ("u", Vowel([320.0, 1030.0, 2320.0])), // soon
         ("ʌ", Vowel([620.0, 1220.0, 2480.0])), // sun
         ("ə", Vowel([500.0, 1380.0, 2480.0])), // sofa
         ("ɝ", Vowel([470.0, 1320.0, 1660.0])), // sir

@@ -2,10 +2,21 @@
 
 use arrayvec::ArrayVec;
 
-use super::Phone;
+use super::phones::{Consonant, Manner, Phone};
 
 /// The most consonants on one side of a vowel. "Sixths" has four.
 pub const MAX_CLUSTER: usize = 5;
+
+/// How long the formants take from a vowel into a consonant, and through the glide of a diphthong.
+pub const APPROACH_S: f64 = 0.05;
+const GLIDE_S: f64 = 0.2;
+/// A nasal or a liquid colours the vowel before it for longer.
+const SONORANT_APPROACH_S: f64 = 0.13;
+/// The share of its own length that a consonant keeps: alone, in a pair, and in a longer cluster.
+const CLUSTER_SHARES: [f64; 3] = [1.0, 0.82, 0.74];
+
+/// The same for an affricate that is not aspirated.
+const PLAIN_AFFRICATE_SHARE: f32 = 0.75;
 
 /// Consonants in a row.
 pub type Cluster = ArrayVec<Phone, MAX_CLUSTER>;
@@ -25,4 +36,55 @@ pub struct Syllable {
     pub is_aspirated: bool,
     /// Whether a word begins with it. A singer marks that with a slight dip if there is no onset.
     pub starts_word: bool,
+}
+
+impl Syllable {
+    /// The time from the start of the onset to the vowel, at a pace of 1.
+    pub fn onset_s(&self) -> f64 {
+        lengths_s(&self.onset, true, self.is_aspirated).map(|(_, length_s)| length_s).sum()
+    }
+
+    /// The length of the coda, at a pace of 1.
+    pub fn coda_s(&self) -> f64 {
+        lengths_s(&self.coda, false, false).map(|(_, length_s)| length_s).sum()
+    }
+
+    /// How long before its coda the vowel starts to move, given the time.
+    pub fn approach_s(&self) -> f64 {
+        match (self.glide, self.first_of_coda()) {
+            (Some(_), _) => GLIDE_S,
+            (None, Some(consonant)) if consonant.is_sonorant() => SONORANT_APPROACH_S,
+            (None, Some(_)) => APPROACH_S,
+            (None, None) => 0.0,
+        }
+    }
+
+    /// Whether a nasal follows its vowel.
+    pub(super) fn is_nasalised(&self) -> bool {
+        self.first_of_coda().is_some_and(|consonant| consonant.manner == Manner::Nasal)
+    }
+
+    fn first_of_coda(&self) -> Option<&'static Consonant> {
+        self.coda.first()?.consonant()
+    }
+}
+
+/// Each consonant of an onset or a coda, with its length.
+pub(super) fn lengths_s(
+    cluster: &Cluster,
+    is_onset: bool,
+    is_aspirated: bool,
+) -> impl Iterator<Item = (&'static Consonant, f64)> {
+    let share = CLUSTER_SHARES[cluster.len().min(CLUSTER_SHARES.len()).saturating_sub(1)];
+    cluster.iter().filter_map(|phone| phone.consonant()).enumerate().map(move |(index, it)| {
+        let mut length_ms = it.length_ms;
+        if it.manner == Manner::Plosive && !it.is_voiced && !(is_aspirated && index == 0) {
+            let [plain_ms, aspirated_ms] = it.place.voice_onset_ms;
+            length_ms -= (aspirated_ms - plain_ms) * if is_onset { 1.0 } else { 0.5 };
+        }
+        if it.manner == Manner::Affricate && !it.is_voiced && is_onset && !is_aspirated {
+            length_ms *= PLAIN_AFFRICATE_SHARE;
+        }
+        (it, 0.001 * share * f64::from(length_ms))
+    })
 }

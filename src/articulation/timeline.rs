@@ -2,11 +2,13 @@
 
 use arrayvec::ArrayVec;
 
+use super::planner::Placed;
 use super::{Gesture, Pose, Sources};
 use crate::dsp::Blend;
 use crate::dsp::track::{Knot, value_at};
 
-const MAX_KNOTS: usize = 64;
+/// Enough for two syllables with the longest clusters.
+const MAX_KNOTS: usize = 96;
 
 /// The gestures of one note. The mouth and the sources have a curve each, since formants move
 /// several times more slowly than gains. Times are in seconds.
@@ -14,12 +16,18 @@ const MAX_KNOTS: usize = 64;
 pub struct Timeline {
     pub poses: Curve<Pose>,
     pub sources: Curve<Sources>,
+    /// Where the planner left off: when the last phone is in place, that phone if it is a consonant,
+    /// and the last pose that had no closure.
+    pub(super) busy_until_s: f64,
+    pub(super) last_consonant: Option<Placed>,
+    pub(super) last_open: Pose,
 }
 
 impl Timeline {
     pub fn clear(&mut self) {
         self.poses.0.clear();
         self.sources.0.clear();
+        self.last_consonant = None;
     }
 
     pub fn is_empty(&self) -> bool {
@@ -49,6 +57,28 @@ impl<T: Blend + Default + PartialEq> Curve<T> {
             self.0.remove(0);
         }
         self.0.push((seconds, value));
+    }
+
+    /// Moves in a line to `value`, from wherever the curve is at `from_s`. It replaces all that
+    /// was to come after that time.
+    pub fn ramp(&mut self, from_s: f64, to_s: f64, value: T) {
+        let start = self.at(from_s);
+        self.0.truncate(self.0.partition_point(|knot| knot.0 <= from_s));
+        if self.0.last().is_none_or(|last| last.0 < from_s) {
+            self.push(from_s, start);
+        }
+        self.push(to_s, value);
+    }
+
+    /// Moves the knots after `now_s` to other times, in the same order.
+    pub fn retime(&mut self, now_s: f64, new_time: impl Fn(f64) -> f64) {
+        let now = self.at(now_s);
+        if self.0.is_full() {
+            self.0.remove(0);
+        }
+        let first = self.0.partition_point(|knot| knot.0 <= now_s);
+        self.0[first..].iter_mut().for_each(|knot| knot.0 = new_time(knot.0));
+        self.0.insert(first, (now_s, now));
     }
 
     #[inline(always)]

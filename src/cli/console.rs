@@ -53,12 +53,17 @@ pub fn warn_of_extension(path: &Path, format: &str) {
 
 /// Prints the warnings from reading a file, and returns its content.
 pub fn print_warnings<T>(file: WithWarnings<T>) -> T {
-    const MAX_SHOWN: usize = 20;
-    file.warnings.iter().take(MAX_SHOWN).for_each(warn);
-    if file.warnings.len() > MAX_SHOWN {
-        warn(format_args!("and {} more", file.warnings.len() - MAX_SHOWN));
-    }
+    warn_of_each(&file.warnings);
     file.value
+}
+
+/// Prints the first of `warnings`, and the number of the others.
+pub fn warn_of_each(warnings: &[impl Display]) {
+    const MAX_SHOWN: usize = 20;
+    warnings.iter().take(MAX_SHOWN).for_each(warn);
+    if warnings.len() > MAX_SHOWN {
+        warn(format_args!("and {} more", warnings.len() - MAX_SHOWN));
+    }
 }
 
 /// A length of time as `m:ss` or `h:mm:ss`.

@@ -4,8 +4,10 @@ mod analyze;
 mod completions;
 mod console;
 mod interrupt;
+mod lyrics;
 mod matching;
 mod params;
+mod phones;
 mod play;
 mod player;
 mod presets;
@@ -52,6 +54,7 @@ enum Command {
     Render(render::Render),
     Play(play::Play),
     Match(matching::Match),
+    Phones(phones::Phones),
     Params(params::Params),
     Presets(presets::Presets),
     Pulse(pulse::Pulse),
@@ -77,6 +80,7 @@ pub fn main() -> ExitCode {
         Command::Render(command) => command.run(),
         Command::Play(command) => command.run(),
         Command::Match(command) => command.run(),
+        Command::Phones(command) => command.run(),
         Command::Params(command) => command.run(),
         Command::Presets(command) => command.run(),
         Command::Pulse(command) => command.run(),

@@ -15,6 +15,8 @@ pub struct SongPlayer<'a> {
     engine: Engine,
     song: &'a Song,
     sample_rate: u32,
+    /// How many frames before its time the engine is told of an event.
+    lookahead: u64,
     /// The frames rendered so far.
     now: u64,
     block: [Vec<f32>; 2],
@@ -23,7 +25,16 @@ pub struct SongPlayer<'a> {
 impl<'a> SongPlayer<'a> {
     pub fn new(engine: Engine, song: &'a Song, sample_rate: u32, block_size: usize) -> Self {
         let block = std::array::from_fn(|_| vec![0.0; block_size.clamp(1, MAX_BLOCK_FRAMES)]);
-        Self { engine, song, sample_rate, now: 0, block }
+        Self { engine, song, sample_rate, lookahead: 0, now: 0, block }
+    }
+
+    /// Tells the engine of the notes early, so that it can put consonants before the beat.
+    pub fn look_ahead(&mut self) {
+        self.lookahead = self.frame_at(Engine::LOOKAHEAD_SECONDS.into());
+    }
+
+    pub fn engine(&self) -> &Engine {
+        &self.engine
     }
 
     pub fn song_frames(&self) -> u64 {
@@ -37,12 +48,13 @@ impl<'a> SongPlayer<'a> {
 
     /// Hands `sink` the left and right samples of each block in turn.
     pub fn play<E>(
-        mut self,
+        &mut self,
         mut sink: impl FnMut(&[f32], &[f32]) -> Result<(), E>,
     ) -> Result<(), E> {
         for (seconds, event) in self.song.events() {
-            self.render_until(self.frame_at(seconds), &mut sink)?;
-            self.engine.handle(event);
+            let due = self.frame_at(seconds);
+            self.render_until(due.saturating_sub(self.lookahead), &mut sink)?;
+            self.send(event, due);
         }
         self.render_until(self.song_frames(), &mut sink)?;
 
@@ -54,15 +66,24 @@ impl<'a> SongPlayer<'a> {
         Ok(())
     }
 
+    fn send(&mut self, event: Event, due: u64) {
+        match self.lookahead {
+            0 => self.engine.handle(event),
+            _ => self.engine.schedule(event, (due - self.now) as u32),
+        }
+    }
+
     /// Releases whatever the song left held.
     fn release_all(&mut self) {
         self.engine.set(Param::Drone, 0.0);
-        for channel in 0..16 {
-            for number in [cc::SUSTAIN, cc::SOSTENUTO] {
-                self.engine.handle(Event::Controller { channel, number, value: 0.0 });
-            }
-        }
-        self.engine.handle(Event::NoteOff(Notes::ALL));
+        let pedals_up = (0..16).flat_map(|channel| {
+            [cc::SUSTAIN, cc::SOSTENUTO].map(|number| Event::Controller {
+                channel,
+                number,
+                value: 0.0,
+            })
+        });
+        pedals_up.chain([Event::NoteOff(Notes::ALL)]).for_each(|event| self.send(event, self.now));
     }
 
     fn render_until<E>(

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, value_parser};
 
 use super::console::{self, clock_time};
+use super::lyrics::LyricsArgs;
 use super::player::SongPlayer;
 use super::progress::Progress;
 use super::sound::{SoundArgs, create_wav};
@@ -14,10 +15,12 @@ use crate::files::FileError;
 use crate::files::midi::Song;
 use crate::files::scala::TuningSource;
 use crate::number::AMBIGUOUS_ADVICE;
+use crate::text::Lyrics;
 
 const EXAMPLES: &str = "\
 Examples:
   glottis render song.mid -o song.wav
+  glottis render song.mid -o star.wav --lyrics \"Twinkle, twinkle, little star\"
   glottis render song.mid -o choir.wav --set singers=8 --set vowel_open=20
   glottis render song.mid -o song.wav --preset mine.glottis --sample-rate 96000
   glottis render song.mid -o meantone.wav --tuning 31edo.scl --keymap meantone.kbm
@@ -37,6 +40,17 @@ pub struct Render {
 
     #[command(flatten)]
     sound: SoundArgs,
+
+    #[command(flatten)]
+    lyrics: LyricsArgs,
+
+    /// Sings the preset's vowel, with no words
+    #[arg(long, conflicts_with_all = ["lyrics", "lyrics_file"])]
+    no_lyrics: bool,
+
+    /// Starts consonants at the note, as in live playing; otherwise vowels fall on the beat
+    #[arg(long)]
+    live: bool,
 
     /// A Scala scale; without --keymap, its first degree is middle C
     #[arg(long, value_name = "FILE.scl")]
@@ -65,13 +79,19 @@ impl Render {
         let (scale, keymap) = (self.tuning.as_deref(), self.keymap.as_deref());
         let tuning = TuningSource::read(scale, keymap)?.tuning()?;
         let song = self.song(&patch)?;
+        let lyrics = self.lyrics()?;
         let sample_rate = self.sound.sample_rate;
         let mut engine = Engine::new(sample_rate as f32, &patch)?;
         engine.set_tuning(&tuning);
-        let player = SongPlayer::new(engine, &song, sample_rate, self.block_size as usize);
+        engine.set_lyrics(lyrics.clone());
+        let mut player = SongPlayer::new(engine, &song, sample_rate, self.block_size as usize);
+        if !lyrics.is_empty() && !self.live {
+            player.look_ahead();
+        }
 
         let preset_file = self.sound.preset_file();
-        let inputs = [self.song.as_deref(), preset_file.as_deref(), scale, keymap];
+        let inputs =
+            [self.song.as_deref(), preset_file.as_deref(), scale, keymap, self.lyrics.file()];
         let inputs: Vec<&Path> = inputs.into_iter().flatten().collect();
         let mut wav = create_wav(&self.output, &inputs, sample_rate, player.max_frames())?;
 
@@ -83,7 +103,16 @@ impl Render {
             wav.write([left, right])
         })?;
         drop(progress);
+        warn_of_mismatch(lyrics.len(), player.engine().syllables_sung());
         Ok(wav.complete()?.finish()?)
+    }
+
+    fn lyrics(&self) -> anyhow::Result<Lyrics> {
+        let lyrics = if self.no_lyrics { None } else { self.lyrics.read()? };
+        if lyrics.as_ref().is_some_and(Lyrics::is_empty) {
+            console::warn("the lyrics have no words, so the preset's vowel is sung");
+        }
+        Ok(lyrics.unwrap_or_default())
     }
 
     /// The song as it is to be sung.
@@ -122,6 +151,23 @@ impl Render {
             }));
         }
         Ok(song)
+    }
+}
+
+/// Warns of each channel that has sung more or fewer syllables than the text has.
+fn warn_of_mismatch(syllables: usize, sung: [usize; 16]) {
+    let plural =
+        |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let is_alone = sung.iter().filter(|&&notes| notes > 0).count() == 1;
+    for (channel, notes) in (1..).zip(sung).filter(|&(_, notes)| notes > 0 && notes != syllables) {
+        let part = if is_alone { "the song".to_owned() } else { format!("channel {channel}") };
+        let outcome =
+            if notes > syllables { "the text starts again" } else { "the rest is not sung" };
+        console::warn(format_args!(
+            "{part} has {} and the lyrics have {}, so {outcome}",
+            plural(notes, "note"),
+            plural(syllables, "syllable"),
+        ));
     }
 }
 

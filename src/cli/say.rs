@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::synthesis::SynthesisArgs;
 use crate::files::voice;
-use crate::speech::text;
+use crate::text::english;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,7 +34,7 @@ pub struct Say {
 impl Say {
     pub fn run(self) -> Result<()> {
         let transform = self.synthesis.transform()?;
-        let words = text::words(&self.text.join(" "))?;
+        let words = english::words(&self.text.join(" "))?;
         let voice = self.voice.as_deref().map_or_else(voice::built_in, voice::read)?;
         self.synthesis.write(voice.say(&words), transform, self.voice.as_deref().as_slice())
     }

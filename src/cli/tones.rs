@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::sound::SoundArgs;
 use super::{console, stimulus, values};
-use crate::contour::tones::{self, Delivery, Tone, Utterance};
+use crate::contour::tones::{self, SpeakingStyle, Tone, Utterance};
 use crate::contour::{Contour, Generator, Method, Point};
 use crate::engine::{Param, Patch};
 use crate::files::contour::write_tones;
@@ -72,7 +72,7 @@ impl Tones {
         patch.set(Param::Tract, 0.0);
         patch.set(Param::Effort, 0.0);
         stimulus::warn_of_unused(&self.sound.set_params(), |param| {
-            let own = [Param::F0, Param::Rd, Param::EvenLevel];
+            let own = [Param::F0, Param::Rd, Param::EvenLevel, Param::ConsonantLevel];
             stimulus::tract_params()
                 .chain(stimulus::SOURCE_PARAMS)
                 .chain(own)
@@ -80,7 +80,8 @@ impl Tones {
         });
 
         let voice = self.voice(&patch);
-        let Utterance { steps, contour } = Utterance::new(&phrases, Delivery { voice, syllable_s });
+        let Utterance { steps, contour } =
+            Utterance::new(&phrases, SpeakingStyle { voice, syllable_s });
         let range = Contour::pitches_hz(sample_rate);
         ensure!(
             steps.iter().all(|step| step.syllable.is_none() || range.contains(&step.point.f0_hz)),

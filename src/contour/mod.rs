@@ -15,6 +15,7 @@ use std::ops::RangeInclusive;
 
 pub use self::pulses::Pulse;
 pub use self::render::{Generator, Method};
+use crate::articulation::{Pose, Syllable, Timing};
 pub use crate::dsp::track::Track;
 use crate::dsp::{Blend, mix};
 use crate::engine::Mouth;
@@ -37,7 +38,24 @@ pub struct Point {
 pub struct Contour {
     pub glottis: Track<Point>,
     /// Without it, the tract keeps the vowel of the patch.
-    pub mouth: Option<Track<Mouth>>,
+    pub speech: Option<Speech>,
+}
+
+/// The sounds that a contour is spoken with.
+#[derive(Debug, Clone)]
+pub struct Speech {
+    pub vowels: Track<Mouth>,
+    /// In order of time.
+    pub initials: Vec<Initial>,
+}
+
+/// The consonants before a vowel.
+#[derive(Debug, Clone)]
+pub struct Initial {
+    pub syllable: Syllable,
+    /// Where the formants go after them.
+    pub vowel: Pose,
+    pub timing: Timing,
 }
 
 impl Contour {
@@ -79,7 +97,6 @@ impl Blend for Mouth {
             open: mix(self.open, to.open),
             nasality: mix(self.nasality, to.nasality),
             f3_factor: mix(self.f3_factor, to.f3_factor),
-            hiss: mix(self.hiss, to.hiss),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::excitations::Excitations;
 use super::{Contour, Point};
 use crate::dsp::track::{Knot, value_at};
-use crate::lf::{self, KFactors, Sequel, Shape, Solution};
+use crate::lf::{self, KFactors, NextPulse, Shape, Solution};
 use crate::phonation::{Voicing, reshape};
 
 /// A pulse's hold on those before it dies away within a few periods. So a long stretch is solved
@@ -122,8 +122,8 @@ impl<'a> Stretch<'a> {
         let steady = self.steady(&point);
         let fitted = following.map_or(steady, |next| {
             let period = next_period_s / period_s;
-            let sequel = Sequel { period, tb: (1.0 - next.modal.te) * period };
-            lf::solve_before(&steady.shape, point.k.pair, sequel)
+            let next_pulse = NextPulse { period, tb: (1.0 - next.modal.te) * period };
+            lf::solve_before(&steady.shape, point.k.pair, next_pulse)
         });
         Pulse {
             seconds,

@@ -4,6 +4,7 @@ use fearless_simd::Level;
 
 use super::pulses::{Pulse, pulses};
 use super::{Contour, Point};
+use crate::articulation::{APPROACH_S, Planner, Timeline};
 use crate::dsp::overlap_add::{OverlapAdd, PADDING};
 use crate::dsp::simd::dispatch;
 use crate::dsp::{TICK, smoothstep};
@@ -15,6 +16,9 @@ use crate::lf::{self, LOWEST_HZ, PulseMaker, Spectrum};
 const FLOW_UNIT_S: f64 = 0.01;
 /// The tract rings on for this long, and fades over the second half of it.
 const RING_S: f64 = 0.06;
+
+/// A consonant is planned this long before it starts, which is time for the way into it.
+const PLANNING_S: f64 = APPROACH_S;
 
 /// How a pulse becomes samples.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -56,6 +60,11 @@ impl Generator<'_> {
         let mut pitch_hz = pulses.peek().map_or(LOWEST_HZ, |pulse| pulse.period_s.recip());
         let (samples, latency) = (self.samples() as i64, singer.latency() as i64);
 
+        let speech = self.contour.speech.as_ref();
+        let mut initials = speech.iter().flat_map(|speech| &speech.initials).peekable();
+        let mut timeline = Timeline::default();
+        Planner::new(&mut timeline, -1.0).rest();
+
         // The first pulse rings before it opens, so the work starts before the sound does.
         let early = sampler.maker.longest_lead() as i64;
         let mut block = Vec::with_capacity(singer.step());
@@ -75,12 +84,23 @@ impl Generator<'_> {
             if f0_hz > 0.0 {
                 pitch_hz = f0_hz * f64::from(voicing.pitch_factor);
             }
+            while let Some(next) =
+                initials.next_if(|next| next.timing.start_s < seconds + PLANNING_S)
+            {
+                Planner::new(&mut timeline, seconds).open_into(
+                    &next.syllable,
+                    next.vowel,
+                    next.timing,
+                );
+            }
             singer.begin_step(&SingerState {
                 f0_hz: pitch_hz,
                 ee: if is_voiced { ee } else { 0.0 },
                 aspiration,
                 modal,
-                mouth: self.contour.mouth.as_ref().map(|mouth| mouth.at(seconds)),
+                mouth: speech.map(|speech| speech.vowels.at(seconds)),
+                gesture: timeline.at(seconds),
+                is_gesturing: timeline.moves_within(seconds - PLANNING_S, seconds),
             });
 
             block.clear();

@@ -6,7 +6,7 @@ use crate::lf::{KPair, RD_RANGE, Shape};
 
 fn solve(rows: &[(f64, f64, f64)], k: KFactors) -> (Contour, Vec<Pulse>) {
     let knot = |&(seconds, f0_hz, rd)| (seconds, Point { f0_hz, rd, ee: 1.0, k, aspiration: 0.0 });
-    let contour = Contour { glottis: Track(rows.iter().map(knot).collect()), mouth: None };
+    let contour = Contour { glottis: Track(rows.iter().map(knot).collect()), speech: None };
     let pulses =
         pulses(&contour, &OfflineSinger::new(&Patch::default(), 48_000.0).voicing()).collect();
     (contour, pulses)
@@ -118,7 +118,7 @@ fn any_contour_in_range_gives_finite_sound_of_its_length() {
             seconds += if row.is_multiple_of(2) { 0.0 } else { within((1e-4, 0.06)) };
             (seconds, point)
         };
-        let contour = Contour { glottis: Track((0..9).map(knot).collect()), mouth: None };
+        let contour = Contour { glottis: Track((0..9).map(knot).collect()), speech: None };
         let mut patch = Patch::default();
         patch.set(Param::Phonation, (round % 6) as f32);
         patch.set(Param::Output, (round / 6 % 3) as f32);

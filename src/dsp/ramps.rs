@@ -64,6 +64,12 @@ impl<const N: usize> Ramps<N> {
         }
     }
 
+    /// Whether the values from index `first` on are zero in every lane, and stay so in this step.
+    #[inline(always)]
+    pub fn is_zero(&self, first: usize) -> bool {
+        self.now[first..].iter().chain(&self.slopes[first..]).all(|lanes| *lanes == Lanes::ZERO)
+    }
+
     /// Makes a lane jump to its targets.
     pub fn jump(&mut self, lane: usize) {
         for (index, target) in self.targets.iter().enumerate() {

@@ -18,7 +18,7 @@ use super::simd::{LaneSignal, Lanes, Vector, load_all, sine_of_quarter, store_al
 pub const SECTIONS: usize = 8;
 
 /// Resonances are held below this share of the sample rate.
-const HIGHEST: f32 = 0.47;
+pub const MAX_FREQUENCY: f32 = 0.47;
 
 /// A pair of poles, or of zeros, for each section.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -30,11 +30,11 @@ pub struct Resonances {
 impl Resonances {
     /// Damping and stiffness: Klatt's (1980) resonator has B = 2 − both and C = damping − 1.
     #[inline(always)]
-    fn digital<S: Simd>(&self, simd: S, sample_rate: f32) -> (f32x8<S>, f32x8<S>) {
+    pub fn digital<S: Simd>(&self, simd: S, sample_rate: f32) -> (f32x8<S>, f32x8<S>) {
         let x = f32x8::load_array(simd, self.bandwidth_hz) * (PI / sample_rate);
         // Padé's form of 1 − e^(−x).
         let loss = x / x.mul_add(1.0 / 12.0, 0.5).mul_add(x, 1.0);
-        let turns = (f32x8::load_array(simd, self.hz) * sample_rate.recip()).min(HIGHEST);
+        let turns = (f32x8::load_array(simd, self.hz) * sample_rate.recip()).min(MAX_FREQUENCY);
         let sine = sine_of_quarter(simd, turns * 0.5);
         (loss * (-loss + 2.0), (sine * sine).mul_add(loss.mul_add(-4.0, 4.0), loss * loss))
     }
@@ -124,11 +124,8 @@ impl<const N: usize> Sections<N> {
 
     #[inline(always)]
     fn update_activity(&mut self) {
-        let has_taps = |section: &Section| {
-            let Ramps { now, slopes, .. } = &section.coefficients;
-            now[2..].iter().chain(&slopes[2..]).any(|taps| *taps != Lanes::ZERO)
-        };
-        let is_active = self.sections.iter().any(has_taps);
+        // The taps are the last two coefficients.
+        let is_active = self.sections.iter().any(|section| !section.coefficients.is_zero(2));
         if self.is_active && !is_active {
             for section in &mut self.sections {
                 [section.velocity, section.position, section.output] = [Lanes::ZERO; 3];
@@ -179,9 +176,12 @@ fn run<S: Simd, const N: usize, const RAMPING: bool, const PIPELINED: bool>(
         if RAMPING {
             // A spring that stiffens makes the ringing grow with the fourth root of its stiffness.
             // This much more damping keeps the amplitude as it was.
+            let [inertia, stiffness, ..] = coefficients[i];
             let rise = section.coefficients.slopes[1].load(simd).max(0.0);
-            coefficients[i][0] -=
-                rise / rise.mul_add(TICK as f32, coefficients[i][1] * 2.0).max(1e-9);
+            let damping = rise / rise.mul_add(TICK as f32, stiffness * 2.0).max(1e-9);
+            // Near the Nyquist frequency, less inertia than this would be unstable.
+            let min_inertia = rise.mul_add(TICK as f32, stiffness).mul_sub(0.5, 1.0);
+            coefficients[i][0] = (inertia - damping).max(min_inertia);
         }
     }
     for sample in signal {

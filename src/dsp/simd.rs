@@ -1,7 +1,7 @@
 //! What the vector kernels share. Each kernel is written once, generic over the instruction set,
 //! and [`dispatch`] picks one at run time.
 
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::{f32x8, prelude::*, u32x8};
 
 use super::TICK;
 
@@ -125,6 +125,14 @@ pub fn sum_sides<S: Simd>(simd: S, packed: &LaneSignal, [left, right]: &mut [[f3
         left_sums.store_array(left);
         right_sums.store_array(right);
     }
+}
+
+/// The next sample of uniform noise in each lane, over the range of an `i32`. It is a linear
+/// congruential generator (Steele & Vigna 2022), of which the high bits count.
+#[inline(always)]
+pub fn white_noise<S: Simd>(seeds: &mut u32x8<S>) -> Vector<S> {
+    *seeds = *seeds * 0x915f_77f5 + 1;
+    seeds.cast_signed().to_float()
 }
 
 /// `sin(2π·turns)` to the precision of f32, for at most a quarter turn either way.

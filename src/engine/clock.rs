@@ -49,6 +49,11 @@ impl Clock {
         self.now - self.within_tick() as u64
     }
 
+    /// The first sample after that tick.
+    pub fn tick_end(&self) -> u64 {
+        self.tick_start() + TICK as u64
+    }
+
     /// The first sample of the next control step, which is when the ramps of this one arrive.
     pub fn step_end(&self) -> u64 {
         self.now + (self.step - self.within_step) as u64

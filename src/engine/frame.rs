@@ -5,7 +5,7 @@ use crate::dsp::bits;
 use crate::dsp::simd::LANES;
 use crate::phonation::Perturbation;
 use crate::pitch::VibratoSettings;
-use crate::tract::Poles;
+use crate::tract::{Frication, Poles};
 
 /// Singers that can sing at once, besides those who are fading out.
 pub const MAX_SINGERS: usize = 256;
@@ -102,6 +102,9 @@ pub struct SourceFilter {
     pub tilt: f32,
     /// The formants, the nasal and tracheal pairs, and the overtone.
     pub tract: Poles,
+    pub frication: Frication,
+    /// The size of the glottal flow, with which frication may pulse.
+    pub rms_flow: f32,
 }
 
 /// The attack or the release: a line in time, of which the part from 0 (closed) to 1 (open) is

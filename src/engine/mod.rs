@@ -31,8 +31,8 @@ use fearless_simd::Level;
 use self::clock::Clock;
 pub(crate) use self::control::routing;
 use self::control::{Context, Control};
-use self::input::Keyboard;
 pub use self::input::{Event, Expression, NoteName, Notes};
+use self::input::{EventTime, Keyboard, MAX_SCHEDULED};
 pub(crate) use self::input::{MAX_NOTES, cc};
 pub(crate) use self::monitor::{Monitor, NoteSnapshot};
 pub(crate) use self::offline::{Mouth, OfflineSinger, SingerState};
@@ -43,6 +43,7 @@ use self::render::{Master, Renderer, StereoTick};
 use self::shapes::ShapeSupply;
 use crate::dsp::{TICK, bits};
 use crate::pitch::Tuning;
+use crate::text::Lyrics;
 
 /// An editor is told of the notes once in so many control steps.
 const STEPS_PER_STATUS: u64 = 4;
@@ -88,6 +89,8 @@ impl fmt::Debug for Engine {
 impl Engine {
     /// The sample rates, in Hz, at which the engine runs.
     pub const SAMPLE_RATES: RangeInclusive<f32> = 8000.0..=384_000.0;
+    /// How far ahead to [`schedule`](Self::schedule) notes, so that all consonants have their time.
+    pub const LOOKAHEAD_SECONDS: f32 = 1.0;
     /// The rates at which it is safe to run, though nothing is promised of the sound. A user cannot
     /// always choose a plugin's rate: a host may oversample it.
     const SAFE_RATES: RangeInclusive<f32> = 1000.0..=768_000.0;
@@ -133,7 +136,7 @@ impl Engine {
             self.keyboard.channels.clear_midi_override(param);
             if param == Param::Mpe {
                 // A master channel's pedal may no longer reach the notes that it held.
-                self.keyboard.release_unheld(&self.params, &self.clock);
+                self.keyboard.release_unheld(&self.params, EventTime::now(&self.clock));
             }
         }
     }
@@ -159,8 +162,37 @@ impl Engine {
     /// Plays an event at the next sample. To play one within a block, render the block in two parts.
     pub fn handle(&mut self, event: Event) {
         if event.is_valid() {
-            self.keyboard.handle(event, &self.params, &self.clock);
+            self.keyboard.handle(event, &self.params, EventTime::now(&self.clock));
         }
+    }
+
+    /// Plays an event so many samples from now.
+    ///
+    /// With [lyrics](Self::set_lyrics), a note that is known ahead has its vowel on that sample and
+    /// its consonants before it, as a singer's are. [`Self::LOOKAHEAD_SECONDS`] is enough for any.
+    ///
+    /// There is room for 8192 events. Beyond that the earliest is played at once.
+    pub fn schedule(&mut self, event: Event, delay_samples: u32) {
+        const _: () = assert!(MAX_SCHEDULED == 8192);
+        if event.is_valid() {
+            let due = self.clock.now() + u64::from(delay_samples);
+            self.keyboard.schedule(event, due, &self.params, &self.clock);
+        }
+    }
+
+    /// Sets the words that notes sing from now on, a syllable to a note or a chord, starting with the
+    /// first. Notes that are sounding finish their own. With empty lyrics, notes sing the patch's vowel.
+    ///
+    /// It returns the lyrics that were set before. Dropping those may free memory, so an audio thread
+    /// should pass them to another.
+    pub fn set_lyrics(&mut self, lyrics: Lyrics) -> Lyrics {
+        self.keyboard.words.replace(lyrics)
+    }
+
+    /// How many syllables each channel has started since the lyrics were set. An MPE zone counts
+    /// on its master channel.
+    pub(crate) fn syllables_sung(&self) -> [usize; 16] {
+        self.keyboard.words.sung()
     }
 
     /// Writes the next samples: as many as the shorter slice holds.
@@ -179,8 +211,8 @@ impl Engine {
         }
     }
 
-    /// Ends all sound at once and forgets all controllers. What follows sounds as it would from a
-    /// new engine with the same patch and tuning.
+    /// Ends all sound at once and forgets all controllers and scheduled events. What follows sounds
+    /// as it would from a new engine with the same patch, tuning and lyrics.
     pub fn reset(&mut self) {
         self.clock.reset();
         self.params.settle();
@@ -195,7 +227,7 @@ impl Engine {
 
     /// Whether the output will stay at zero until the next event or setting.
     pub fn is_silent(&self) -> bool {
-        self.is_silent && self.keyboard.notes.is_empty() && !self.params.patch().is_on(Param::Drone)
+        self.is_silent && self.keyboard.is_idle() && !self.params.patch().is_on(Param::Drone)
     }
 
     /// Takes the name of a note that has ended: one for each note-on, once its key is up and its
@@ -209,7 +241,8 @@ impl Engine {
         let Self {
             simd, clock, params, keyboard, shapes, control, renderer, master, sound, ..
         } = self;
-        keyboard.follow_drone(params, clock);
+        keyboard.play_scheduled(params, clock);
+        keyboard.follow_drone(params, EventTime::now(clock));
         let was_silent = std::mem::replace(&mut self.is_silent, keyboard.notes.is_empty());
         let table = if was_silent {
             // With nothing to hear there is nothing to smooth, and a note starts as the patch is set.

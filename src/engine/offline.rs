@@ -1,13 +1,13 @@
 //! One singer outside the engine, for pulses that are solved offline. It has the choir's code for
-//! timbre, evening, aspiration and the tract.
+//! timbre, gestures, evening, noise and the tract.
 
 use fearless_simd::Level;
 
 use super::clock::Clock;
-use super::control::{NoteParams, NoteSound, SourceFilterModel, Timbre, Variation};
+use super::control::{GainLimiter, NoteParams, NoteSound, SourceFilterModel, Timbre, Variation};
 use super::params::{Output, Param, Patch, SmoothedParams, Target};
 use super::render::Bank;
-use crate::articulation::{Gesture, Sources};
+use crate::articulation::Gesture;
 use crate::dsp::simd::{LaneSignal, Lanes, dispatch};
 use crate::dsp::{TICK, db_to_gain};
 use crate::lf::{self, Shape, Spectrum};
@@ -19,7 +19,7 @@ const SEED: u32 = 1;
 /// The bank adds a tiny floor against denormal numbers. Anything below this is only that floor.
 const SILENCE: f32 = 1e-11;
 
-/// A speech sound, which takes the place of the patch's vowel.
+/// A vowel, which takes the place of the patch's vowel.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Mouth {
     /// The place on the vowel plane, from 0 to 100.
@@ -29,8 +29,6 @@ pub struct Mouth {
     pub nasality: f64,
     /// Rounded lips or a curled tongue lower F3 by this factor.
     pub f3_factor: f64,
-    /// Noise that needs no voicing, where 1 is as loud as ordinary voicing.
-    pub hiss: f64,
 }
 
 /// What the voice is doing at one moment.
@@ -43,6 +41,9 @@ pub struct SingerState {
     /// The pulse before the phonation type.
     pub modal: Shape,
     pub mouth: Option<Mouth>,
+    /// The consonant that is under way, if any.
+    pub gesture: Gesture,
+    pub is_gesturing: bool,
 }
 
 /// The source keeps the scale of its pulses. The voice has the instrument's level at Ee = 1.
@@ -53,6 +54,7 @@ pub struct OfflineSinger {
     output: Output,
     bank: Bank,
     air: Air,
+    gain: GainLimiter,
     has_begun: bool,
 }
 
@@ -65,6 +67,7 @@ impl OfflineSinger {
             output: Output::from_index(patch[Param::Output]),
             bank: Bank::new(sample_rate),
             air: Air::default(),
+            gain: GainLimiter::default(),
             has_begun: false,
             clock,
         }
@@ -89,7 +92,7 @@ impl OfflineSinger {
     /// Starts a control step, at whose end the singer is in this state.
     pub fn begin_step(&mut self, state: &SingerState) {
         let timbre = self.timbre(state);
-        let Self { simd, clock, params, output, bank, air, has_begun } = self;
+        let Self { simd, clock, params, output, bank, air, gain, has_begun } = self;
         let sound = NoteSound {
             timbre,
             spectrum: Spectrum::new(&reshape(&state.modal, timbre.voicing.opening.into())),
@@ -98,12 +101,11 @@ impl OfflineSinger {
             output: *output,
             evening: (*output == Output::Voice).then(|| params.share(Param::EvenLevel)),
         };
-        let aspiration = state.mouth.map_or(0.0, |mouth| mouth.hiss as f32);
-        let gesture =
-            Gesture { sources: Sources { voicing: 1.0, aspiration }, ..Gesture::default() };
+        let max_rise =
+            if state.is_gesturing { GainLimiter::max_rise(clock.step_s()) } else { f32::INFINITY };
         dispatch!(*simd, simd => {
             let model = SourceFilterModel::new(simd, sound, clock.sample_rate);
-            let target = model.with_ee(state.ee as f32).for_singer(simd, &Variation::NONE, 1.0, &gesture, |gain| gain);
+            let target = model.with_ee(state.ee as f32).for_singer(simd, &Variation::NONE, 1.0, &state.gesture, |target| gain.follow(target, max_rise));
             bank.load_source_filter(simd, LANE, &target, 1);
             if !std::mem::replace(has_begun, true) {
                 bank.restart(LANE, SEED);
@@ -120,10 +122,14 @@ impl OfflineSinger {
             lanes.0[LANE] = pulse;
         }
         dispatch!(self.simd, simd => {
+            let frication = self.bank.fricate(simd, &signal);
             self.bank.excite(simd, &mut signal);
             if self.output == Output::Voice {
                 self.bank.cascade.process(simd, &mut signal);
                 self.air.process(simd, &mut signal);
+            }
+            for (sample, noise) in signal.iter_mut().zip(frication.iter().flatten()) {
+                sample.0[LANE] += noise.0[LANE];
             }
         });
         let gain = db_to_gain(self.params[Param::Gain]);

@@ -73,7 +73,7 @@ pub fn read(path: &Path, defaults: Defaults) -> Result<WithWarnings<Contour>, Fi
         let cause = "`aspiration` runs from 0 to 100, and values up to 1 are too faint to hear";
         warnings.push(FileError::whole(path, cause));
     }
-    Ok(WithWarnings { value: Contour { glottis: Track(knots), mouth: None }, warnings })
+    Ok(WithWarnings { value: Contour { glottis: Track(knots), speech: None }, warnings })
 }
 
 /// Of three factors, one that is 1 throughout is taken as not given.

@@ -15,6 +15,8 @@ pub mod frames;
 mod fuzz_tests;
 mod input;
 #[cfg(feature = "cli")]
+pub mod lyrics;
+#[cfg(feature = "cli")]
 pub mod midi;
 pub mod output;
 #[cfg(feature = "cli")]
@@ -26,7 +28,7 @@ pub mod table;
 pub mod text;
 #[cfg(feature = "cli")]
 pub mod voice;
-#[cfg(feature = "cli")]
+#[cfg(any(test, feature = "cli"))]
 pub mod wav;
 
 pub use error::{FileError, Location, WithWarnings};

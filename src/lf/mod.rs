@@ -13,7 +13,7 @@ mod spectrum;
 mod tests;
 
 pub use pulse::{HIGHEST_HZ, LOWEST_HZ, PulseMaker, integrate};
-pub use sequence::{Sequel, solve_before};
-pub use shape::{LEAST_RA, RD_RANGE, Shape};
+pub use sequence::{NextPulse, solve_before};
+pub use shape::{MIN_RA, RD_RANGE, Shape};
 pub use solver::{KFactors, KPair, Solution, predicted, solve};
 pub use spectrum::Spectrum;

@@ -4,7 +4,7 @@
 //! period, and ends where the next pulse opens. Tb is then given, and is no longer 1 − Te.
 
 use super::phases::{OpenPhase, ReturnPhase};
-use super::shape::{LEAST_RA, Shape, UP_PER_RD};
+use super::shape::{MIN_RA, Shape, UP_PER_RD};
 use super::solver::{
     KPair, MAX_TA_PER_UP, MIN_TB_PER_TA, MIN_TE, PeakFlowTarget, RK_RANGE, Solution, TOLERANCE,
 };
@@ -15,16 +15,16 @@ const TIME_TOLERANCE: f64 = 1e-8;
 
 /// What follows a pulse's excitation, in periods of that pulse.
 #[derive(Debug, Clone, Copy)]
-pub struct Sequel {
+pub struct NextPulse {
     /// The time to the next excitation.
     pub period: f64,
     /// The time to the next opening.
     pub tb: f64,
 }
 
-/// The pulse with the Rd and the `pair` of factors of `steady`, when `sequel` follows it.
-pub fn solve_before(steady: &Shape, pair: KPair, sequel: Sequel) -> Solution {
-    let Sequel { period, tb } = sequel;
+/// The pulse with the Rd and the `pair` of factors of `steady`, when `next_pulse` follows it.
+pub fn solve_before(steady: &Shape, pair: KPair, next_pulse: NextPulse) -> Solution {
+    let NextPulse { period, tb } = next_pulse;
     if (period - 1.0).abs() < TIME_TOLERANCE && (tb - steady.tb).abs() < TIME_TOLERANCE {
         return Solution { shape: *steady, clamped: false };
     }
@@ -53,7 +53,7 @@ pub fn solve_before(steady: &Shape, pair: KPair, sequel: Sequel) -> Solution {
             false_position(|rk| flow_left(te_at(rk), rk, ra), RK_RANGE.0, max_rk)
                 .map(|rk| (te_at(rk), rk, ra))
         }
-        KPair::KgKk => false_position(|ra| flow_left(steady.te, rk, ra), LEAST_RA.min(ra), max_ra)
+        KPair::KgKk => false_position(|ra| flow_left(steady.te, rk, ra), MIN_RA.min(ra), max_ra)
             .map(|ra| (steady.te, rk, ra)),
     };
     let clamped = found.is_err() || (pair != KPair::KgKk && ra < asked_ra * (1.0 - TOLERANCE));

@@ -6,7 +6,7 @@ use super::phases::{OpenPhase, ReturnPhase};
 pub const RD_RANGE: (f64, f64) = (0.3, 2.7);
 
 /// The shortest return phase, which is as good as none.
-pub const LEAST_RA: f64 = 1e-4;
+pub const MIN_RA: f64 = 1e-4;
 
 /// The peak flow of a pulse with Rd = 1 (Wang & Gobl, equation 1).
 pub const UP_PER_RD: f64 = 0.11;

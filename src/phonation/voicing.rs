@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::rules::{AV_DB, Klatt, OQ_MAX, OQ_MIN};
 use super::{Perturbation, Phonation};
 use crate::dsp::db_to_gain;
-use crate::lf::{LEAST_RA, Shape};
+use crate::lf::{MIN_RA, Shape};
 
 /// Where Klatt measures the tilt TL.
 pub const TILT_HZ: f32 = 3000.0;
@@ -75,7 +75,7 @@ pub fn reshape(modal: &Shape, opening: f64) -> Shape {
     let klatt = glob.with(phonation, opening.abs() as f32);
     let ra_for_tilt =
         (10_f64.powf(f64::from(klatt.tl_db) / 10.0) - 1.0).sqrt() / RADIANS_PER_PERIOD;
-    let ra = ra_for_tilt.max(LEAST_RA).min(modal.ra());
+    let ra = ra_for_tilt.max(MIN_RA).min(modal.ra());
     let te = (f64::from(klatt.oq) - ra).max(MIN_TE);
     // The return phase keeps its room, and may run into the next period.
     Shape::balanced(te, modal.rk, ra, modal.tb.max(1.0 - te))

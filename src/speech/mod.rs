@@ -2,18 +2,17 @@
 //!
 //! ```text
 //! text ─► words ─► segments ─► timed segments ─► parameters ─► frames
-//!      text/    segment.rs   └───────────── voice/ ──────────────┘
+//!    english    segment.rs   └───────────── voice/ ──────────────┘
 //! ```
 //!
 //! A [`Voice`] takes segments, times and pitch as plain values, so they need not come from text.
 
 pub mod align;
 mod parameters;
-mod phones;
+mod phone_classes;
 mod segment;
 #[cfg(test)]
 mod tests;
-pub mod text;
 #[cfg(test)]
 mod toy;
 pub mod training;

@@ -2,13 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::phones::{Phone, classes};
-use super::text::{Break, Syllable, Word};
+use super::phone_classes::classes;
+use crate::text::english::{Arpabet, Break, Syllable, Word};
 
 /// The HMM states of a phone.
 pub const STATES: usize = 3;
 /// Those of all phones.
-pub const ALL_STATES: usize = Phone::COUNT * STATES;
+pub const ALL_STATES: usize = Arpabet::COUNT * STATES;
 
 /// What a tree knows of a phone. Trained voices refer to these by place, so add only at the end.
 ///
@@ -69,7 +69,7 @@ impl Segment {
     }
 
     pub fn is_pause(&self) -> bool {
-        self.phone() == Phone::PAUSE.index()
+        self.phone() == Arpabet::PAUSE.index()
     }
 
     /// For a pause, whether it lies between two sentences.
@@ -86,8 +86,8 @@ impl Segment {
 pub fn questions() -> Vec<Question> {
     let of_feature = |feature: usize| -> Vec<u64> {
         match feature {
-            0..NEAR_PHONES => classes().chain(Phone::all().map(Phone::bit)).collect(),
-            NEAR_PHONES..PHONE_FEATURES => classes().chain([Phone::PAUSE.bit()]).collect(),
+            0..NEAR_PHONES => classes().chain(Arpabet::all().map(Arpabet::bit)).collect(),
+            NEAR_PHONES..PHONE_FEATURES => classes().chain([Arpabet::PAUSE.bit()]).collect(),
             // Is it below a limit, is it 1, and is it 2?
             _ => (1..=MAX_COUNT).map(|limit| (1 << limit) - 1).chain([0b10, 0b100]).collect(),
         }
@@ -127,7 +127,7 @@ pub fn segments(words: &[Word], pauses: &[bool]) -> Vec<Segment> {
             *feature = phones
                 .get(index.wrapping_add_signed(offset))
                 .copied()
-                .unwrap_or(Phone::PAUSE.index() as u8);
+                .unwrap_or(Arpabet::PAUSE.index() as u8);
         }
     }
     segments
@@ -193,10 +193,10 @@ mod tests {
 
     #[test]
     fn stored_features_keep_their_places_and_meanings() {
-        let words = crate::speech::text::words("a banana?").unwrap();
+        let words = crate::text::english::words("a banana?").unwrap();
         let stressed_vowel = segments(&words, &written_pauses(&words))[5];
         let [ae, n, ax] =
-            ["AE", "N", "AX"].map(|name| Phone::from_name(name).unwrap().index() as u8);
+            ["AE", "N", "AX"].map(|name| Arpabet::from_name(name).unwrap().index() as u8);
         // The rows of the table of features.
         let rows: [&[u8]; _] = [
             &[ae, n, n, ax, ax],

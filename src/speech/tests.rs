@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 use num_complex::Complex64;
 
 use super::align::{Features, align};
-use super::phones::Phone;
 use super::training::{Sentence, Training, is_held_out};
-use super::{Voice, segment, text, toy};
+use super::{Voice, segment, toy};
 use crate::analysis::{Frame, HOP, RATE, Synthesis, VoiceTransform};
+use crate::text::english::{self, Arpabet};
 
 static CORPUS: LazyLock<Vec<toy::ToySentence>> = LazyLock::new(|| toy::corpus(20));
 
@@ -20,7 +20,7 @@ fn fit(training: &mut Training) {
 static BEGUN: LazyLock<Training> = LazyLock::new(|| {
     let read: Vec<_> = CORPUS
         .iter()
-        .map(|toy| (Features::of(&toy.samples), text::words(&toy.text).unwrap()))
+        .map(|toy| (Features::of(&toy.samples), english::words(&toy.text).unwrap()))
         .collect();
     let pairs: Vec<_> = read.iter().map(|(features, words)| (features, &words[..])).collect();
     let alignments =
@@ -49,14 +49,14 @@ fn sound(frames: &[Frame]) -> Vec<f32> {
 
 /// The middle frame of each phone of a text, and the frames in that phone.
 fn phones_of(text: &str) -> Vec<(&'static str, Frame, u32)> {
-    let words = text::words(text).unwrap();
+    let words = english::words(text).unwrap();
     let timed = VOICE.time(&segment::segments(&words, &segment::written_pauses(&words)));
     let (frames, mut end) = (Vec::from_iter(VOICE.say(&words)), 0);
     let phone = |(segment, states): &super::voice::TimedSegment| {
         let length: u32 = states.iter().sum();
         end += length;
         (
-            Phone::all().nth(segment.phone()).unwrap().name(),
+            Arpabet::all().nth(segment.phone()).unwrap().name(),
             frames[(end - length / 2) as usize],
             length,
         )
@@ -117,7 +117,7 @@ fn vowels_last_about_as_long_as_in_the_corpus() {
 
 #[test]
 fn phones_that_the_corpus_lacks_are_still_said_with_ordered_lines() {
-    let words = text::words("The quick brown fox jumps over the lazy dog!").unwrap();
+    let words = english::words("The quick brown fox jumps over the lazy dog!").unwrap();
     let frames = Vec::from_iter(VOICE.say(&words));
     assert!(frames.iter().all(|frame| frame.tract_hz.windows(2).all(|pair| pair[0] < pair[1])));
     let peak = crate::dsp::peak(&sound(&frames));
@@ -126,7 +126,7 @@ fn phones_that_the_corpus_lacks_are_still_said_with_ordered_lines() {
 
 #[test]
 fn times_and_pitch_can_come_from_notes() {
-    let words = text::words("mom").unwrap();
+    let words = english::words("mom").unwrap();
     let timed: Vec<_> = segment::segments(&words, &[false, false])
         .into_iter()
         .zip([[4; 3], [10, 180, 10], [4; 3]])

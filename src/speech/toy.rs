@@ -4,8 +4,8 @@ use std::array;
 use std::f32::consts::{PI, TAU};
 use std::ops::Range;
 
-use super::phones::Phone;
 use crate::dsp::random::Random;
+use crate::text::english::Arpabet;
 
 const RATE_HZ: f32 = 16_000.0;
 /// The first three formants of each vowel in Hz: the men of Peterson & Barney (1952).
@@ -45,7 +45,7 @@ pub struct ToySentence {
     /// At 16 kHz.
     pub samples: Vec<f32>,
     /// Phones and pauses, with their samples. There is a pause at each end and at each comma.
-    pub phones: Vec<(Phone, Range<usize>)>,
+    pub phones: Vec<(Arpabet, Range<usize>)>,
 }
 
 /// Sentences of four or five words. A larger corpus begins with the smaller.
@@ -71,7 +71,7 @@ fn sentence(random: &mut Random) -> ToySentence {
     }
     let mut end = 0;
     let timed = |name| {
-        let phone = Phone::from_name(name).unwrap();
+        let phone = Arpabet::from_name(name).unwrap();
         let seconds = match name {
             "PAU" => 0.2,
             _ if phone.is_vowel() => 0.14,
@@ -85,7 +85,7 @@ fn sentence(random: &mut Random) -> ToySentence {
     ToySentence { text, samples: speak(&phones, random), phones }
 }
 
-fn speak(phones: &[(Phone, Range<usize>)], random: &mut Random) -> Vec<f32> {
+fn speak(phones: &[(Arpabet, Range<usize>)], random: &mut Random) -> Vec<f32> {
     let length = phones.last().map_or(0, |(_, span)| span.end);
     let mut samples = Vec::with_capacity(length);
     let mut tract = [Resonator::default(); 7];

@@ -2,6 +2,7 @@
 
 mod air;
 mod cascade;
+mod frication;
 mod response;
 mod shape;
 #[cfg(test)]
@@ -10,5 +11,6 @@ pub mod vowels;
 
 pub use air::Air;
 pub use cascade::Cascade;
+pub use frication::{FRICATION_BANDS, Frication, FricationBranch};
 pub use response::Response;
 pub use shape::{NASAL_ZERO_BANDWIDTH_HZ, Poles, TRACHEAL_ZERO_BANDWIDTH_HZ, Tract};

@@ -1,6 +1,6 @@
 //! From what a singer does with the tract to its poles and zeros.
 
-use crate::dsp::resonator::Resonances;
+use crate::dsp::resonator::{MAX_FREQUENCY, Resonances, SECTIONS};
 use crate::dsp::{db_to_gain, lerp, smoothstep};
 
 pub(super) const FORMANTS: usize = 5;
@@ -40,6 +40,9 @@ const TUNED_BANDWIDTHS: [f32; 2] = [0.16, 0.55];
 /// Formant tuning pushes each higher formant along at this distance.
 const MIN_GAP_HZ: f32 = 300.0;
 
+/// The range, as a share of the sample rate, over which a resonance fades out at the top of the band.
+const FADE_WIDTH: f32 = 0.06;
+
 const OVERTONE_RANGE_HZ: (f32, f32) = (100.0, 16_000.0);
 const OVERTONE_BANDWIDTH_HZ: f32 = 20.0;
 const OVERTONE_GAIN_DB: f32 = 36.0;
@@ -55,6 +58,8 @@ pub struct Tract {
     pub tracheal_pole_bandwidth_hz: f32,
     pub nasality: f32,
     pub singers_formant: f32,
+    /// How far F3 stays out of the singer's formant, because a word needs it.
+    pub f3_freedom: f32,
     pub formant_tuning: f32,
     pub overtone: f32,
     pub overtone_harmonic: f32,
@@ -68,6 +73,24 @@ pub struct Poles {
     pub zeros: Resonances,
 }
 
+impl Poles {
+    /// Fades out the resonances that a low sample rate has no room for, by moving them onto their
+    /// zeros. Otherwise they would pile up at the top of the band, with a gain that none has there.
+    #[inline(always)]
+    pub fn fit_to(&mut self, sample_rate: f32) {
+        let Self { poles, zeros } = self;
+        let lowest_hz = (MAX_FREQUENCY - FADE_WIDTH) * sample_rate;
+        if poles.hz.iter().fold(true, |fits, &hz| fits & (hz <= lowest_hz)) {
+            return;
+        }
+        for i in 0..SECTIONS {
+            let share = smoothstep((poles.hz[i] - lowest_hz) / (FADE_WIDTH * sample_rate));
+            poles.hz[i] = lerp(poles.hz[i], zeros.hz[i], share);
+            poles.bandwidth_hz[i] = lerp(poles.bandwidth_hz[i], zeros.bandwidth_hz[i], share);
+        }
+    }
+}
+
 impl Tract {
     /// The poles and zeros at pitch `f0_hz`, with every formant `size` times as high.
     #[inline(always)]
@@ -76,6 +99,7 @@ impl Tract {
         for (formant, cluster) in hz[2..].iter_mut().zip(CLUSTER_HZ) {
             *formant = lerp(*formant, cluster * self.scale, self.singers_formant);
         }
+        hz[2] = lerp(hz[2], self.formants_hz[2], self.f3_freedom);
         hz = hz.map(|formant| formant * size);
         hz[0] += self.nasality * NASAL_F1_RISE_HZ;
         bandwidth[0] += self.nasality * NASAL_F1_RISE_HZ;

@@ -22,11 +22,14 @@ const BACK: [(f32, Means); 3] = [
     (1.0, [[718.0, 1091.0, 2442.0], [864.0, 1229.0, 2783.0], [1030.0, 1383.0, 3188.0]]),
 ];
 
+/// The place of an average man on the voice control.
+pub const MAN: f32 = 0.2;
+
 /// Places on the voice control, each with its share of men, women and children, and the scale of
 /// its higher formants. A bass is a man with a tract a ninth longer.
 const VOICES: [(f32, ([f32; 3], f32)); 4] = [
     (0.0, ([0.9, 0.0, 0.0], 0.9)),
-    (0.2, ([1.0, 0.0, 0.0], 1.0)),
+    (MAN, ([1.0, 0.0, 0.0], 1.0)),
     (0.65, ([0.0, 1.0, 0.0], 1.17)),
     (1.0, ([0.0, 0.0, 1.0], 1.36)),
 ];
@@ -76,7 +79,13 @@ pub fn formants_hz(front: f32, open: f32, voice: f32) -> [f32; 5] {
             edges.map(|(close, open, position)| lerp(of_voice(close), of_voice(open), position));
         lerp(back, forward, front)
     });
-    let scale = scale(voice);
-    let f4 = (F4_HZ * scale).max(f3 + MIN_F4_GAP_HZ * scale);
-    [f1, f2, f3, f4, f4 + F5_GAP_HZ * scale]
+    let [f4, f5] = upper_formants_hz(f3, scale(voice));
+    [f1, f2, f3, f4, f5]
+}
+
+/// F4 and F5 above this F3, for a voice of this [`scale`].
+#[inline(always)]
+pub fn upper_formants_hz(f3_hz: f32, scale: f32) -> [f32; 2] {
+    let f4 = (F4_HZ * scale).max(f3_hz + MIN_F4_GAP_HZ * scale);
+    [f4, f4 + F5_GAP_HZ * scale]
 }

@@ -10,6 +10,8 @@ mod dice;
 #[cfg(target_os = "linux")]
 mod editor;
 mod expression;
+#[path = "../formats/fingerprint.rs"]
+mod fingerprint;
 mod host;
 mod lifecycle;
 mod listen;

@@ -1,11 +1,13 @@
-//! The parameters that users' projects rest on. More may be added, but none of these may change.
+//! The parameters that users' projects rest on, and the sound of those projects. More parameters may
+//! be added, but none of these may change.
 
 use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags};
 use glottis::{Param, Patch};
 use serde::Deserialize;
 
-use crate::cue::Cue::SetRaw;
-use crate::host::Host;
+use crate::cue::Cue::{Midi, SetRaw};
+use crate::fingerprint::{FRAMES, PERFORMANCE, departures};
+use crate::host::{Host, RATE};
 
 #[derive(Deserialize)]
 struct Released {
@@ -91,5 +93,22 @@ fn a_host_sees_each_released_parameter_with_the_same_number_and_scale() {
                 assert!((share - 0.3_f32.powf(curve)).abs() < 1e-5, "{id} is {value}");
             }
         }
+    }
+}
+
+#[test]
+fn each_state_of_version_1_sounds_as_it_was_released() {
+    let cues = PERFORMANCE.map(|(ms, message)| (ms as usize * RATE / 1000, Midi(message)));
+    for (name, state) in [
+        ("state-v1", include_str!("../formats/state-v1.json")),
+        ("state-v1-no-defaults", include_str!("../formats/state-v1-no-defaults.json")),
+    ] {
+        // As a host opens a project: the state comes first, so nothing glides to it.
+        let mut host = Host::inactive();
+        assert!(host.accepts(state.as_bytes()));
+        host.activate(RATE).unwrap();
+        let take = host.play(FRAMES, &cues);
+        let found = departures(name, [take.left, take.right]);
+        assert!(found.is_empty(), "{}", found.join("\n"));
     }
 }

@@ -14,3 +14,4 @@ mod robustness;
 mod source;
 mod studio;
 mod tract;
+mod words;

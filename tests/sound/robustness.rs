@@ -1,13 +1,23 @@
 //! Whatever a host does: any block size, any key, any setting, in any order.
 
-use glottis::{Engine, Event, Expression, NoteName, Notes, Param, Patch, Tuning};
+use glottis::{Engine, Event, Expression, Lyrics, NoteName, Notes, Param, Patch, Tuning};
 
 use crate::dice::Dice;
 use crate::measure::peak;
 use crate::studio::{RATE, Take, plain};
 
 /// A seeded storm. It ends with every key and pedal up, and gives all that was sung.
-fn storm(seed: u64, sample_rate: f32, mut block_size: impl FnMut() -> usize) -> Vec<f32> {
+fn storm(seed: u64, sample_rate: f32, block_size: impl FnMut() -> usize) -> Vec<f32> {
+    storm_at_gain(None, seed, sample_rate, block_size)
+}
+
+/// The same storm, with `gain` held at `gain_db` and level evening on, if there is such a gain.
+fn storm_at_gain(
+    gain_db: Option<f32>,
+    seed: u64,
+    sample_rate: f32,
+    mut block_size: impl FnMut() -> usize,
+) -> Vec<f32> {
     let (mut dice, mut engine) = (Dice(seed), Engine::new(sample_rate, &Patch::default()).unwrap());
     let (mut sound, mut held, mut unended) = (Vec::new(), Vec::new(), 0);
     let mut render = |engine: &mut Engine, mut samples: usize| {
@@ -18,6 +28,14 @@ fn storm(seed: u64, sample_rate: f32, mut block_size: impl FnMut() -> usize) -> 
             sound.extend(left.into_iter().zip(right).flat_map(<[f32; 2]>::from));
             samples -= count;
         }
+    };
+    // Every third storm sings words, and every other one of those knows its events ahead.
+    if seed % 3 == 2 {
+        engine.set_lyrics(Lyrics::new("Strengths of joy _ mm, shh! a cube we've judged").unwrap());
+    }
+    let handle = |engine: &mut Engine, event| match seed % 6 {
+        2 => engine.schedule(event, (0.2 * sample_rate) as u32),
+        _ => engine.handle(event),
     };
     let key_up = |note: NoteName| {
         Event::NoteOff(Notes { id: note.id, ..Notes::key(note.channel, note.key) })
@@ -31,23 +49,26 @@ fn storm(seed: u64, sample_rate: f32, mut block_size: impl FnMut() -> usize) -> 
                     key: dice.below(128) as u8,
                     id: dice.pick(&[None, Some(id)]),
                 };
-                engine.handle(Event::NoteOn { note, velocity: dice.below(128) as f32 / 127.0 });
+                handle(
+                    &mut engine,
+                    Event::NoteOn { note, velocity: dice.below(128) as f32 / 127.0 },
+                );
                 held.push(note);
                 unended += 1;
             }
             30..50 if !held.is_empty() => {
-                engine.handle(key_up(held.swap_remove(dice.below(held.len()))))
+                handle(&mut engine, key_up(held.swap_remove(dice.below(held.len()))))
             }
             50..62 => {
                 let any = dice.below(128) as u8;
                 let number = dice.pick(&[1, 2, 5, 6, 7, 10, 11, 38, 64, 65, 66, 74, 84, 96, any]);
-                engine.handle(Event::Controller { channel, number, value: dice.value() });
+                handle(&mut engine, Event::Controller { channel, number, value: dice.value() });
             }
             62..64 => [[0xb0 | channel, 101, 0], [0xb0 | channel, 100, dice.pick(&[0, 1, 2, 6])]]
                 .into_iter()
-                .for_each(|message| engine.handle(Event::from_midi(&message).unwrap())),
-            64..68 => engine.handle(Event::Bend { channel, value: 2.0 * dice.value() - 1.0 }),
-            68..70 => engine.handle(Event::Pressure { channel, value: dice.value() }),
+                .for_each(|message| handle(&mut engine, Event::from_midi(&message).unwrap())),
+            64..68 => handle(&mut engine, Event::Bend { channel, value: 2.0 * dice.value() - 1.0 }),
+            68..70 => handle(&mut engine, Event::Pressure { channel, value: dice.value() }),
             70..74 => {
                 let (value, param) = (dice.value(), dice.pick(Param::ALL));
                 let kinds = [
@@ -55,12 +76,19 @@ fn storm(seed: u64, sample_rate: f32, mut block_size: impl FnMut() -> usize) -> 
                     Expression::Tuning(99.0 * value),
                     Expression::Offset(param, value),
                 ];
-                engine.handle(Event::Expression(
-                    Notes { channel: Some(channel), ..Notes::ALL },
-                    dice.pick(&kinds),
-                ));
+                handle(
+                    &mut engine,
+                    Event::Expression(
+                        Notes { channel: Some(channel), ..Notes::ALL },
+                        dice.pick(&kinds),
+                    ),
+                );
             }
-            99 if dice.below(4) == 0 => engine.reset(),
+            99 if dice.below(4) == 0 => {
+                // Notes that are still scheduled would never begin, and so never end.
+                render(&mut engine, if seed % 6 == 2 { (0.21 * sample_rate) as usize } else { 0 });
+                engine.reset();
+            }
             _ => {
                 let param = dice.pick(Param::ALL);
                 let (low, high) = param.range().into_inner();
@@ -72,31 +100,50 @@ fn storm(seed: u64, sample_rate: f32, mut block_size: impl FnMut() -> usize) -> 
                 );
             }
         }
+        if let Some(gain_db) = gain_db {
+            engine.set(Param::Gain, gain_db);
+            engine.set(Param::EvenLevel, 100.0);
+        }
         render(&mut engine, dice.pick(&[0, 0, 1, 7, 40, 200]));
         unended -= std::iter::from_fn(|| engine.next_ended()).count();
     }
     engine.set(Param::Drone, 0.0);
-    held.into_iter().for_each(|note| engine.handle(key_up(note)));
+    held.into_iter().for_each(|note| handle(&mut engine, key_up(note)));
     for (channel, number) in (0..16).flat_map(|channel| [(channel, 64), (channel, 66)]) {
-        engine.handle(Event::Controller { channel, number, value: 0.0 });
+        handle(&mut engine, Event::Controller { channel, number, value: 0.0 });
     }
-    render(&mut engine, (0.7 * sample_rate) as usize);
+    render(&mut engine, (if seed % 3 == 2 { 2.5 } else { 0.7 } * sample_rate) as usize);
     assert!(engine.is_silent(), "a note is stuck after storm {seed}");
     assert_eq!(unended, std::iter::from_fn(|| engine.next_ended()).count(), "each note ends once");
     sound
 }
 
+/// Seeds, each with a sample rate.
+fn storms() -> impl Iterator<Item = (u64, f32)> {
+    (0..10).zip([48_000.0, 8000.0, 44_100.0, 192_000.0, 22_050.0].into_iter().cycle())
+}
+
 #[test]
 fn a_storm_leaves_finite_sound_and_no_stuck_note() {
-    for (seed, sample_rate) in
-        (0..10).zip([48_000.0, 8000.0, 44_100.0, 192_000.0, 22_050.0].into_iter().cycle())
-    {
+    for (seed, sample_rate) in storms() {
         let mut dice = Dice(seed);
         let sound = storm(seed, sample_rate, || dice.below(300));
         assert!(
             sound.iter().all(|sample| sample.abs() < 1.0) && peak(&sound) > 0.01,
             "storm {seed}"
         );
+    }
+}
+
+/// The limiter would hide a blow-up that stays finite. It leaves every sample under 0.98 alone, so at
+/// the lowest gain the output shows what reaches it. Without level evening, notes can reach it by
+/// resonance alone: there, a debug build looks for blow-ups before the limiter.
+#[test]
+fn a_storm_at_the_lowest_gain_never_reaches_the_limiter() {
+    let lowest_db = *Param::Gain.range().start();
+    for (seed, sample_rate) in storms() {
+        let peak = peak(&storm_at_gain(Some(lowest_db), seed, sample_rate, || usize::MAX));
+        assert!((0.001..0.25).contains(&peak), "storm {seed} peaks at {peak}");
     }
 }
 

@@ -13,12 +13,13 @@ use crate::bundle::{self, NAME};
 use crate::{PACKAGE, cargo, licences};
 
 /// What goes in as it is, so that the manual's links and examples work.
-const PROJECT_FILES: [&str; 9] = [
+const PROJECT_FILES: [&str; 10] = [
     "README.md",
     "LICENSE-APACHE",
     "LICENSE-MIT",
     "docs",
     "assets/demo.mid",
+    "assets/demo.txt",
     "assets/cmudict/LICENSE",
     "assets/cmudict/README.md",
     "assets/voices/COPYING",

@@ -11,8 +11,8 @@ use crate::cli::progress::Progress;
 use crate::files::corpus::Prompt;
 use crate::files::{FileError, audio};
 use crate::speech::align::{self, Features};
-use crate::speech::text::{self, Word};
 use crate::speech::training::{Sentence, is_held_out};
+use crate::text::english::{self, Word};
 
 const MIN_SENTENCES: usize = 5;
 const MAX_SENTENCE_S: f64 = 60.0;
@@ -51,7 +51,7 @@ pub fn aligned(prompts: &[Prompt], corpus: &Path) -> Result<Vec<Sentence>> {
 }
 
 fn read(prompt: &Prompt) -> Result<(Features, Vec<Word>), FileError> {
-    let words = text::words(&prompt.text).map_err(|error| {
+    let words = english::words(&prompt.text).map_err(|error| {
         FileError::whole(&prompt.recording, format!("its text cannot be read: {error}"))
     })?;
     let samples = console::print_warnings(audio::read(&prompt.recording, RATE as u32)?);

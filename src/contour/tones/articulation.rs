@@ -1,39 +1,39 @@
 //! The path of the mouth through a phrase, and how strongly each sound is voiced.
 //!
-//! The tract has one source, at the glottis. So vowels and nasals are near the mark, but the other
-//! consonants are only a gap or a breath, with the formant movements of their place.
+//! Finals are paths on the vowel plane. Initials are the consonants that the instrument sings.
 
 use super::melody::FINAL_STEPS;
 use super::pinyin::{Syllable, Tone};
-use crate::contour::Track;
+use crate::articulation::{self, Cluster, Phone, Pose, Timing};
+use crate::contour::{Initial, Track};
 use crate::dsp::track::Knot;
 use crate::dsp::{Blend, mix};
 use crate::engine::Mouth;
 use crate::pitch::STEP_S;
+use crate::tract::vowels;
 
 /// The voice takes this long to start and to die away.
 const ONSET_S: f64 = 0.02;
 const OFFSET_S: f64 = 0.07;
-/// An initial takes this share of its syllable, and no more than this time.
-const INITIAL_SHARE: f64 = 0.25;
-const LONGEST_INITIAL_S: f64 = 0.08;
+/// An initial takes at most this share of its syllable.
+const INITIAL_SHARE: f64 = 0.42;
 /// The way from one syllable to the next starts this long before their boundary. It ends this long
 /// after it in a consonant, and twice as long in a vowel. A faster tract would click.
 const DEPARTURE_S: f64 = 0.03;
 const ARRIVAL_S: f64 = 0.012;
 const NEUTRAL_VOICING: f64 = 0.65;
-const HISS: f64 = 0.12;
 
+/// A vowel or a nasal of a final.
 #[derive(Debug, Clone, Copy)]
-pub struct Gesture {
+pub struct Sound {
     pub mouth: Mouth,
     /// A factor on Ee.
     pub voicing: f64,
 }
 
-impl Gesture {
+impl Sound {
     const fn vowel(front: f64, open: f64) -> Self {
-        let mouth = Mouth { front, open, nasality: 0.0, f3_factor: 1.0, hiss: 0.0 };
+        let mouth = Mouth { front, open, nasality: 0.0, f3_factor: 1.0 };
         Self { mouth, voicing: 1.0 }
     }
 
@@ -45,12 +45,8 @@ impl Gesture {
         Self { mouth: Mouth { f3_factor, ..self.mouth }, ..self }
     }
 
-    const fn voiced(self, voicing: f64) -> Self {
-        Self { voicing, ..self }
-    }
-
-    const fn unvoiced(self, hiss: f64) -> Self {
-        Self { mouth: Mouth { hiss, ..self.mouth }, voicing: 0.0 }
+    const fn unvoiced(self) -> Self {
+        Self { voicing: 0.0, ..self }
     }
 
     /// A sound of a final.
@@ -77,39 +73,55 @@ impl Gesture {
         }
     }
 
-    /// The two halves of an initial before the sound `next`.
-    fn of_initial(initial: &str, next: Self) -> Option<[Self; 2]> {
-        let place = match initial {
-            "" => return None,
-            "b" | "p" | "m" | "f" => Self::vowel(0.5 * next.mouth.front, 0.0),
-            "d" | "t" | "n" | "l" | "z" | "c" | "s" => Self::vowel(55.0, 0.0),
-            "zh" | "ch" | "sh" | "r" => Self::of('ʅ'),
-            "j" | "q" | "x" => Self::of('i'),
-            _ => Self::vowel(next.mouth.front.max(25.0), 0.0),
-        };
-        let (closure, friction) = (place.unvoiced(0.0), place.unvoiced(HISS));
-        Some(match initial {
-            "m" | "n" => [Self::nasal(place.mouth.front); 2],
-            "l" | "r" => [place.voiced(0.6); 2],
-            "b" | "d" | "g" => [closure; 2],
-            "z" | "zh" | "j" => [closure, friction],
-            "p" | "t" | "k" => [closure, next.unvoiced(HISS)],
-            "c" | "ch" | "q" => [friction, next.unvoiced(HISS)],
-            "h" => [next.unvoiced(HISS); 2],
-            _ => [friction; 2],
-        })
+    /// Where the formants of an average man are, though the plane and not the pose sets them.
+    fn pose(&self) -> Pose {
+        let Mouth { front, open, f3_factor, .. } = self.mouth;
+        let [f1, f2, f3, ..] =
+            vowels::formants_hz(0.01 * front as f32, 0.01 * open as f32, vowels::MAN);
+        Pose { formants_hz: [f1, f2, f3 * f3_factor as f32], ..Pose::default() }
     }
 }
 
-impl Blend for Gesture {
+/// A pinyin initial as the onset of a syllable. The final follows in place of its nucleus.
+fn onset(initial: &str) -> Option<articulation::Syllable> {
+    let ipa = match initial {
+        "b" => "p",
+        "d" => "t",
+        "g" => "k",
+        "z" | "c" => "ts",
+        "zh" | "ch" => "ʈʂ",
+        "j" | "q" => "tɕ",
+        "sh" => "ʂ",
+        "x" => "ɕ",
+        "h" => "x",
+        "r" => "ɹ",
+        same => same,
+    };
+    Some(articulation::Syllable {
+        onset: [Phone::from_ipa(ipa)?].into_iter().collect(),
+        nucleus: Phone::from_ipa("ə")?,
+        glide: None,
+        coda: Cluster::new(),
+        is_aspirated: matches!(initial, "p" | "t" | "k" | "c" | "ch" | "q"),
+        starts_word: false,
+    })
+}
+
+impl Blend for Sound {
     fn blend(&self, to: &Self, share: f64) -> Self {
         let mouth = self.mouth.blend(&to.mouth, share);
         Self { mouth, voicing: mix(self.voicing, to.voicing, share) }
     }
 }
 
-/// The gestures of syllables that each last so many steps, from silence at `start_s` to silence.
-pub fn phrase(syllables: &[Syllable], lengths: &[usize], mut start_s: f64) -> Track<Gesture> {
+/// The sounds of syllables that each last so many steps, from silence at `start_s` to silence.
+/// Their initials are added to `initials`.
+pub fn phrase(
+    syllables: &[Syllable],
+    lengths: &[usize],
+    mut start_s: f64,
+    initials: &mut Vec<Initial>,
+) -> Track<Sound> {
     let mut knots = Vec::new();
     for (index, (syllable, &length)) in syllables.iter().zip(lengths).enumerate() {
         let is_last = index + 1 == syllables.len();
@@ -120,20 +132,26 @@ pub fn phrase(syllables: &[Syllable], lengths: &[usize], mut start_s: f64) -> Tr
             _ => ARRIVAL_S,
         };
         let tail_s = if is_last { OFFSET_S } else { DEPARTURE_S };
-        let path = self::syllable(syllable, length_s - lead_s - tail_s);
+        let (path, initial) = self::syllable(syllable, length_s - lead_s - tail_s);
+        initials.extend(
+            initial.map(|it| Initial {
+                timing: Timing { start_s: start_s + lead_s, ..it.timing },
+                ..it
+            }),
+        );
         if index == 0 {
-            knots.push((start_s, path[0].1.unvoiced(0.0)));
+            knots.push((start_s, path[0].1.unvoiced()));
         }
-        knots.extend(path.iter().map(|&(seconds, gesture)| (start_s + lead_s + seconds, gesture)));
+        knots.extend(path.iter().map(|&(seconds, sound)| (start_s + lead_s + seconds, sound)));
         start_s += length_s;
         if is_last {
-            knots.push((start_s, path[path.len() - 1].1.unvoiced(0.0)));
+            knots.push((start_s, path[path.len() - 1].1.unvoiced()));
         }
     }
     Track(knots)
 }
 
-fn syllable(syllable: &Syllable, length_s: f64) -> Vec<Knot<Gesture>> {
+fn syllable(syllable: &Syllable, length_s: f64) -> (Vec<Knot<Sound>>, Option<Initial>) {
     let mut sounds = syllable.sounds.to_owned();
     if syllable.is_rhotic {
         // The suffix takes the place of a front ending.
@@ -143,14 +161,16 @@ fn syllable(syllable: &Syllable, length_s: f64) -> Vec<Knot<Gesture>> {
         sounds.push('ɚ');
     }
     let strength = if syllable.tone == Tone::Neutral { NEUTRAL_VOICING } else { 1.0 };
-    let path: Vec<Gesture> = sounds.chars().map(Gesture::of).collect();
+    let path: Vec<Sound> = sounds.chars().map(Sound::of).collect();
 
-    let (mut knots, mut start_s) = (Vec::new(), 0.0);
-    if let Some([first, second]) = Gesture::of_initial(syllable.initial, path[0]) {
-        let initial_s = (INITIAL_SHARE * length_s).min(LONGEST_INITIAL_S);
-        knots.extend([(0.0, first), (0.3 * initial_s, first)]);
-        knots.extend([(0.5 * initial_s, second), (0.8 * initial_s, second)]);
-        start_s = 1.3 * initial_s;
+    let (mut knots, mut start_s, mut initial) = (Vec::new(), 0.0, None);
+    if let Some(onset) = onset(syllable.initial) {
+        start_s = (INITIAL_SHARE * length_s).min(onset.onset_s());
+        let is_voiced = onset.onset[0].consonant().is_some_and(|it| it.is_voiced);
+        let during = if is_voiced { path[0] } else { path[0].unvoiced() };
+        knots.extend([(0.0, during), (0.9 * start_s, during)]);
+        let timing = Timing { start_s: 0.0, pace: start_s / onset.onset_s() };
+        initial = Some(Initial { syllable: onset, vowel: path[0].pose(), timing });
     }
     // The most open vowel is the nucleus, and the sounds around it are shorter.
     let nucleus = path.iter().map(|sound| sound.mouth.open).fold(0.0, f64::max);
@@ -168,6 +188,6 @@ fn syllable(syllable: &Syllable, length_s: f64) -> Vec<Knot<Gesture>> {
         knots.extend([from, to].map(|share| (start_s + share * span_s, sound)));
         start_s += span_s;
     }
-    knots.iter_mut().for_each(|(_, gesture)| gesture.voicing *= strength);
-    knots
+    knots.iter_mut().for_each(|(_, sound)| sound.voicing *= strength);
+    (knots, initial)
 }

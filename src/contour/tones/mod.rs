@@ -8,7 +8,7 @@ mod spelling;
 mod tests;
 
 pub use self::pinyin::{Phrase, Tone, parse};
-use super::{Contour, Point, Track};
+use super::{Contour, Point, Speech, Track};
 use crate::pitch::{self, STEP_S};
 
 /// The silence at a punctuation mark, and at either end.
@@ -19,7 +19,7 @@ const NEUTRAL_LENGTH: f64 = 0.6;
 
 /// How a text is spoken.
 #[derive(Debug, Clone, Copy)]
-pub struct Delivery {
+pub struct SpeakingStyle {
     /// The glottis on a vowel in the first tone.
     pub voice: Point,
     pub syllable_s: f64,
@@ -43,20 +43,22 @@ pub struct Utterance {
 }
 
 impl Utterance {
-    pub fn new(phrases: &[Phrase], delivery: Delivery) -> Self {
-        let Delivery { voice, syllable_s } = delivery;
+    pub fn new(phrases: &[Phrase], style: SpeakingStyle) -> Self {
+        let SpeakingStyle { voice, syllable_s } = style;
         let hz = |semitones| pitch::to_hz(pitch::from_hz(voice.f0_hz) + semitones);
-        let (mut steps, mut mouth, mut spoken) = (Vec::new(), Vec::new(), 0);
+        let (mut steps, mut mouth, mut initials, mut spoken) =
+            (Vec::new(), Vec::new(), Vec::new(), 0);
         for phrase in phrases {
             pause(&mut steps, if spoken == 0 { MARGIN_STEPS } else { PAUSE_STEPS }, voice);
             let lengths: Vec<usize> = (phrase.iter().map(|syllable| syllable.tone))
                 .map(|tone| if tone == Tone::Neutral { NEUTRAL_LENGTH } else { 1.0 })
                 .map(|share| (share * syllable_s / STEP_S).round() as usize)
                 .collect();
-            let gestures = articulation::phrase(phrase, &lengths, steps.len() as f64 * STEP_S);
+            let path =
+                articulation::phrase(phrase, &lengths, steps.len() as f64 * STEP_S, &mut initials);
             for melody::Step { syllable, target, pitch } in melody::phrase(phrase, &lengths) {
                 let seconds = steps.len() as f64 * STEP_S;
-                let ee = voice.ee * gestures.at(seconds).voicing;
+                let ee = voice.ee * path.at(seconds).voicing;
                 steps.push(Step {
                     seconds,
                     point: Point { f0_hz: hz(pitch), ee, ..voice },
@@ -64,12 +66,15 @@ impl Utterance {
                     syllable: Some((spoken + syllable + 1, phrase[syllable].tone)),
                 });
             }
-            mouth.extend(gestures.0.iter().map(|(seconds, gesture)| (*seconds, gesture.mouth)));
+            mouth.extend(path.0.iter().map(|(seconds, sound)| (*seconds, sound.mouth)));
             spoken += phrase.len();
         }
         pause(&mut steps, MARGIN_STEPS, voice);
         let glottis = Track(steps.iter().map(|step| (step.seconds, step.point)).collect());
-        Self { steps, contour: Contour { glottis, mouth: Some(Track(mouth)) } }
+        Self {
+            steps,
+            contour: Contour { glottis, speech: Some(Speech { vowels: Track(mouth), initials }) },
+        }
     }
 }
 

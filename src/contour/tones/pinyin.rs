@@ -48,12 +48,12 @@ pub enum PinyinError {
     Empty,
     #[error("the text has more than the limit of {MAX_SYLLABLES} syllables")]
     TooLong,
-    #[error("word {number}, `{word}`: {fault}")]
-    Word { number: usize, word: String, fault: Fault },
+    #[error("word {number}, `{word}`: {cause}")]
+    Word { number: usize, word: String, cause: WordError },
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub enum Fault {
+pub enum WordError {
     #[error(
         "`{0}` is not a letter of pinyin: write the text in pinyin, such as ni3 hao3 or nǐ hǎo"
     )]
@@ -83,7 +83,7 @@ pub fn parse(text: &str, applies_sandhi: bool) -> Result<Vec<Phrase>, PinyinErro
             number += 1;
             let shown = || text.nfc().take(QUOTED).collect();
             let mut word =
-                word(text).map_err(|fault| PinyinError::Word { number, word: shown(), fault })?;
+                word(text).map_err(|cause| PinyinError::Word { number, word: shown(), cause })?;
             count += word.len();
             if count > MAX_SYLLABLES {
                 return Err(PinyinError::TooLong);
@@ -112,7 +112,7 @@ fn raise_third_tones(syllables: &mut [Syllable]) {
     }
 }
 
-fn word(text: &str) -> Result<Vec<Syllable>, Fault> {
+fn word(text: &str) -> Result<Vec<Syllable>, WordError> {
     let (mut syllables, mut letters) = (Vec::new(), Vec::<Letter>::new());
     for c in text.chars().flat_map(char::to_lowercase) {
         match (c, letters.last_mut()) {
@@ -124,7 +124,7 @@ fn word(text: &str) -> Result<Vec<Syllable>, Fault> {
             // A breve often stands in for the caron.
             ('\u{30c}' | '\u{306}', Some((_, tone @ None))) => *tone = Some(Tone::Low),
             ('\u{300}', Some((_, tone @ None))) => *tone = Some(Tone::Falling),
-            ('0'..='9', None) => return Err(Fault::LoneNumber(c)),
+            ('0'..='9', None) => return Err(WordError::LoneNumber(c)),
             ('0'..='9', Some(_)) => {
                 let tone = match c {
                     '1' => Tone::High,
@@ -132,18 +132,18 @@ fn word(text: &str) -> Result<Vec<Syllable>, Fault> {
                     '3' => Tone::Low,
                     '4' => Tone::Falling,
                     '0' | '5' => Tone::Neutral,
-                    _ => return Err(Fault::NoSuchTone(c)),
+                    _ => return Err(WordError::NoSuchTone(c)),
                 };
                 let is_suffix = letters == [('r', None)] && tone == Tone::Neutral;
                 divide(&std::mem::take(&mut letters), &mut syllables)?;
                 match syllables.last_mut().filter(|_| !is_suffix) {
                     Some(last) if [Tone::Neutral, tone].contains(&last.tone) => last.tone = tone,
-                    Some(_) => return Err(Fault::TwoTones(c)),
+                    Some(_) => return Err(WordError::TwoTones(c)),
                     None => {}
                 }
             }
             _ if JOINS.contains(c) => divide(&std::mem::take(&mut letters), &mut syllables)?,
-            _ => return Err(Fault::Character(c)),
+            _ => return Err(WordError::Character(c)),
         }
     }
     divide(&letters, &mut syllables)?;
@@ -152,7 +152,7 @@ fn word(text: &str) -> Result<Vec<Syllable>, Fault> {
 
 /// Appends the syllables of a run of letters, as few as can be. As the rules of pinyin have it,
 /// none but the first begins with a vowel, unless there is no other way to read them.
-fn divide(letters: &[Letter], syllables: &mut Vec<Syllable>) -> Result<(), Fault> {
+fn divide(letters: &[Letter], syllables: &mut Vec<Syllable>) -> Result<(), WordError> {
     if let ([('r', None)], Some(last)) = (letters, syllables.last_mut()) {
         last.is_rhotic = true;
         return Ok(());
@@ -175,7 +175,7 @@ fn divide(letters: &[Letter], syllables: &mut Vec<Syllable>) -> Result<(), Fault
     let mut start = 0;
     while let Some(reading) = best.get(start) {
         let spelt = || letters.iter().take(QUOTED).map(|letter| letter.0).collect();
-        let (_, end, syllable) = reading.ok_or_else(|| Fault::Spelling(spelt()))?;
+        let (_, end, syllable) = reading.ok_or_else(|| WordError::Spelling(spelt()))?;
         syllables.push(syllable);
         start = end;
     }

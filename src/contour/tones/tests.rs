@@ -16,8 +16,8 @@ fn read(text: &str) -> String {
 fn melody(text: &str) -> (Vec<f64>, Vec<f64>) {
     let voice = Point { f0_hz: 200.0, rd: 1.0, ee: 1.0, k: KFactors::default(), aspiration: 0.0 };
     let utterance =
-        Utterance::new(&parse(text, true).unwrap(), Delivery { voice, syllable_s: 0.3 });
-    assert!(utterance.contour.mouth.unwrap().0.is_sorted_by_key(|knot| knot.0));
+        Utterance::new(&parse(text, true).unwrap(), SpeakingStyle { voice, syllable_s: 0.3 });
+    assert!(utterance.contour.speech.unwrap().vowels.0.is_sorted_by_key(|knot| knot.0));
     let semitones = |hz: f64| 12.0 * (hz / 200.0).log2();
     let voiced = utterance.steps.iter().filter(|step| step.syllable.is_some());
     voiced.map(|step| (semitones(step.target_hz), semitones(step.point.f0_hz))).unzip()
@@ -109,8 +109,8 @@ fn any_text_gives_a_contour_in_order_or_an_error() {
         let mut pick = || pieces[(random.unit().powi(2) * pieces.len() as f32) as usize];
         let text: String = (0..round % 9).map(|_| pick()).collect();
         let Ok(phrases) = parse(&text, round % 2 == 0) else { continue };
-        let contour = Utterance::new(&phrases, Delivery { voice, syllable_s: 0.1 }).contour;
-        assert!(contour.mouth.unwrap().0.is_sorted_by_key(|knot| knot.0), "{text:?}");
+        let contour = Utterance::new(&phrases, SpeakingStyle { voice, syllable_s: 0.1 }).contour;
+        assert!(contour.speech.unwrap().vowels.0.is_sorted_by_key(|knot| knot.0), "{text:?}");
         let is_sane = |point: &Point| point.f0_hz < 400.0 && (0.0..=1.0).contains(&point.ee);
         assert!(contour.glottis.0.iter().all(|(_, point)| is_sane(point)), "{text:?}");
         sung += 1;

@@ -62,6 +62,9 @@ pub const PAGES: [Page; 8] = [
                 (Air, "Air"), (FormantTuning, "Formant tuning"),
             ]),
             ("Overtone", &[(Overtone, "Strength"), (OvertoneHarmonic, "Harmonic")]),
+            ("Words", &[
+                (ConsonantLevel, "Consonants"), (ConsonantLength, "Length"), (VowelPull, "Vowel pull"),
+            ]),
         ]),
     },
     Page {

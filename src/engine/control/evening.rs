@@ -12,7 +12,7 @@ use crate::phonation::TILT_HZ;
 use crate::tract::{Air, Poles, Response};
 
 /// The RMS of an evened note at full velocity, which leaves room for a chord.
-const NOTE_RMS: f32 = 0.05;
+pub const NOTE_RMS: f32 = 0.05;
 /// The powers of a modal male /ɑ/ at 110 Hz with Ee = 1, after the tract and before it. This is
 /// the voice that evening leaves as it is.
 const REFERENCE_VOICE_POWER: f32 = 0.438;
@@ -22,15 +22,17 @@ const FLOW_PEAK: f32 = 0.12;
 
 /// Notes below this are evened as if they had this pitch. Their pulses stand apart, and more gain
 /// would only raise the peaks.
-const LOWEST_HZ: f32 = 55.0;
+const MIN_EVENED_HZ: f32 = 55.0;
 /// Notes above this, C7, are evened to a level that falls with pitch, since the ear is keenest there.
-const HIGHEST_HZ: f32 = 2100.0;
+const MAX_EVENED_HZ: f32 = 2100.0;
 const MAX_BOOST: f32 = 300.0;
 const MAX_RISE_DB_PER_S: f32 = 500.0;
 
 /// Harmonics are counted up to here, past the strong formants, and there are at most `POINTS`.
 const COUNTED_HZ: f32 = 4200.0;
 const POINTS: usize = 64;
+/// Noise with less than this share of the power is not worked out again for each pose.
+const NEGLIGIBLE_NOISE: f32 = 0.05;
 const NOISE_SPACING_HZ: f32 = 75.0;
 /// Noise of unit density has this power before the tract, in the audible band.
 const NOISE_BAND_HZ: f32 = 3700.0;
@@ -41,6 +43,8 @@ pub struct SourcePower {
     f0_hz: f32,
     harmonic_powers: [f32; POINTS],
     harmonics: usize,
+    noise_density: f32,
+    /// After the tract of the patch's own vowel.
     noise_power: f32,
     voice_gain: f32,
     output: Output,
@@ -49,6 +53,30 @@ pub struct SourcePower {
 /// The power that a one-pole low-pass lets through, as 1 / (1 + this · f²).
 fn slope_for(loss_db: f32) -> f32 {
     (db_to_gain(2.0 * loss_db) - 1.0) / TILT_HZ.powi(2)
+}
+
+/// The power of aspiration of unit density after a tract.
+#[inline(always)]
+fn noise_band_hz<S: Simd>(simd: S, tract: &Poles) -> f32 {
+    let (response, width) = (Response::new(simd, tract), S::f32s::LEN);
+    let mut hz = S::f32s::from_fn(simd, |index| (index + 1) as f32) * NOISE_SPACING_HZ;
+    let (mut sum, slope) = (S::f32s::splat(simd, 0.0), slope_for(NOISE_LOSS_DB));
+    for _ in 0..POINTS / width {
+        let loss = (hz * hz).mul_add(slope, 1.0);
+        sum += response.power(simd, hz * hz) / (loss * loss);
+        hz += width as f32 * NOISE_SPACING_HZ;
+    }
+    NOISE_SPACING_HZ * sum.reduce_sum()
+}
+
+/// The gain at which aspiration alone has the level of an evened note, after a tract or without one.
+#[inline(always)]
+pub fn aspiration_gain<S: Simd>(simd: S, tract: Option<&Poles>) -> f32 {
+    let band_hz = match tract {
+        Some(tract) => noise_band_hz(simd, tract),
+        None => NOISE_BAND_HZ,
+    };
+    NOTE_RMS / (NOISE_DENSITY * band_hz).sqrt()
 }
 
 impl SourcePower {
@@ -61,7 +89,7 @@ impl SourcePower {
         output: Output,
     ) -> Self {
         let (width, voicing) = (S::f32s::LEN, &timbre.voicing);
-        let (sung_hz, f0_hz) = (f0_hz, f0_hz.max(LOWEST_HZ));
+        let (sung_hz, f0_hz) = (f0_hz, f0_hz.max(MIN_EVENED_HZ));
         // Whole vectors of any width, so that every instruction set counts the same harmonics.
         let harmonics = (1 + (COUNTED_HZ / f0_hz) as usize).next_multiple_of(16).min(POINTS);
 
@@ -81,26 +109,36 @@ impl SourcePower {
         }
 
         let density = timbre.noise_gain.powi(2) * NOISE_DENSITY;
-        let mut noise_power = density * NOISE_BAND_HZ;
-        if output == Output::Voice && density > 0.0 {
-            let response = Response::new(simd, &timbre.tract.poles(sung_hz, 1.0));
-            let (mut hz, mut sum) = (counts * NOISE_SPACING_HZ, S::f32s::splat(simd, 0.0));
-            let slope = slope_for(NOISE_LOSS_DB);
-            for _ in 0..POINTS / width {
-                let loss = (hz * hz).mul_add(slope, 1.0);
-                sum += response.power(simd, hz * hz) / (loss * loss);
-                hz += width as f32 * NOISE_SPACING_HZ;
-            }
-            noise_power = density * NOISE_SPACING_HZ * sum.reduce_sum();
-        }
+        let noise_power = density
+            * match output {
+                Output::Voice if density > 0.0 => {
+                    noise_band_hz(simd, &timbre.tract.poles(sung_hz, 1.0))
+                }
+                _ => NOISE_BAND_HZ,
+            };
         let voice_gain = voicing.voice_gain;
-        Self { f0_hz, harmonic_powers, harmonics, noise_power, voice_gain, output }
+        Self {
+            f0_hz,
+            harmonic_powers,
+            harmonics,
+            noise_density: density,
+            noise_power,
+            voice_gain,
+            output,
+        }
     }
 
     /// The gain for a singer with this tract and `detune` times the note's f0, evened by `amount`
-    /// from 0 to 1.
+    /// from 0 to 1. `is_posed` says that the tract is not that of the patch's own vowel.
     #[inline(always)]
-    pub fn gain<S: Simd>(&self, simd: S, tract: &Poles, detune: f32, amount: f32) -> f32 {
+    pub fn gain<S: Simd>(
+        &self,
+        simd: S,
+        tract: &Poles,
+        is_posed: bool,
+        detune: f32,
+        amount: f32,
+    ) -> f32 {
         let powers = &self.harmonic_powers[..self.harmonics];
         let (unevened, excess) = match self.output {
             Output::Flow => (FLOW_PEAK, self.voice_gain.powi(2)),
@@ -119,13 +157,14 @@ impl SourcePower {
                         .mul_add(S::f32s::from_slice(simd, powers), sum);
                     hz += S::f32s::LEN as f32 * f0_hz;
                 }
-                (
-                    NOTE_RMS / REFERENCE_VOICE_POWER.sqrt(),
-                    (sum.reduce_sum() + self.noise_power) / REFERENCE_VOICE_POWER,
-                )
+                let (voiced, mut noise) = (sum.reduce_sum(), self.noise_power);
+                if is_posed && noise > NEGLIGIBLE_NOISE * voiced {
+                    noise = self.noise_density * noise_band_hz(simd, tract);
+                }
+                (NOTE_RMS / REFERENCE_VOICE_POWER.sqrt(), (voiced + noise) / REFERENCE_VOICE_POWER)
             }
         };
-        let boost = (excess.sqrt() * (self.f0_hz / HIGHEST_HZ).max(1.0)).recip().min(MAX_BOOST);
+        let boost = (excess.sqrt() * (self.f0_hz / MAX_EVENED_HZ).max(1.0)).recip().min(MAX_BOOST);
         unevened * if amount == 1.0 { boost } else { boost.powf(amount) }
     }
 }

@@ -4,6 +4,7 @@
 use fearless_simd::prelude::*;
 
 use super::Context;
+use super::articulator::CONSONANT_DELAY_SHARE;
 use super::evening::GainLimiter;
 use super::lane_pool::LanePool;
 use super::note::NoteValues;
@@ -64,7 +65,10 @@ impl FrameWriter {
         // Gestures are followed in every step, and the sliders only in some.
         let clock = context.clock;
         let end_s = clock.seconds(clock.step_end());
-        let earliest_s = end_s - f64::from(clock.step_s() + unison.max_delay() / clock.sample_rate);
+        let earliest_s = end_s
+            - f64::from(
+                clock.step_s() + CONSONANT_DELAY_SHARE * unison.max_delay() / clock.sample_rate,
+            );
         let is_gesturing = !timeline.is_empty()
             && (timeline.moves_within(earliest_s, end_s)
                 || unison.singers().any(|singer| self.gains[singer.index].is_limiting()));
@@ -129,7 +133,8 @@ impl FrameWriter {
             {
                 f0_factor = pitch::to_hz(sung) as f32 / model.sound.f0_hz;
             }
-            let delay_s = f64::from(variation.delay_samples / clock.sample_rate);
+            let delay_s =
+                f64::from(CONSONANT_DELAY_SHARE * variation.delay_samples / clock.sample_rate);
             let gesture = step.timeline.at(clock.seconds(clock.step_end()) - delay_s);
             let limit = |gain| self.gains[singer.index].follow(gain, max_rise);
             frame.source_filter = model.for_singer(simd, variation, f0_factor, &gesture, limit);

@@ -3,9 +3,10 @@
 //! ```text
 //! note ─► modulation ─► note values ─┐
 //!     ├─► unison ─────► variations ──┼─► frame writer ─► frames
-//!     └─► timeline ───► gestures ────┘
+//!     └─► articulator ► gestures ────┘
 //! ```
 
+mod articulator;
 mod evening;
 mod frame_writer;
 mod lane_pool;
@@ -20,6 +21,8 @@ mod variation;
 
 use fearless_simd::Level;
 
+use self::articulator::Articulator;
+pub use self::evening::GainLimiter;
 use self::frame_writer::{FrameWriter, NoteStep};
 use self::lane_pool::LanePool;
 use self::note::NoteModulation;
@@ -34,7 +37,6 @@ use super::monitor::Status;
 use super::params::{Output, Param, SmoothedParams};
 use super::render::Renderer;
 use super::shapes::ShapeTable;
-use crate::articulation::Timeline;
 use crate::dsp::random::Random;
 
 /// Sliders reach the timbre in every control step, and one step less often for each so many
@@ -63,7 +65,7 @@ struct NoteControl {
     ending: Option<(Ending, u64)>,
     modulation: NoteModulation,
     unison: Unison,
-    timeline: Timeline,
+    articulator: Articulator,
     writer: FrameWriter,
 }
 
@@ -75,7 +77,7 @@ impl NoteControl {
         (self.id, self.ending) = (Some(note.id), None);
         self.modulation = NoteModulation::new(note, Random::new(random.bits()));
         self.unison = Unison::new(random);
-        self.timeline.clear();
+        self.articulator.clear();
         self.writer = FrameWriter::default();
     }
 }
@@ -106,7 +108,8 @@ impl Control {
         let Self { notes, pool } = self;
         pool.begin_tick();
         let is_known = |(slot, note): (usize, &Note)| {
-            (notes[slot].id, notes[slot].ending) == (Some(note.id), note.ending)
+            (notes[slot].id, notes[slot].ending)
+                == (Some(note.id), note.ending_before(clock.tick_end()))
         };
         if !clock.starts_step() && keyboard.notes.iter().all(is_known) {
             return 0;
@@ -122,16 +125,18 @@ impl Control {
             if is_new {
                 control.start(note, pool);
             }
-            let NoteControl { ending, modulation, unison, timeline, writer, .. } = control;
+            let NoteControl { ending, modulation, unison, articulator, writer, .. } = control;
             if is_new || clock.starts_step() {
                 let has_turn = (clock.steps() + slot as u64).is_multiple_of(interval);
                 let values = modulation.step(note, context, table, has_turn);
                 let change = unison.step(counts.of(note), note, context, pool);
+                articulator.follow(note.words.as_ref(), clock.seconds(clock.tick_start()));
+                let timeline = &articulator.timeline;
                 let timbre_steps = has_turn.then_some(interval as u8);
                 let step = NoteStep { values, unison, change, timeline, timbre_steps };
                 writer.write(&step, context, table, pool);
             }
-            let Some(end) = note.ending else { continue };
+            let Some(end) = note.ending_before(clock.tick_end()) else { continue };
             if ending.replace(end) != Some(end) {
                 unison.close(end, context, pool);
             }
@@ -165,8 +170,8 @@ impl Control {
     }
 
     #[cfg(test)]
-    pub fn timeline(&mut self, slot: usize) -> &mut Timeline {
-        &mut self.notes[slot].timeline
+    pub fn timeline(&mut self, slot: usize) -> &mut crate::articulation::Timeline {
+        &mut self.notes[slot].articulator.timeline
     }
 }
 

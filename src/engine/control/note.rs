@@ -7,7 +7,7 @@ use super::routing::{self, Sources};
 use super::timbre::{NoteParams, Timbre};
 use crate::dsp::random::Random;
 use crate::dsp::smoother::Smoother;
-use crate::dsp::smoothstep;
+use crate::dsp::{lerp, smoothstep};
 use crate::engine::frame::{PitchRamp, Pulse};
 use crate::engine::input::{Controls, Note};
 use crate::engine::monitor::NoteSnapshot;
@@ -28,6 +28,10 @@ const HARD_ONSET_MS: f32 = 120.0;
 const HARD_ONSET_EFFORT: f32 = 0.45;
 const HARD_ATTACK_MS: f32 = 3.0;
 
+/// After a consonant, an attack longer than this swells from part of the level, and at least this.
+const SWELL_MS: f32 = 150.0;
+const MIN_SWELL_START: f32 = 0.5;
+
 type Offsets = [f32; Target::ALL.len()];
 
 /// What the singers of a note share, as it is at the end of a control step.
@@ -47,6 +51,8 @@ pub struct NoteModulation {
     values: NoteValues,
     /// The sample that `values` are for.
     time: u64,
+    /// For a note that began with a consonant: the sample at which its vowel did.
+    first_vowel: Option<u64>,
     pitch: NotePitch,
     /// What the timbre was made from: the versions of the parameters and the table, and the offsets.
     timbre_inputs: (u64, u64, Offsets),
@@ -58,7 +64,9 @@ pub struct NoteModulation {
 
 impl NoteModulation {
     pub fn new(note: &Note, random: Random) -> Self {
-        Self { lfo: Lfo::new(random), time: note.start, ..Self::default() }
+        let has_consonant = note.words.as_ref().is_some_and(|words| words.has_consonant_first());
+        let first_vowel = has_consonant.then_some(note.envelope_start);
+        Self { lfo: Lfo::new(random), time: note.start, first_vowel, ..Self::default() }
     }
 
     pub fn snapshot(&self) -> NoteSnapshot {
@@ -82,12 +90,19 @@ impl NoteModulation {
         let is_first = from == note.start;
         self.time = to;
         let seconds = (to - from) as f32 / clock.sample_rate;
-        let age_ms = |time: u64| (time - note.start) as f32 / clock.samples(1.0);
-        let (age_ms, held_ms) = (age_ms(to), note.ending.map(|(_, at)| age_ms(at.max(note.start))));
-        self.pitch.follow_key(note, &keyboard.tuning, seconds);
+        let since = |start: u64, time: u64| time.saturating_sub(start) as f32 / clock.samples(1.0);
+        let (age_ms, envelope_ms) = (since(note.start, to), since(note.envelope_start, to));
+        let ending = note.ending_before(to);
+        let held_ms = ending.map(|(_, at)| since(note.envelope_start, at));
+        // Before a first consonant is over the pitch waits, and before a later one it keeps its key.
+        let waits = to < note.pitch_start;
+        if !waits || note.glides == 0 || is_first {
+            self.pitch.follow_key(note, &keyboard.tuning, if waits { 0.0 } else { seconds });
+        }
+        let pitch_s = if waits && note.glides == 0 { 0.0 } else { seconds };
 
         let controls = keyboard.controls(note, params);
-        let envelope = routing_envelope(params, age_ms, held_ms);
+        let envelope = routing_envelope(params, envelope_ms, held_ms);
         let sources = self.sources(note, &controls, envelope, params, seconds);
         let mut routed = routing::modulation(&sources, params);
         routed.offsets[Target::VibratoDepth as usize] +=
@@ -107,7 +122,14 @@ impl NoteModulation {
         let Timbre { rd, voicing, gain: effort_gain, .. } = &self.values.timbre;
 
         let before = self.pitch.pitch;
-        self.pitch.advance(note, params, controls.semitones, voicing.pitch_factor, seconds);
+        self.pitch.advance(
+            note,
+            params,
+            controls.semitones,
+            voicing.pitch_factor,
+            ending.is_some(),
+            pitch_s,
+        );
         let before = if is_first { self.pitch.pitch } else { before };
         self.values.pulse = Pulse {
             pitch: PitchRamp::new(before, self.pitch.pitch, from, to),
@@ -121,7 +143,8 @@ impl NoteModulation {
         };
 
         let volume = controls.volume.unwrap_or(1.0).powi(2) * note.expressions.gain.unwrap_or(1.0);
-        let gain = routed.gain * volume * decay_and_sustain(params, age_ms);
+        let swell = self.first_vowel.map_or(1.0, |vowel| swell(params, since(vowel, to)));
+        let gain = routed.gain * volume * swell * decay_and_sustain(params, envelope_ms);
         self.values.level = self.gain.follow(gain, decay) * effort_gain;
         self.values.pan = self.pan.follow(controls.pan.clamp(-1.0, 1.0), decay);
         self.values.breath = breath;
@@ -156,6 +179,13 @@ impl NoteModulation {
 pub fn attack_ms(params: &SmoothedParams) -> f32 {
     let is_hard = Onset::from_index(params[Param::Onset]) == Onset::Hard;
     params[Param::Attack].min(if is_hard { HARD_ATTACK_MS } else { f32::MAX })
+}
+
+/// The attack of a note that begins with a consonant. From silence, a slow one would swallow that.
+fn swell(params: &SmoothedParams, age_ms: f32) -> f32 {
+    let attack_ms = attack_ms(params);
+    let start = (SWELL_MS / attack_ms).clamp(MIN_SWELL_START, 1.0);
+    lerp(start, 1.0, smoothstep(age_ms / attack_ms))
 }
 
 /// The middle of the amplitude envelope. Each singer's gate makes the attack and the release.

@@ -52,6 +52,7 @@ impl NotePitch {
         params: &SmoothedParams,
         bend: f32,
         lift: f32,
+        is_ending: bool,
         seconds: f32,
     ) {
         let follow = if note.is_drone { 0.0 } else { f64::from(params[Param::KeyFollow]) / 100.0 };
@@ -66,7 +67,7 @@ impl NotePitch {
             self.bend = [Smoother::at(bend); 2];
             Glide::at(target - 0.01 * f64::from(params[Param::Scoop]))
         });
-        let fall = if note.ending.is_some() { 0.01 * f64::from(params[Param::Fall]) } else { 0.0 };
+        let fall = if is_ending { 0.01 * f64::from(params[Param::Fall]) } else { 0.0 };
         let decay = BEND_SMOOTHING_S / (BEND_SMOOTHING_S + seconds);
         let bend =
             f64::from(self.bend.iter_mut().fold(bend, |bend, stage| stage.follow(bend, decay)));

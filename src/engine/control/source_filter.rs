@@ -3,7 +3,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::evening::SourcePower;
+use super::evening::{NOTE_RMS, SourcePower, aspiration_gain};
 use super::timbre::Timbre;
 use super::variation::Variation;
 use crate::articulation::Gesture;
@@ -43,6 +43,9 @@ pub struct SourceFilterModel {
     steady_aspiration: f32,
     pulsed_aspiration: f32,
     tilt: f32,
+    rms_flow: f32,
+    word_lift: [f32; 3],
+    sample_rate: f32,
 }
 
 impl SourceFilterModel {
@@ -62,6 +65,9 @@ impl SourceFilterModel {
             steady_aspiration: has_noise * (timbre.noise_gain * steady + onset),
             pulsed_aspiration: has_noise * timbre.noise_gain * pulsed,
             tilt: one_pole_for_loss(voicing.extra_tilt_db, TILT_HZ, sample_rate),
+            rms_flow: peak_flow / FLOW_PEAK_PER_RMS,
+            word_lift: timbre.word_lift(*f0_hz),
+            sample_rate,
             sound,
         }
     }
@@ -83,22 +89,49 @@ impl SourceFilterModel {
         simd: S,
         variation: &Variation,
         f0_factor: f32,
-        Gesture { pose, sources }: &Gesture,
+        gesture: &Gesture,
         limit: impl FnOnce(f32) -> f32,
     ) -> SourceFilter {
-        let NoteSound { timbre, f0_hz, output, evening, .. } = &self.sound;
-        let tract = timbre.posed_tract(pose).poles(f0_hz * f0_factor, variation.size);
-        let gain = match *evening {
-            Some(amount) => limit(self.power.gain(simd, &tract, f0_factor, amount)),
-            None => 1.0,
+        let (NoteSound { timbre, f0_hz, output, evening, .. }, sources) =
+            (&self.sound, &gesture.sources);
+        let mut tract =
+            timbre.tract_during(gesture, self.word_lift).poles(f0_hz * f0_factor, variation.size);
+        tract.fit_to(self.sample_rate);
+        let is_posed = gesture.pose.weight > 0.0;
+        let voicing = sources.voicing
+            * match *evening {
+                Some(amount) => limit(self.power.gain(simd, &tract, is_posed, f0_factor, amount)),
+                None => 1.0,
+            };
+        let aspiration = sources.aspiration
+            * timbre.consonant_gain
+            * match (output, evening) {
+                _ if sources.aspiration == 0.0 => 0.0,
+                (Output::Flow, _) => 0.0,
+                (_, None) => 1.0,
+                _ => aspiration_gain(simd, (*output == Output::Voice).then_some(&tract)),
+            };
+        // Frication is made in the mouth, so it is no part of the glottal source.
+        let frication_gain = NOTE_RMS * timbre.consonant_gain * f32::from(*output == Output::Voice);
+        let tilt = if sources.tilt_db == 0.0 {
+            self.tilt
+        } else {
+            one_pole_for_loss(
+                timbre.voicing.extra_tilt_db.max(sources.tilt_db),
+                TILT_HZ,
+                self.sample_rate,
+            )
         };
-        let aspiration = if *output == Output::Flow { 0.0 } else { sources.aspiration };
         SourceFilter {
-            voicing: gain * sources.voicing * self.voicing,
-            steady_aspiration: gain * (sources.voicing * self.steady_aspiration + aspiration),
-            pulsed_aspiration: gain * sources.voicing * self.pulsed_aspiration / variation.rd,
-            tilt: self.tilt,
+            voicing: voicing * self.voicing,
+            steady_aspiration: voicing * self.steady_aspiration + aspiration,
+            pulsed_aspiration: voicing * self.pulsed_aspiration / variation.rd,
+            tilt,
             tract,
+            frication: sources
+                .frication
+                .scaled(timbre.tract.scale * variation.size, frication_gain),
+            rms_flow: self.rms_flow * variation.rd,
         }
     }
 }

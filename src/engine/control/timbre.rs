@@ -1,6 +1,6 @@
 //! From the parameters, with one note's modulation added, to the timbre of that note.
 
-use crate::articulation::Pose;
+use crate::articulation::Gesture;
 use crate::dsp::{db_to_gain, lerp};
 use crate::engine::params::SmoothedParams;
 use crate::engine::params::{Param, Target};
@@ -13,6 +13,16 @@ const EFFORT_RD_OCTAVES: f32 = -0.9;
 const EFFORT_ASPIRATION_OCTAVES: f32 = -1.5;
 const EFFORT_F1: f32 = 0.1;
 const EFFORT_DB: f32 = 5.0;
+
+/// What each formant's bandwidth gains from a pose's full damping, and from a glottis that is open
+/// for aspiration.
+const DAMPING_HZ: [f32; 5] = [20.0, 180.0, 200.0, 200.0, 200.0];
+const OPEN_GLOTTIS_HZ: [f32; 5] = [300.0, 70.0, 70.0, 100.0, 150.0];
+
+/// The top of a man's speaking range. It goes with the cube of the formants' scale.
+const SPEAKING_TOP_HZ: f32 = 150.0;
+const LIFT_PER_OCTAVE: [f32; 3] = [0.14, 0.09, 0.05];
+const MAX_LIFT_OCTAVES: f32 = 1.5;
 
 /// The parameters with one note's modulation added.
 #[derive(Clone, Copy)]
@@ -49,6 +59,9 @@ pub struct Timbre {
     pub air: f32,
     /// The factor by which effort raises F1.
     f1_factor: f32,
+    vowel_pull: f32,
+    /// The factor on the noise of consonants.
+    pub consonant_gain: f32,
 }
 
 impl Timbre {
@@ -84,6 +97,8 @@ impl Timbre {
         Self {
             rd,
             f1_factor,
+            vowel_pull: params.share(Param::VowelPull),
+            consonant_gain: db_to_gain(params.smooth(Param::ConsonantLevel)),
             voicing,
             noise_gain: (aspiration.powi(2) + voicing.noise_gain.powi(2)).sqrt(),
             gain: db_to_gain(EFFORT_DB * (effort + effort.min(0.0))),
@@ -96,6 +111,7 @@ impl Timbre {
                 tracheal_pole_bandwidth_hz: voicing.tracheal_pole_bandwidth_hz,
                 nasality: note.share(Target::Nasality),
                 singers_formant: params.share(Param::SingersFormant),
+                f3_freedom: 0.0,
                 formant_tuning: params.share(Param::FormantTuning),
                 overtone: params.share(Param::Overtone),
                 overtone_harmonic: note.value(Target::OvertoneHarmonic),
@@ -103,14 +119,43 @@ impl Timbre {
         }
     }
 
-    /// The tract, as a pose of the mouth changes it.
+    /// The factors on F1 to F3 of words that are sung at this pitch.
+    ///
+    /// Listeners judge formants against the pitch, so above a voice's speaking range a vowel keeps
+    /// its identity only if they rise a little with it. It is part of formant tuning.
+    pub fn word_lift(&self, f0_hz: f32) -> [f32; 3] {
+        let octaves = (f0_hz / (SPEAKING_TOP_HZ * self.tract.scale.powi(3)))
+            .log2()
+            .clamp(0.0, MAX_LIFT_OCTAVES);
+        LIFT_PER_OCTAVE.map(|lift| 1.0 + lift * octaves * self.tract.formant_tuning)
+    }
+
+    /// The tract, as a gesture changes it. `lift` is the [`Self::word_lift`].
     #[inline(always)]
-    pub fn posed_tract(&self, pose: &Pose) -> Tract {
+    pub fn tract_during(&self, Gesture { pose, sources }: &Gesture, lift: [f32; 3]) -> Tract {
         let mut tract = self.tract;
-        let factors = [self.f1_factor, 1.0, 1.0].map(|factor| factor * tract.scale);
-        for (index, factor) in factors.into_iter().enumerate() {
-            let hz = &mut tract.formants_hz[index];
-            *hz = lerp(*hz, factor * pose.formants_hz[index], pose.weight);
+        let openness = 1.0 - pose.constriction;
+        let weight = pose.weight * (1.0 - self.vowel_pull * openness);
+        let hz = &mut tract.formants_hz;
+        for (index, factor) in [self.f1_factor * lift[0], lift[1], lift[2]].into_iter().enumerate()
+        {
+            hz[index] = lerp(hz[index], factor * tract.scale * pose.formants_hz[index], weight);
+        }
+        let upper_hz = vowels::upper_formants_hz(hz[2], tract.scale);
+        for (hz, upper_hz) in hz[3..].iter_mut().zip(upper_hz) {
+            *hz = lerp(*hz, upper_hz, weight);
+        }
+        tract.f3_freedom = weight * pose.rhoticity().max(pose.constriction);
+        tract.formant_tuning *= openness;
+        tract.overtone *= openness;
+        tract.nasality += (1.0 - tract.nasality) * pose.nasality;
+
+        let breath = sources.aspiration;
+        let open_glottis =
+            if breath > 0.0 { breath / (breath + 0.2 * sources.voicing) } else { 0.0 };
+        for (index, bandwidth_hz) in tract.bandwidths_hz.iter_mut().enumerate() {
+            *bandwidth_hz +=
+                pose.damping * DAMPING_HZ[index] + open_glottis * OPEN_GLOTTIS_HZ[index];
         }
         tract
     }

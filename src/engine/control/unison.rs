@@ -1,6 +1,7 @@
 //! The singers of one note: who is in which lane, how they join and leave, and their gates.
 
 use super::Context;
+use super::articulator::CONSONANT_DELAY_SHARE;
 use super::lane_pool::LanePool;
 use super::note::attack_ms;
 use super::variation::{Spread, TraitSequence, Traits, Variation};
@@ -16,6 +17,8 @@ pub const MAX_UNISON: usize = 16;
 const FADE_S: f32 = 0.04;
 const CROSSFADE_MS: f32 = 30.0;
 const CUT_MS: f32 = 6.0;
+/// The attack of a note that begins with a consonant, which has a shape of its own.
+const CONSONANT_ATTACK_MS: f32 = 4.0;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Singer {
@@ -123,12 +126,19 @@ impl Unison {
         pool: &mut LanePool,
     ) {
         let traits = self.traits.get(index);
-        let delay = if from_start { self.spread.delay(index, &traits) as u64 } else { 0 };
+        let (delay_share, attack_ms) = match &note.words {
+            Some(words) if words.has_consonant_first() => {
+                (CONSONANT_DELAY_SHARE, CONSONANT_ATTACK_MS)
+            }
+            _ => (1.0, attack_ms(params)),
+        };
+        let delay =
+            if from_start { (delay_share * self.spread.delay(index, &traits)) as u64 } else { 0 };
         let start = note.start.max(clock.tick_start()) + delay;
         let frame = pool.frame_mut(lane);
         frame.entry = Entry { start, is_staggered: index > 0, seed: self.seed ^ index as u64 };
         let opens_at = if from_start { start } else { note.start };
-        frame.gate = Gate::opening(opens_at, clock.samples(attack_ms(params)));
+        frame.gate = Gate::opening(opens_at, clock.samples(attack_ms));
         let (variation, fade) = (Variation::NONE, f32::from(from_start));
         self.singers[index] = Some(Singer { index, lane, variation, gain: 0.0, fade, traits });
     }

@@ -2,6 +2,7 @@
 
 use super::channels::Controls;
 use super::event::{Expression, NoteName};
+use super::words::{Coda, NoteWords};
 use crate::engine::params::Target;
 
 /// The velocity at which routing changes nothing: MIDI's 100.
@@ -76,6 +77,11 @@ pub struct Note {
     pub is_drone: bool,
     /// The sample at which it starts.
     pub start: u64,
+    /// The samples at which its pitch sets out for its key, and its envelopes start. With words,
+    /// consonants come before them.
+    pub pitch_start: u64,
+    pub envelope_start: u64,
+    pub words: Option<NoteWords>,
     /// The pitch of its key when that went down.
     pub key_pitch: f64,
     pub is_key_down: bool,
@@ -84,7 +90,7 @@ pub struct Note {
     pub expressions: Expressions,
     /// Its channel's controls as the key came up. An MPE channel then belongs to the next note.
     pub last_controls: Option<Controls>,
-    /// How it ends, and the sample at which it starts to.
+    /// How it ends, and the sample at which it starts to fade: after its coda, if it has words.
     pub ending: Option<(Ending, u64)>,
     /// The slide into its present key.
     pub portamento: Option<Portamento>,
@@ -92,7 +98,16 @@ pub struct Note {
 
 impl Note {
     pub fn new(press: Press, key_pitch: f64, portamento: Option<Portamento>, start: u64) -> Self {
-        Self { press, key_pitch, portamento, start, is_key_down: true, ..Self::default() }
+        Self {
+            press,
+            key_pitch,
+            portamento,
+            start,
+            pitch_start: start,
+            envelope_start: start,
+            is_key_down: true,
+            ..Self::default()
+        }
     }
 
     /// The drone follows the controllers of the first channel. Its key and velocity are those at
@@ -106,15 +121,26 @@ impl Note {
         Self { is_drone: true, ..Self::new(press, 60.0, None, start) }
     }
 
-    /// Moves to the key of `next` without a new attack.
-    pub fn glide_to(&mut self, next: Self) {
-        *self =
-            Self { id: self.id, glides: self.glides.wrapping_add(1), start: self.start, ..next };
+    /// Moves to the key of `next` without a new attack. In legato the envelopes carry on too.
+    pub fn glide_to(&mut self, mut next: Self, is_legato: bool) {
+        if let (Some(old), Some(new)) = (self.words.take(), &mut next.words)
+            && let Coda::At(coda) = old.coda
+        {
+            new.previous = Some((old.syllable, coda));
+        }
+        let envelope_start = if is_legato { self.envelope_start } else { next.envelope_start };
+        let glides = self.glides.wrapping_add(1);
+        *self = Self { id: self.id, glides, start: self.start, envelope_start, ..next };
     }
 
     pub fn lift_key(&mut self, controls: Controls) {
         self.is_key_down = false;
         self.last_controls.get_or_insert(controls);
+    }
+
+    /// Its ending, if that starts before this sample.
+    pub fn ending_before(&self, sample: u64) -> Option<(Ending, u64)> {
+        self.ending.filter(|&(_, at)| at < sample)
     }
 
     pub fn is_cut(&self) -> bool {

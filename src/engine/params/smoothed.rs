@@ -137,6 +137,11 @@ impl SmoothedParams {
         }
     }
 
+    /// The factor on the length of consonants.
+    pub fn consonant_length(&self) -> f64 {
+        f64::from(self[Param::ConsonantLength]) / 100.0
+    }
+
     pub fn dynamics(&self) -> Dynamics {
         Dynamics::new(self[Param::PitchSpeed].into(), self[Param::PitchDamping].into())
     }

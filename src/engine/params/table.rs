@@ -174,6 +174,14 @@ parameters! {
         Release: "release", "Release", curved(5.0, 10000.0, 4.0, 0), "ms", 180.0,
             "How long a note takes to end after the key comes up.";
     }
+    "Words" {
+        ConsonantLevel: "consonant_level", "Consonant level", linear(-24.0, 12.0, 1), "dB", 0.0,
+            "The level of the noise in consonants: hisses, bursts and breaths.";
+        ConsonantLength: "consonant_length", "Consonant length", curved(25.0, 250.0, 1.585, 0), "%", 100.0,
+            "How long consonants last. They still shrink to fit fast notes.";
+        VowelPull: "vowel_pull", "Vowel pull", PERCENT, "%", 0.0,
+            "Pulls the vowels of the words towards that of the vowel plane. At 100 only the consonants are left of them.";
+    }
     "Choir" {
         Singers: "singers", "Singers", Whole { min: 1, max: 16 }, "", 1.0,
             "The number of singers on each note.";

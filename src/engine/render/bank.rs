@@ -1,18 +1,19 @@
 //! The sample-by-sample work of a bank of singers, one in each lane of a vector.
 //!
 //! ```text
-//! pulses ─┬─► tilt ──────────┐
-//!         └─► flow ─► × noise ┴─► cascade ─► gate ─► pan ─► mix
+//! pulses ─┬─► tilt ───────────┐
+//!         ├─► flow ─► × noise ┴─► cascade ─► gate ─► pan ─► voice mix
+//!         └─► frication branch ────────────► gate ─► pan ─► frication mix
 //! ```
 
 use fearless_simd::{prelude::*, u32x8};
 
 use crate::dsp::ramps::{RampTimer, Ramps};
-use crate::dsp::simd::{LANES, LaneSignal, Lanes, Vector, load_all, store_all};
+use crate::dsp::simd::{LANES, LaneSignal, Lanes, Vector, load_all, store_all, white_noise};
 use crate::dsp::{TICK, one_pole_for_loss};
 use crate::engine::frame::{Gate, NOISE_DENSITY, NOISE_LOSS_DB, SingerFrame, SourceFilter};
 use crate::phonation::TILT_HZ;
-use crate::tract::Cascade;
+use crate::tract::{Cascade, FricationBranch};
 
 /// Keeps the filters' states from decaying into denormal numbers, 300 dB below full scale.
 const FLOOR: f32 = 1e-15;
@@ -23,9 +24,10 @@ const FLOW_LEAK_HZ: f32 = 5.0;
 #[derive(Debug, Clone)]
 pub struct Bank {
     pub cascade: Cascade,
+    frication: FricationBranch,
     /// The gains of the voicing, the steady aspiration and the pulsed aspiration.
     gains: Ramps<3>,
-    /// For the cascade and those gains.
+    /// For the cascade, the frication and those gains.
     source_filter_timer: RampTimer,
     tilt: Lanes,
     tilted: Lanes,
@@ -59,6 +61,7 @@ impl Bank {
         let noise_tilt = one_pole_for_loss(NOISE_LOSS_DB, TILT_HZ, sample_rate);
         Self {
             cascade: Cascade::default(),
+            frication: FricationBranch::default(),
             gains: Ramps::default(),
             source_filter_timer: RampTimer::default(),
             tilt: Lanes::ZERO,
@@ -114,12 +117,14 @@ impl Bank {
         self.gains.set_target(lane, [to.voicing, steady, to.pulsed_aspiration * self.noise_scale]);
         self.tilt.0[lane] = to.tilt;
         self.cascade.set_target(simd, lane, &to.tract, self.sample_rate);
+        self.frication.set_target(simd, lane, &to.frication, to.rms_flow, self.sample_rate);
         self.source_filter_timer.start(lane, steps);
     }
 
     /// Silences a lane, and makes it jump to its targets.
     pub fn restart(&mut self, lane: usize, seed: u32) {
         self.cascade.restart(lane);
+        self.frication.restart(lane, !seed);
         self.gains.jump(lane);
         self.sides.jump(lane);
         for state in self.noise.iter_mut().chain([&mut self.tilted, &mut self.flow]) {
@@ -131,6 +136,7 @@ impl Bank {
     /// Empties a lane. It is still worked out with the others, so its ramps must stop.
     pub fn clear(&mut self, lane: usize) {
         self.cascade.clear(lane);
+        self.frication.clear(lane);
         self.sides.set_target(lane, [0.0; 2]);
         self.restart(lane, 0);
         (self.gate.0[lane], self.gate_slope.0[lane]) = (0.0, 0.0);
@@ -143,10 +149,22 @@ impl Bank {
         if let Some(pace) = self.source_filter_timer.next_step(simd, samples) {
             self.cascade.begin_step(simd, pace);
             self.gains.begin_step(simd, pace);
+            self.frication.begin_step(simd, pace);
         }
         if let Some(pace) = self.sides_timer.next_step(simd, samples) {
             self.sides.begin_step(simd, pace);
         }
+    }
+
+    /// A tick of frication for these pulses, unless no lane has any.
+    #[inline(always)]
+    pub fn fricate<S: Simd>(&mut self, simd: S, pulses: &LaneSignal) -> Option<LaneSignal> {
+        if !self.frication.is_active() {
+            return None;
+        }
+        let mut noise = [Lanes::ZERO; TICK];
+        self.frication.process(simd, pulses, &mut noise, self.sample_rate);
+        Some(noise)
     }
 
     /// Turns a tick of pulses into the source: tilted, scaled, and with its aspiration.
@@ -163,9 +181,7 @@ impl Bank {
             let pulse = sample.load(simd);
             tilted = tilted.mul_add(tilt_decay, pulse.mul_add(tilt, FLOOR));
             flow = flow.mul_add(self.flow_decay, pulse).max(FLOOR);
-            // A linear congruential generator (Steele & Vigna 2022), of which the high bits count.
-            seeds = seeds * 0x915f_77f5 + 1;
-            hiss = hiss.mul_add(noise_decay, seeds.cast_signed().to_float::<Vector<S>>());
+            hiss = hiss.mul_add(noise_decay, white_noise(&mut seeds));
             noise = noise.mul_add(noise_decay, hiss);
             sample.store(tilted.mul_add(voice_gain, noise * flow.mul_add(pulsed, steady)));
             voice_gain += voice_slope;
@@ -179,14 +195,9 @@ impl Bank {
         self.seeds = seeds.to_array();
     }
 
-    /// Adds a tick of sound to the two sides of the mix, lane by lane.
+    /// Adds a tick of a signal to the two sides of a mix, lane by lane, through the gate and the pan.
     #[inline(always)]
-    pub fn mix<S: Simd>(
-        &mut self,
-        simd: S,
-        signal: &LaneSignal,
-        [left, right]: &mut [LaneSignal; 2],
-    ) {
+    pub fn mix<S: Simd>(&self, simd: S, signal: &LaneSignal, [left, right]: &mut [LaneSignal; 2]) {
         let (start, slope) = (self.gate.load(simd), self.gate_slope.load(simd));
         let [mut left_gain, mut right_gain] = load_all(simd, &self.sides.now);
         let [left_slope, right_slope] = load_all(simd, &self.sides.slopes);
@@ -200,7 +211,14 @@ impl Bank {
             left_gain += left_slope;
             right_gain += right_slope;
         }
-        self.gate.store(slope.mul_add(TICK as f32, start));
-        store_all(&mut self.sides.now, [left_gain, right_gain]);
+    }
+
+    /// Moves the gate and the pan on, once all of a tick has been mixed.
+    #[inline(always)]
+    pub fn end_tick<S: Simd>(&mut self, simd: S) {
+        let values = self.sides.now.iter_mut().chain([&mut self.gate]);
+        for (value, slope) in values.zip(self.sides.slopes.iter().chain([&self.gate_slope])) {
+            value.store(slope.load(simd).mul_add(TICK as f32, value.load(simd)));
+        }
     }
 }

@@ -14,6 +14,10 @@ const FADE_S: f32 = 0.008;
 /// whatever comes next in the host.
 const MIN_SAMPLE: f32 = 1e-30;
 
+/// Above the loudest that extreme settings give, with level evening off and a harmonic on every
+/// resonance.
+const MAX_SANE_SAMPLE: f32 = 1000.0;
+
 pub struct Master {
     output: Output,
     /// 1, except during a change of output, when it goes to 0 and back.
@@ -57,6 +61,9 @@ impl Master {
     }
 
     pub fn process(&mut self, params: &SmoothedParams, sound: &mut [[f32; TICK]; 2]) {
+        // The limiter would hide a blow-up from every test, so debug builds look for one here.
+        let is_sane = |sample: &f32| sample.abs() < MAX_SANE_SAMPLE;
+        debug_assert!(sound.as_flattened().iter().all(is_sane), "a blow-up: {sound:?}");
         let from = self.gain.value() * smoothstep(self.fade);
         let rise = if self.output == Output::from_index(params[Param::Output]) {
             self.tick_s
@@ -73,8 +80,6 @@ impl Master {
                 *sample = if scaled.abs() < MIN_SAMPLE { 0.0 } else { scaled };
             }
         }
-        // The limiter turns a sample that is not finite into silence, where no test would see it.
-        debug_assert!(sound.as_flattened().iter().all(|sample| sample.is_finite()));
         self.limiter.process(sound);
     }
 

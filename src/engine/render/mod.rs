@@ -1,7 +1,7 @@
 //! Rendering: from one frame for each singer to samples.
 //!
 //! ```text
-//! frames ─► pulse trains ─► lanes ─► banks: source, cascade, gate, pan ─► air ─► master
+//! frames ─► pulse trains ─► lanes ─► banks: sources, cascade, frication, gate, pan ─► air ─► master
 //! ```
 
 mod bank;
@@ -162,6 +162,7 @@ impl Renderer {
         sound: &mut StereoTick,
     ) {
         let (mut signal, mut mix) = ([Lanes::ZERO; TICK], [[Lanes::ZERO; TICK]; 2]);
+        let mut frication_mix = None;
         let has_tract = self.output == Output::Voice;
         for index in frames.active.banks() {
             let bank = &mut self.banks[index];
@@ -173,11 +174,15 @@ impl Renderer {
                 *row = train.queue.next_tick();
             }
             into_lanes(simd, rows, &mut signal);
+            if let Some(noise) = bank.fricate(simd, &signal) {
+                bank.mix(simd, &noise, frication_mix.get_or_insert([[Lanes::ZERO; TICK]; 2]));
+            }
             bank.excite(simd, &mut signal);
             if has_tract {
                 bank.cascade.process(simd, &mut signal);
             }
             bank.mix(simd, &signal, &mut mix);
+            bank.end_tick(simd);
         }
         pack_sides(simd, &mix, &mut signal);
         if has_tract {
@@ -185,6 +190,14 @@ impl Renderer {
                 self.air.begin_step(simd, air_db, clock.step, clock.sample_rate);
             }
             self.air.process(simd, &mut signal);
+        }
+        // Frication has its own top octaves, so it joins after the shelf.
+        if let Some(mix) = &frication_mix {
+            let mut noise = [Lanes::ZERO; TICK];
+            pack_sides(simd, mix, &mut noise);
+            for (sample, noise) in signal.iter_mut().zip(&noise) {
+                sample.store(sample.load(simd) + noise.load(simd));
+            }
         }
         sum_sides(simd, &signal, sound);
     }

@@ -200,6 +200,15 @@ mod tests {
     }
 
     #[test]
+    fn near_the_fold_a_blend_has_te_within_a_few_thousandths() {
+        let mut table = ShapeTable::new(TableKey { k: KFactors::default(), grid: Grid::Fine });
+        let rds = (0..400_u16).map(|step| 1.68 + 1e-4 * f32::from(step));
+        let errors = rds.map(|rd| (table.shape(rd, 0.0).te - lf::predicted(rd.into()).te).abs());
+        let worst = errors.fold(0.0, f64::max);
+        assert!(worst < 0.0055, "{worst}");
+    }
+
+    #[test]
     fn the_coarse_grid_keeps_rd_within_5_percent() {
         let mut random = Random::new(6);
         let mut worst = 0.0_f64;

@@ -136,3 +136,29 @@ fn every_instruction_set_sings_the_same() {
         assert!(worst < 2e-5, "{level:?} differs by {worst}");
     }
 }
+
+/// In a debug build, the plugin's allocator aborts if the audio thread allocates or frees.
+#[cfg(feature = "check-allocations")]
+#[test]
+fn setting_and_singing_lyrics_does_not_allocate() {
+    let texts =
+        ["strengths of joy _", "mm, a cube we've judged", ""].map(|it| Lyrics::new(it).unwrap());
+    let mut engine = Engine::new(48_000.0, &choir_patch()).unwrap();
+    let (mut left, mut right) = ([0.0; 3000], [0.0; 3000]);
+    let peak = nice_assert_no_alloc::assert_no_alloc(|| {
+        let mut peak = 0.0_f32;
+        for round in 0..36_u8 {
+            if round % 6 == 0 {
+                engine.set_lyrics(texts[usize::from(round / 6 % 3)].clone());
+            }
+            for (status, delay) in [(0x90, 0), (0x80, 2900)] {
+                let event = Event::from_midi(&[status, 50 + round % 5, 100]).unwrap();
+                engine.schedule(event, delay + 9000 * u32::from(round / 18));
+            }
+            engine.render(&mut left, &mut right);
+            peak = peak.max(crate::dsp::peak(&left));
+        }
+        peak
+    });
+    assert!(peak > 0.05);
+}

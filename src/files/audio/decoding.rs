@@ -115,7 +115,7 @@ impl<'a> AudioReader<'a> {
     }
 
     /// Whether there are more than so many frames, which is far quicker to count than to decode.
-    pub fn is_longer_than(mut self, frames: u64) -> bool {
+    pub fn exceeds_length(mut self, frames: u64) -> bool {
         let mut counted = 0_u64;
         while counted <= frames
             && let Ok(Some(packet)) = self.format.next_packet()

@@ -78,7 +78,7 @@ fn read_through(
 
     let too_long = || error("lasts longer than the limit of one hour".to_owned());
     let max_frames = MAX_SECONDS as u64 * u64::from(file_hz);
-    if claimed.is_none() && path.is_file() && AudioReader::open(path)?.is_longer_than(max_frames) {
+    if claimed.is_none() && path.is_file() && AudioReader::open(path)?.exceeds_length(max_frames) {
         return Err(too_long());
     }
 

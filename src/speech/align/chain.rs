@@ -3,7 +3,7 @@
 use super::Alignment;
 use super::models::PAUSE;
 use crate::speech::segment::STATES;
-use crate::speech::text::{Break, Word};
+use crate::text::english::{Break, Word};
 
 /// The least frames in each state of a phone.
 const PHONE_FRAMES: [usize; STATES] = [1, 2, 1];

@@ -16,7 +16,7 @@ mod tests;
 use rayon::prelude::*;
 
 use super::segment::STATES;
-use super::text::Word;
+use crate::text::english::Word;
 use chain::Chain;
 pub use features::Features;
 use lattice::{Lattice, Paths, best_path};

@@ -2,8 +2,8 @@
 
 use super::features::{DIMENSIONS, Features, Frame};
 use super::gaussian::{Gaussian, Moments, Vector};
-use crate::speech::phones::Phone;
 use crate::speech::segment::{ALL_STATES, STATES};
+use crate::text::english::Arpabet;
 
 /// A pause has one state here. With three, the outer ones would learn the edges of the words.
 pub const PAUSE: usize = 0;
@@ -53,8 +53,8 @@ enum Class {
 }
 
 fn classes() -> Vec<Class> {
-    let of = |phone: Phone| match phone.name() {
-        _ if phone == Phone::PAUSE => [Class::Pause; STATES],
+    let of = |phone: Arpabet| match phone.name() {
+        _ if phone == Arpabet::PAUSE => [Class::Pause; STATES],
         _ if phone.is_vowel() => [Class::Vowel; STATES],
         "P" | "T" | "K" | "B" | "D" | "G" => [Class::Closure, Class::Closure, Class::Release],
         "CH" | "JH" => [Class::Closure, Class::Sibilant, Class::Sibilant],
@@ -63,7 +63,7 @@ fn classes() -> Vec<Class> {
         "M" | "N" | "NG" => [Class::Nasal; STATES],
         _ => [Class::Approximant; STATES],
     };
-    Phone::all().flat_map(of).collect()
+    Arpabet::all().flat_map(of).collect()
 }
 
 /// The sufficient statistics of one state.

@@ -1,9 +1,8 @@
 use super::*;
 use crate::analysis::HOP;
 use crate::dsp::random::Random;
-use crate::speech::phones::Phone;
-use crate::speech::text::words;
 use crate::speech::toy::{self, ToySentence};
+use crate::text::english::{Arpabet, words};
 
 fn aligned(corpus: &[ToySentence]) -> Vec<Result<Alignment, Rejection>> {
     let prepare = |one: &ToySentence| (Features::of(&one.samples), words(&one.text).unwrap());
@@ -30,7 +29,7 @@ fn boundaries_and_pauses_are_found_even_without_commas() {
     let mut errors_ms = Vec::new();
     for (truth, alignment) in corpus.iter().zip(aligned(&corpus)) {
         let Alignment { pauses, frames } = alignment.unwrap();
-        let true_pauses = truth.phones.iter().filter(|(phone, _)| *phone == Phone::PAUSE).count();
+        let true_pauses = truth.phones.iter().filter(|(phone, _)| *phone == Arpabet::PAUSE).count();
         assert_eq!(pauses.len(), truth.text.split(' ').count() + 1);
         assert_eq!(pauses.iter().filter(|&&pause| pause).count(), true_pauses, "{}", truth.text);
         assert_eq!(frames.len(), truth.phones.len());

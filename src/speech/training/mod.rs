@@ -16,7 +16,7 @@ use self::models::Quality;
 pub use self::score::Score;
 pub use self::sentence::{Sentence, is_held_out};
 use super::Voice;
-use super::phones::Phone;
+use crate::text::english::Arpabet;
 
 /// How one round of fitting went, as in the paper's Table 1. The fit is that of
 /// frames with a pulse.
@@ -91,7 +91,7 @@ impl Training {
     /// The phones that no training sentence has.
     pub fn missing_phones(&self) -> Vec<&'static str> {
         let present = models::present_phones(&self.sentences);
-        Phone::all().filter(|phone| !present[phone.index()]).map(Phone::name).collect()
+        Arpabet::all().filter(|phone| !present[phone.index()]).map(Arpabet::name).collect()
     }
 
     /// Single trees for the sentences as they are, which are about to change.

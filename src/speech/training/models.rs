@@ -5,9 +5,10 @@ use rayon::prelude::*;
 use super::growth::{Example, ForestConfig};
 use super::{Sentence, is_held_out};
 use crate::speech::parameters::{COUNT, LEVEL, TRACT, VOICING};
-use crate::speech::phones::{Phone, classes};
+use crate::speech::phone_classes::classes;
 use crate::speech::segment::{self, ALL_STATES, STATES};
 use crate::speech::voice::{Durations, Normalisation, StateModel, Stream, TimedSegment, Voice};
+use crate::text::english::Arpabet;
 
 const TREES: usize = 8;
 /// The least examples in a leaf of each kind of forest. A single tree needs more.
@@ -72,8 +73,8 @@ fn importance(index: usize) -> f32 {
     if index < COUNT { own } else { 0.5 * own }
 }
 
-pub fn present_phones(sentences: &[Sentence]) -> [bool; Phone::COUNT] {
-    let mut present = [false; Phone::COUNT];
+pub fn present_phones(sentences: &[Sentence]) -> [bool; Arpabet::COUNT] {
+    let mut present = [false; Arpabet::COUNT];
     for (segment, _) in for_training(sentences).flat_map(|sentence| &sentence.timed) {
         present[segment.phone()] = true;
     }
@@ -83,15 +84,16 @@ pub fn present_phones(sentences: &[Sentence]) -> [bool; Phone::COUNT] {
 /// For each phone, the present one that differs from it in the fewest classes.
 fn substitutes(present: &[bool]) -> Vec<u8> {
     let classes: Vec<u64> = classes().collect();
-    let distance = |a: Phone, b: Phone| {
+    let distance = |a: Arpabet, b: Arpabet| {
         let parts_them = |class: &&u64| (*class & a.bit() == 0) != (*class & b.bit() == 0);
         (a != b, classes.iter().filter(parts_them).count())
     };
-    let nearest = |phone: Phone| {
-        let others = Phone::all().filter(|other| present[other.index()] && phone != Phone::PAUSE);
+    let nearest = |phone: Arpabet| {
+        let others =
+            Arpabet::all().filter(|other| present[other.index()] && phone != Arpabet::PAUSE);
         others.min_by_key(|&other| distance(phone, other)).unwrap_or(phone)
     };
-    Phone::all().map(|phone| nearest(phone).index() as u8).collect()
+    Arpabet::all().map(|phone| nearest(phone).index() as u8).collect()
 }
 
 fn durations(training: &[&Sentence], config: ForestConfig<'_>) -> Durations {

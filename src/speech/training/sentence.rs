@@ -10,8 +10,8 @@ use crate::dsp::statistics::quantile;
 use crate::speech::align::Alignment;
 use crate::speech::parameters::{self, Parameters};
 use crate::speech::segment::{self, Segment};
-use crate::speech::text::Word;
 use crate::speech::voice::{TimedSegment, Voice, frame_count};
+use crate::text::english::Word;
 
 /// A pitch further than this from its sentence's median is taken for a mistake.
 const MAX_OCTAVES: f64 = 0.8;

@@ -17,10 +17,9 @@ pub use self::durations::Durations;
 pub use self::scale::Normalisation;
 pub use self::stream::{StateModel, Stream};
 use super::parameters::{self, COUNT, Parameters, TRACT};
-use super::phones::Phone;
 use super::segment::{self, ALL_STATES, Question, STATES, Segment};
-use super::text::Word;
 use crate::analysis::Frame;
+use crate::text::english::{Arpabet, Word};
 
 /// A factor on each LSP's distance from its mean. Means and smoothing both draw the LSPs towards
 /// their average, which muffles. This undoes some.
@@ -60,8 +59,8 @@ impl Voice {
         self.pitch.is_valid(STATES, &self.questions)
             && self.sound.is_valid(ALL_STATES, &self.questions)
             && self.durations.is_valid(&self.questions)
-            && self.substitutes.len() == Phone::COUNT
-            && self.substitutes.iter().all(|&phone| usize::from(phone) < Phone::COUNT)
+            && self.substitutes.len() == Arpabet::COUNT
+            && self.substitutes.iter().all(|&phone| usize::from(phone) < Arpabet::COUNT)
     }
 
     /// Gives segments the times of speech.

@@ -6,7 +6,7 @@ use super::forest::{Forest, MAX_DEPTH, Tree};
 use super::*;
 use crate::analysis::{Synthesis, VoiceTransform};
 use crate::dsp::random::Random;
-use crate::speech::text;
+use crate::text::english;
 
 /// After its name, version and checksum.
 const SAMPLE: &[u8] = include_bytes!("../../../tests/formats/voice-v1.voice").split_at(20).1;
@@ -25,7 +25,7 @@ fn is_read_after(change: impl FnOnce(&mut Voice)) -> bool {
 
 /// It may overflow, which is an error like any other.
 fn assert_speaks_briefly(voice: &Voice) {
-    let frames = voice.say(&text::words("Shoe").unwrap());
+    let frames = voice.say(&english::words("Shoe").unwrap());
     assert!(frames.len() <= 2 * 200 * STATES + 48);
     let mut blocks = Synthesis::new(frames, VoiceTransform::default()).map_while(Result::ok);
     assert!(blocks.all(|block| block.iter().all(|sample| sample.is_finite())));

@@ -1,9 +1,9 @@
 //! Keys going down and coming up, in each voice mode.
 
-use super::Keyboard;
-use crate::engine::clock::Clock;
+use super::{EventTime, Keyboard};
 use crate::engine::input::event::{NoteName, Notes};
 use crate::engine::input::note::{Ending, Expressions, Note, Portamento, Press};
+use crate::engine::input::words::NoteWords;
 use crate::engine::params::SmoothedParams;
 use crate::engine::params::{Param, VoiceMode};
 
@@ -20,7 +20,7 @@ impl Keyboard {
         name: NoteName,
         velocity: f32,
         params: &SmoothedParams,
-        clock: &Clock,
+        time: EventTime,
     ) {
         self.presses += 1;
         let press = Press { name, velocity, serial: self.presses };
@@ -34,10 +34,11 @@ impl Keyboard {
         }
         let key = HeldKey { press, expressions: Expressions::default() };
         self.keys.push(key);
-        self.give_note(key, pitch, params, clock);
+        let words = self.take_syllable(name.channel, params, time);
+        self.give_note(key, pitch, words, params, time);
     }
 
-    pub(super) fn keys_up(&mut self, notes: Notes, params: &SmoothedParams, clock: &Clock) {
+    pub(super) fn keys_up(&mut self, notes: Notes, params: &SmoothedParams, time: EventTime) {
         self.lift_keys(|name| notes.include(name));
         for slot in self.played() {
             let note = &mut self.notes[slot];
@@ -45,15 +46,16 @@ impl Keyboard {
             if note.is_key_down && notes.include(name) {
                 note.lift_key(self.channels.controls(name.channel, params));
                 if note.ending.is_none() {
-                    self.return_from(name, params, clock);
+                    self.return_from(slot, params, time);
                 }
             }
         }
-        self.release_unheld(params, clock);
+        self.release_unheld(params, time);
     }
 
     /// Takes a monophonic line back to the newest key that is still held.
-    fn return_from(&mut self, lifted: NoteName, params: &SmoothedParams, clock: &Clock) {
+    fn return_from(&mut self, slot: usize, params: &SmoothedParams, time: EventTime) {
+        let lifted = self.notes[slot].press.name;
         let is_sung = |key: HeldKey| {
             self.notes.iter().any(|(_, note)| note.press == key.press && note.ending.is_none())
         };
@@ -63,36 +65,53 @@ impl Keyboard {
             && !is_sung(key)
             && let Some(pitch) = self.tuning.pitch(key.press.name.key)
         {
-            self.give_note(key, pitch, params, clock);
+            // No key went down, so the syllable stays.
+            self.give_note(key, pitch, self.notes[slot].words.clone(), params, time);
         }
     }
 
     /// Gives a key its note: a new one, or one that is sounding and glides there. That happens in
-    /// legato, and to the note that the portamento controller has named.
-    fn give_note(&mut self, key: HeldKey, pitch: f64, params: &SmoothedParams, clock: &Clock) {
+    /// legato, to the note that the portamento controller has named, and to touching notes of lyrics.
+    fn give_note(
+        &mut self,
+        key: HeldKey,
+        pitch: f64,
+        words: Option<NoteWords>,
+        params: &SmoothedParams,
+        time: EventTime,
+    ) {
         let name = key.press.name;
         let named = self.channels[name.channel].portamento_from.take();
         let portamento = self.portamento_to(pitch, named, name.channel, params);
         let is_legato = VoiceMode::from_index(params[Param::VoiceMode]) == VoiceMode::Legato;
-        let note = Note::new(key.press, pitch, portamento, clock.now());
-        let mut pending = Some(Note { expressions: key.expressions, ..note });
+        let mut note = Note::new(key.press, pitch, portamento, time.now);
+        let touching = words.as_ref().and_then(|words| self.touching_note(words, pitch, time.now));
+        if let Some(words) = &words {
+            let is_past = words.vowel_s() < time.seconds(time.now);
+            let [pitch_s, vowel_s] = [words.pitch_start_s(), words.vowel_s()];
+            [note.pitch_start, note.envelope_start] = [pitch_s, vowel_s]
+                .map(|seconds| if is_past { time.due } else { time.sample(seconds) });
+        }
+        let has_words = words.is_some();
+        let mut pending = Some(Note { expressions: key.expressions, words, ..note });
         for slot in self.played() {
             let before = self.notes[slot].press;
             let is_on = |key| before.name.channel == name.channel && before.name.key == key;
             let shares_voice = self.share_a_voice(name, before.name, params);
             let note = &mut self.notes[slot];
-            let glides = (shares_voice && is_legato) || named.is_some_and(is_on);
-            if let Some(next) = pending.take_if(|_| glides && note.ending.is_none()) {
-                note.glide_to(next);
+            let is_tied = (shares_voice && (is_legato || has_words)) || named.is_some_and(is_on);
+            let glides = touching.map_or(is_tied && note.ending.is_none(), |it| it == slot);
+            if let Some(next) = pending.take_if(|_| glides) {
+                note.glide_to(next, is_legato || !has_words);
                 self.report_if_over(before);
             } else if shares_voice {
-                note.end(Ending::Crossfade, clock.now());
+                note.end(Ending::Crossfade, time.now);
             } else if before.name == name || (!note.is_key_down && is_on(name.key)) {
-                note.end(Ending::Release, clock.now());
+                self.release(slot, params, time);
             }
         }
         if let Some(note) = pending {
-            self.start(note, clock);
+            self.start(note, time);
         }
     }
 

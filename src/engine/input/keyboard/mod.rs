@@ -2,7 +2,9 @@
 
 mod controllers;
 mod keys;
+mod lookahead;
 mod slots;
+mod syllables;
 
 use std::collections::VecDeque;
 
@@ -13,6 +15,8 @@ pub use self::slots::{MAX_NOTES, SLOTS, Slots};
 use super::channels::{Channels, Controls};
 use super::event::{Event, Expression, NoteName, Notes};
 use super::note::{Ending, Note, Press};
+use super::queue::EventQueue;
+use super::words::Words;
 use crate::dsp::bits;
 use crate::engine::clock::Clock;
 use crate::engine::params::Param;
@@ -22,10 +26,39 @@ use crate::pitch::Tuning;
 const MAX_KEYS: usize = 128;
 const MAX_ENDED: usize = 4096;
 
+/// When an event is played, in samples.
+#[derive(Debug, Clone, Copy)]
+pub struct EventTime {
+    now: u64,
+    /// When it is due, which is later for a key that is played early for its consonants.
+    due: u64,
+    /// For such a key that comes up: when the next one of its part is due, if that is known.
+    next_beat: Option<u64>,
+    tick_start: u64,
+    sample_rate: f64,
+}
+
+impl EventTime {
+    pub fn now(clock: &Clock) -> Self {
+        let (now, sample_rate) = (clock.now(), clock.sample_rate.into());
+        Self { now, due: now, next_beat: None, tick_start: clock.tick_start(), sample_rate }
+    }
+
+    fn seconds(self, sample: u64) -> f64 {
+        sample as f64 / self.sample_rate
+    }
+
+    fn sample(self, seconds: f64) -> u64 {
+        (seconds * self.sample_rate) as u64
+    }
+}
+
 pub struct Keyboard {
     pub notes: Slots,
     pub channels: Channels,
     pub tuning: Tuning,
+    pub words: Words,
+    queue: EventQueue,
     /// The keys that are down, oldest first, sounding or not.
     keys: ArrayVec<HeldKey, MAX_KEYS>,
     presses: u64,
@@ -41,6 +74,8 @@ impl Keyboard {
             notes: Slots::new(),
             channels: Channels::default(),
             tuning: Tuning::default(),
+            words: Words::default(),
+            queue: EventQueue::new(),
             keys: ArrayVec::new(),
             presses: 0,
             last_pitch: [None; 16],
@@ -50,9 +85,16 @@ impl Keyboard {
     }
 
     pub fn reset(&mut self) {
+        self.queue.clear();
+        self.words.reset();
         self.lift_keys(|_| true);
         self.notes.used().for_each(|slot| self.remove(slot));
         (self.channels, self.presses, self.last_pitch, self.drone) = Default::default();
+    }
+
+    /// Whether there is no note, and none is scheduled.
+    pub fn is_idle(&self) -> bool {
+        self.notes.is_empty() && self.queue.is_empty()
     }
 
     pub fn next_ended(&mut self) -> Option<NoteName> {
@@ -81,37 +123,37 @@ impl Keyboard {
     }
 
     /// Starts or ends the drone, as its switch says.
-    pub fn follow_drone(&mut self, params: &SmoothedParams, clock: &Clock) {
+    pub fn follow_drone(&mut self, params: &SmoothedParams, time: EventTime) {
         match (params.patch().is_on(Param::Drone), self.drone) {
             (true, None) => {
                 self.presses += 1;
-                self.drone = Some(self.start(Note::drone(self.presses, clock.tick_start()), clock));
+                self.drone = Some(self.start(Note::drone(self.presses, time.tick_start), time));
             }
             (false, Some(slot)) => {
-                self.notes[slot].end(Ending::Release, clock.tick_start());
+                self.notes[slot].end(Ending::Release, time.tick_start);
                 self.drone = None;
             }
             _ => {}
         }
     }
 
-    pub fn handle(&mut self, event: Event, params: &SmoothedParams, clock: &Clock) {
+    pub fn handle(&mut self, event: Event, params: &SmoothedParams, time: EventTime) {
         match event {
             Event::NoteOn { note, velocity } => {
-                self.key_down(note, velocity.clamp(0.0, 1.0), params, clock)
+                self.key_down(note, velocity.clamp(0.0, 1.0), params, time)
             }
             Event::NoteOff(notes @ Notes { key: None, id: None, .. }) => {
-                self.end_all(|name| notes.include(name), Ending::Release, params, clock);
+                self.end_all(|name| notes.include(name), Ending::Release, params, time);
             }
-            Event::NoteOff(notes) => self.keys_up(notes, params, clock),
+            Event::NoteOff(notes) => self.keys_up(notes, params, time),
             Event::Choke(notes) => {
-                self.end_all(|name| notes.include(name), Ending::Cut, params, clock);
+                self.end_all(|name| notes.include(name), Ending::Cut, params, time);
             }
             Event::Expression(notes, expression) => {
                 self.express(|name| notes.include(name), expression);
             }
             Event::Controller { channel, number, value } => {
-                self.controller(channel, number, value.clamp(0.0, 1.0), params, clock);
+                self.controller(channel, number, value.clamp(0.0, 1.0), params, time);
             }
             Event::Bend { channel, value } => self.channels[channel].bend = value.clamp(-1.0, 1.0),
             Event::Pressure { channel, value } => {
@@ -122,15 +164,15 @@ impl Keyboard {
 
     /// The slots of all notes but the drone.
     fn played(&self) -> impl Iterator<Item = usize> + use<> {
-        bits(self.notes.iter().filter(|(_, note)| !note.is_drone).map(|(slot, _)| 1 << slot).sum())
+        bits(self.notes.mask(|note| !note.is_drone))
     }
 
-    fn start(&mut self, note: Note, clock: &Clock) -> usize {
+    fn start(&mut self, note: Note, time: EventTime) -> usize {
         if let Some(slot) = self.notes.to_steal(self.drone) {
-            self.notes[slot].end(Ending::Cut, clock.now());
+            self.notes[slot].end(Ending::Cut, time.now);
         }
         let slot = self.notes.first_free().unwrap_or_else(|| {
-            let slot = self.notes.quietest_fading(clock.tick_start());
+            let slot = self.notes.quietest_fading(time.tick_start);
             self.remove(slot);
             slot
         });
@@ -156,14 +198,17 @@ impl Keyboard {
         is_addressed: impl Fn(NoteName) -> bool,
         ending: Ending,
         params: &SmoothedParams,
-        clock: &Clock,
+        time: EventTime,
     ) {
         self.lift_keys(&is_addressed);
         for slot in self.played() {
             let note = &mut self.notes[slot];
             if is_addressed(note.press.name) {
                 note.lift_key(self.channels.controls(note.press.name.channel, params));
-                note.end(ending, clock.now());
+                match ending {
+                    Ending::Release => self.release(slot, params, time),
+                    _ => note.end(ending, time.now),
+                }
             }
         }
     }

@@ -33,6 +33,11 @@ impl Slots {
         self.used().map(|slot| (slot, &self.notes[slot]))
     }
 
+    /// A bit for the slot of each note that is of some kind.
+    pub fn mask(&self, is_of_kind: impl Fn(&Note) -> bool) -> u64 {
+        self.iter().filter(|(_, note)| is_of_kind(note)).map(|(slot, _)| 1 << slot).sum()
+    }
+
     pub fn first_free(&self) -> Option<usize> {
         bits(!self.used).next()
     }

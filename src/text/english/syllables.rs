@@ -1,7 +1,7 @@
 //! Syllables by the maximal onset.
 
-use super::Syllable;
 use super::dictionary::Sound;
+use super::{Arpabet, Syllable};
 
 /// The clusters that can begin a syllable. So can any single consonant but NG.
 const ONSETS: &str = "P R,P L,P Y,B R,B L,B Y,T R,T W,D R,D W,K R,K L,K W,K Y,G R,G L,G W,G Y,\
@@ -15,7 +15,8 @@ pub fn split(mut sounds: &[Sound]) -> Vec<Syllable> {
         let mut vowels = (0..sounds.len()).filter(|&i| sounds[i].phone.is_vowel());
         let nucleus = vowels.next();
         let end = nucleus.zip(vowels.next()).map_or(sounds.len(), |(this, next)| {
-            (this + 1..next).find(|&start| is_onset(&sounds[start..next])).unwrap_or(next)
+            let phones = |start: usize| sounds[start..next].iter().map(|sound| sound.phone);
+            (this + 1..next).find(|&start| is_onset(phones(start))).unwrap_or(next)
         });
         syllables.push(Syllable {
             phones: sounds[..end].iter().map(|sound| sound.phone).collect(),
@@ -26,10 +27,11 @@ pub fn split(mut sounds: &[Sound]) -> Vec<Syllable> {
     syllables
 }
 
-fn is_onset(consonants: &[Sound]) -> bool {
-    let names = || consonants.iter().map(|sound| sound.phone.name());
-    match consonants {
-        [single] => single.phone.name() != "NG",
+/// Whether a syllable can begin with these consonants.
+pub fn is_onset(consonants: impl ExactSizeIterator<Item = Arpabet> + Clone) -> bool {
+    let names = || consonants.clone().map(Arpabet::name);
+    match consonants.len() {
+        1 => names().ne(["NG"]),
         _ => ONSETS.split(',').any(|onset| onset.split(' ').eq(names())),
     }
 }

@@ -183,7 +183,7 @@ fn analogy_accuracy(step: usize) -> [f64; 3] {
     let primary = |sounds: &[Sound]| sounds.iter().position(|sound| sound.stress == 1);
     let (mut phones, mut errors, mut count, mut right, mut stressed) = (0, 0, 0, 0, 0);
     for (word, notation) in dictionary::entries().filter(|e| is_plain(e.0)).step_by(step) {
-        let others = dictionary::entries().filter(|entry| stem(entry.0) != stem(word));
+        let others = |place: trigrams::Place| stem(place.entry().0) != stem(word);
         let (guess, truth) = (analogy::pronounce_from(word, others), dictionary::sounds(notation));
         let distance = edit_distance(&guess, &truth);
         (phones, errors, count) = (phones + truth.len(), errors + distance, count + 1);

@@ -44,7 +44,7 @@ impl<'a> Decimal<'a> {
     fn value(&self) -> Option<u64> {
         let plain = self.whole.replace(',', "");
         let is_padded = plain.len() > 1 && plain.starts_with('0');
-        plain.parse().ok().filter(|_| plain.len() <= numbers::MOST_DIGITS && !is_padded)
+        plain.parse().ok().filter(|_| plain.len() <= numbers::MAX_DIGITS && !is_padded)
     }
 
     fn is_one(&self) -> bool {

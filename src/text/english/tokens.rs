@@ -4,9 +4,9 @@ use super::abbreviations::{self as short, expand};
 use super::{Break, context, dictionary, is_in, numerals};
 
 /// Longer runs of letters are cut, which bounds the work for one word.
-const LONGEST_WORD: usize = 48;
+pub const MAX_WORD_LETTERS: usize = 48;
 /// Unknown words in capitals are spelled up to this length.
-const LONGEST_INITIALISM: usize = 4;
+const MAX_INITIALISM_LETTERS: usize = 4;
 
 /// A word to pronounce.
 pub struct Token {
@@ -145,7 +145,7 @@ impl Reader {
     fn is_initialism(&self, written: &str) -> bool {
         let is_unknown = || dictionary::look_up(&written.to_ascii_lowercase()).is_none();
         written.bytes().all(|letter| letter.is_ascii_uppercase())
-            && (2..=LONGEST_INITIALISM).contains(&written.len())
+            && (2..=MAX_INITIALISM_LETTERS).contains(&written.len())
             && (!self.is_all_capitals && is_in(short::SPELLED, written) || is_unknown())
     }
 
@@ -215,7 +215,7 @@ impl Reader {
 /// The letters that `text` begins with, and the apostrophes among them.
 fn next_word(text: &str) -> (&str, &str) {
     let is_part = |&byte: &u8| byte.is_ascii_alphabetic() || byte == b'\'';
-    let length = text.bytes().take(LONGEST_WORD).take_while(is_part).count();
+    let length = text.bytes().take(MAX_WORD_LETTERS).take_while(is_part).count();
     text.split_at(text[..length].trim_end_matches('\'').len())
 }
 

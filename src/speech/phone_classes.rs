@@ -1,64 +1,11 @@
-//! The phones of American English, and the classes that trees ask about.
+//! The classes of phones that trees ask about.
 
-/// A phone of the ARPAbet, the schwa `AX`, or a pause.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Phone(u8);
-
-/// Trained voices store indices into this list, so its order never changes. After the pause come
-/// the vowels, the voiced consonants and the voiceless ones.
-const NAMES: [&str; Phone::COUNT] = [
-    "PAU", "AA", "AE", "AH", "AO", "AW", "AX", "AY", "EH", "ER", "EY", "IH", "IY", "OW", "OY",
-    "UH", "UW", "B", "D", "DH", "G", "JH", "L", "M", "N", "NG", "R", "V", "W", "Y", "Z", "ZH",
-    "CH", "F", "HH", "K", "P", "S", "SH", "T", "TH",
-];
-const LAST_VOWEL: u8 = 16;
-const LAST_VOICED: u8 = 31;
-
-impl Phone {
-    /// Silence, named `PAU`.
-    pub const PAUSE: Self = Self(0);
-    /// The number of phones, with the pause.
-    pub const COUNT: usize = 41;
-
-    /// Every phone, in the order of its index.
-    pub fn all() -> impl Iterator<Item = Self> {
-        (0..Self::COUNT as u8).map(Self)
-    }
-
-    /// A number below [`Self::COUNT`].
-    pub fn index(self) -> usize {
-        self.0.into()
-    }
-
-    /// Its place in a set of phones.
-    pub fn bit(self) -> u64 {
-        1 << self.0
-    }
-
-    /// The symbol, in capitals and without a mark of stress.
-    pub fn name(self) -> &'static str {
-        NAMES[self.index()]
-    }
-
-    /// The inverse of [`Self::name`].
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::all().find(|phone| phone.name() == name)
-    }
-
-    /// Whether it is the nucleus of a syllable.
-    pub fn is_vowel(self) -> bool {
-        (1..=LAST_VOWEL).contains(&self.0)
-    }
-
-    /// Whether it is a vowel or a voiced consonant.
-    pub fn is_voiced(self) -> bool {
-        (1..=LAST_VOICED).contains(&self.0)
-    }
-}
+use crate::text::english::Arpabet;
 
 /// Each phonetic class, as the bits of its phones.
 pub fn classes() -> impl Iterator<Item = u64> {
-    let bits = |names: &str| names.split(' ').filter_map(Phone::from_name).map(Phone::bit).sum();
+    let bits =
+        |names: &str| names.split(' ').filter_map(Arpabet::from_name).map(Arpabet::bit).sum();
     CLASSES.iter().map(move |(_, names)| bits(names))
 }
 
@@ -127,23 +74,14 @@ const CLASSES: &[(&str, &str)] = &[
 mod tests {
     use super::*;
 
-    fn class(name: &str) -> Vec<Phone> {
+    fn class(name: &str) -> Vec<Arpabet> {
         let (_, members) = CLASSES.iter().find(|class| class.0 == name).unwrap();
-        members.split(' ').map(|member| Phone::from_name(member).unwrap()).collect()
-    }
-
-    #[test]
-    fn stored_indices_stay_as_they_are() {
-        assert_eq!(
-            Phone::all().map(Phone::name).collect::<Vec<_>>().join(" "),
-            "PAU AA AE AH AO AW AX AY EH ER EY IH IY OW OY UH UW \
-             B D DH G JH L M N NG R V W Y Z ZH CH F HH K P S SH T TH"
-        );
+        members.split(' ').map(|member| Arpabet::from_name(member).unwrap()).collect()
     }
 
     #[test]
     fn vowels_and_voicing_agree_with_the_classes() {
-        for phone in Phone::all() {
+        for phone in Arpabet::all() {
             assert_eq!(phone.is_vowel(), class("vowel").contains(&phone));
             assert_eq!(phone.is_voiced(), !class("voiceless or pause").contains(&phone));
         }

@@ -1,5 +1,8 @@
 //! Which letter of a dictionary entry makes which sound.
 
+use std::sync::LazyLock;
+
+use super::Arpabet;
 use super::dictionary::Sound;
 
 /// What each letter can stand for, the usual sound first. `*` is any vowel but ER, which belongs
@@ -33,7 +36,17 @@ const READINGS: [&str; 26] = [
     "Z,S,ZH,T S,CH,SH",
 ];
 
-const LONGEST_READING: usize = 3;
+pub const MAX_SOUNDS_PER_LETTER: usize = 3;
+
+/// [`READINGS`] by letter and reading, with each sound as the bits of the phones that it allows.
+static PHONE_SETS: LazyLock<Vec<Vec<Vec<u64>>>> = LazyLock::new(|| {
+    let set = |name: &str| {
+        let is_wild = |phone: &Arpabet| name == "*" && phone.is_vowel() && phone.name() != "ER";
+        Arpabet::all().filter(|it| is_wild(it) || it.name() == name).map(Arpabet::bit).sum()
+    };
+    let sets = |reading: &str| reading.split(' ').map(set).collect();
+    (b'a'..=b'z').map(|letter| readings(letter).map(sets).collect()).collect()
+});
 
 /// The notation of a letter's usual sound.
 pub fn usual_reading(letter: u8) -> &'static str {
@@ -51,19 +64,19 @@ pub fn align<'a>(letters: &[u8], sounds: &'a [Sound]) -> Option<Vec<&'a [Sound]>
     let Some((&letter, rest)) = letters.split_first() else {
         return sounds.is_empty().then(Vec::new);
     };
-    let fits = |&length: &usize| readings(letter).any(|r| matched(r, sounds) == Some(length));
-    (1..=LONGEST_READING).filter(fits).chain([0]).find_map(|length| {
+    let fits = |&length: &usize| sounds.get(..length).is_some_and(|own| can_read(letter, own));
+    (1..=MAX_SOUNDS_PER_LETTER).filter(fits).chain([0]).find_map(|length| {
         let mut aligned = align(rest, &sounds[length..])?;
         aligned.insert(0, &sounds[..length]);
         Some(aligned)
     })
 }
 
-/// The number of sounds in `reading`, if `sounds` begins with them.
-fn matched(reading: &str, sounds: &[Sound]) -> Option<usize> {
-    reading.split(' ').try_fold(0, |count, name| {
-        let phone = sounds.get(count)?.phone;
-        let is_wild = name == "*" && phone.is_vowel() && phone.name() != "ER";
-        (is_wild || phone.name() == name).then_some(count + 1)
+/// Whether `letter` can stand for exactly these sounds.
+pub fn can_read(letter: u8, sounds: &[Sound]) -> bool {
+    let readings = PHONE_SETS.get(usize::from(letter.wrapping_sub(b'a')));
+    readings.into_iter().flatten().any(|sets| {
+        sets.len() == sounds.len()
+            && sets.iter().zip(sounds).all(|(set, sound)| set & sound.phone.bit() != 0)
     })
 }

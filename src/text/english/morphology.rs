@@ -39,8 +39,8 @@ const PREFIXES: &[(&str, &str)] = &[
 ];
 
 /// Shorter entries are mostly names and abbreviations, which turn up in words by chance.
-const SHORTEST_STEM: usize = 4;
-const MOST_AFFIXES: usize = 2;
+const MIN_STEM_LETTERS: usize = 4;
+const MAX_AFFIXES: usize = 2;
 
 /// The sound of a word that is not in the dictionary, if its parts are.
 pub fn pronounce(word: &str) -> Option<Vec<Sound>> {
@@ -49,12 +49,13 @@ pub fn pronounce(word: &str) -> Option<Vec<Sound>> {
     {
         return Some(attach(super::pronounce(stem), ending));
     }
-    (1..=MOST_AFFIXES).find_map(|affixes| derive(word, affixes)).or_else(|| compound(word))
+    (1..=MAX_AFFIXES).find_map(|affixes| derive(word, affixes)).or_else(|| compound(word))
 }
 
-fn derive(word: &str, affixes: usize) -> Option<Vec<Sound>> {
+/// The sound of a word that is a known stem with this many affixes.
+pub fn derive(word: &str, affixes: usize) -> Option<Vec<Sound>> {
     let stem = |stem: &str| match affixes {
-        _ if stem.len() < SHORTEST_STEM => None,
+        _ if stem.len() < MIN_STEM_LETTERS => None,
         1 => look_up(stem),
         _ => derive(stem, affixes - 1),
     };
@@ -85,7 +86,8 @@ fn stem_spellings(written: &str, suffix: &str) -> Vec<String> {
     }
 }
 
-fn attach(mut stem: Vec<Sound>, ending: &str) -> Vec<Sound> {
+/// Adds an ending in the dictionary's notation.
+pub fn attach(mut stem: Vec<Sound>, ending: &str) -> Vec<Sound> {
     let last = stem.last().map(|sound| sound.phone);
     let ends_in = |list| last.is_some_and(|phone| is_in(list, phone.name()));
     let is_voiceless = last.is_some_and(|phone| !phone.is_voiced());
@@ -102,7 +104,7 @@ fn attach(mut stem: Vec<Sound>, ending: &str) -> Vec<Sound> {
 
 /// Two known words, stressed on the first. The most even split wins.
 fn compound(word: &str) -> Option<Vec<Sound>> {
-    let (_, mut first, second) = (SHORTEST_STEM..=word.len().checked_sub(SHORTEST_STEM)?)
+    let (_, mut first, second) = (MIN_STEM_LETTERS..=word.len().checked_sub(MIN_STEM_LETTERS)?)
         .filter_map(|at| Some((at, look_up(&word[..at])?, look_up(&word[at..])?)))
         .min_by_key(|&(at, ..)| at.abs_diff(word.len() - at))?;
     first.extend(second.iter().map(|s| Sound { stress: if s.stress == 1 { 2 } else { 0 }, ..*s }));

@@ -5,7 +5,7 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 use super::TextError;
 
 /// The most characters of a word that a message quotes.
-const QUOTED: usize = 30;
+const MAX_QUOTED_CHARS: usize = 30;
 
 /// `text` with only ASCII letters and digits, plain apostrophes, and `\n` for line ends.
 pub fn fold(text: &str) -> Result<String, TextError> {
@@ -13,7 +13,10 @@ pub fn fold(text: &str) -> Result<String, TextError> {
     for (index, line) in text.lines().flat_map(|line| line.split('\r')).enumerate() {
         for word in line.split_whitespace() {
             word.chars().try_for_each(|c| push(c, &mut folded)).ok_or_else(|| {
-                TextError::Script { word: word.chars().take(QUOTED).collect(), line: index + 1 }
+                TextError::Script {
+                    word: word.chars().take(MAX_QUOTED_CHARS).collect(),
+                    line: index + 1,
+                }
             })?;
             folded.push(' ');
         }
@@ -22,7 +25,8 @@ pub fn fold(text: &str) -> Result<String, TextError> {
     Ok(folded)
 }
 
-fn push(c: char, folded: &mut String) -> Option<()> {
+/// Appends the plain form of `c`. `None` is for a letter or digit of another script.
+pub fn push(c: char, folded: &mut String) -> Option<()> {
     if let Some(plain) = substitute(c) {
         folded.push_str(plain);
         return Some(());

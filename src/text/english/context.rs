@@ -53,14 +53,6 @@ pub fn is_function(word: &str) -> bool {
 /// The sound of `word` between its neighbours in the phrase, where the dictionary's first choice
 /// may be wrong.
 pub fn pronounce(word: &str, before: Option<&str>, next: Option<&Word>) -> Option<Vec<Sound>> {
-    let follows = |list| before.is_some_and(|before| is_in(list, before));
-    let precedes = |list| next.is_some_and(|next| is_in(list, &next.spelling));
-    let is_noun = || follows(DETERMINERS) || follows(PREPOSITIONS);
-    let is_verb = || {
-        follows(BEFORE_VERBS)
-            || follows(ACCENTED_BEFORE_VERBS)
-            || !is_noun() && (is_in(MOSTLY_VERBS, word) || precedes("the a an my your his me it"))
-    };
     let vowel_next = next.map(|next| next.syllables[0].phones[0].is_vowel());
     let notation = match (word, vowel_next) {
         ("a", None) => "EY1",
@@ -73,18 +65,34 @@ pub fn pronounce(word: &str, before: Option<&str>, next: Option<&Word>) -> Optio
         ("and", _) => "AE1 N D",
         ("was", Some(_)) => "W AH0 Z",
         ("was", None) => "W AH1 Z",
-        ("bass", _) => "B EY1 S",
-        ("midi", _) => "M IH1 D IY0",
         ("re", Some(_)) => "R IY2",
-        ("used", _) if precedes("to") => "Y UW1 S T",
-        ("read", _) if follows(BEFORE_PARTICIPLES) || follows("he she") => "R EH1 D",
-        ("read", _) => "R IY1 D",
-        ("lead", _) if follows("of") => "L EH1 D",
-        ("lead", _) => "L IY1 D",
-        ("live", _) if is_noun() || follows(BEFORE_PARTICIPLES) => "L AY1 V",
-        ("live", _) => "L IH1 V",
-        ("lives", _) if is_noun() || follows("many") => "L AY1 V Z",
-        ("lives", _) => "L IH1 V Z",
+        _ => return homograph(word, before, next.map(|next| &*next.spelling)),
+    };
+    Some(sounds(notation))
+}
+
+/// The sound of a spelling that stands for several words, chosen by the spellings beside it.
+pub fn homograph(word: &str, before: Option<&str>, next: Option<&str>) -> Option<Vec<Sound>> {
+    let follows = |list| before.is_some_and(|before| is_in(list, before));
+    let precedes = |list| next.is_some_and(|next| is_in(list, next));
+    let is_noun = || follows(DETERMINERS) || follows(PREPOSITIONS);
+    let is_verb = || {
+        follows(BEFORE_VERBS)
+            || follows(ACCENTED_BEFORE_VERBS)
+            || !is_noun() && (is_in(MOSTLY_VERBS, word) || precedes("the a an my your his me it"))
+    };
+    let notation = match word {
+        "bass" => "B EY1 S",
+        "midi" => "M IH1 D IY0",
+        "used" if precedes("to") => "Y UW1 S T",
+        "read" if follows(BEFORE_PARTICIPLES) || follows("he she") => "R EH1 D",
+        "read" => "R IY1 D",
+        "lead" if follows("of") => "L EH1 D",
+        "lead" => "L IY1 D",
+        "live" if is_noun() || follows(BEFORE_PARTICIPLES) => "L AY1 V",
+        "live" => "L IH1 V",
+        "lives" if is_noun() || follows("many") => "L AY1 V Z",
+        "lives" => "L IH1 V Z",
         _ if is_in(STRESS_PAIRS, word) => return stressed_first(word, !is_verb()),
         _ => {
             let &(_, usual, verb) = HOMOGRAPHS.iter().find(|entry| entry.0 == word)?;

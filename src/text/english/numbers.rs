@@ -28,7 +28,7 @@ const POWERS: [(u32, &str); 5] =
     [(12, "trillion"), (9, "billion"), (6, "million"), (3, "thousand"), (2, "hundred")];
 
 /// The most digits that [`POWERS`] can name.
-pub const MOST_DIGITS: usize = 15;
+pub const MAX_DIGITS: usize = 15;
 
 /// 121 is "one hundred twenty one".
 pub fn cardinal(number: u64) -> String {

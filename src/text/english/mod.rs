@@ -3,28 +3,32 @@
 //! The text is folded to plain letters (`characters`) and written out as it would be read aloud
 //! (`tokens`, `numerals`). Each word is then pronounced by the first of these that knows it: its
 //! neighbours (`context`), the `dictionary`, its parts (`morphology`), and `analogy`.
+//! `singing` reads lyrics with the same parts.
 
 mod abbreviations;
 mod alignment;
 mod analogy;
+mod arpabet;
 mod characters;
 mod context;
-mod dictionary;
+pub(super) mod dictionary;
 mod morphology;
 mod numbers;
 mod numerals;
+pub(super) mod singing;
 mod syllables;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod trigrams;
 
 use std::collections::HashMap;
 
+pub use self::arpabet::Arpabet;
 use self::dictionary::Sound;
-use super::phones::Phone;
 
 /// About 50 minutes of speech.
-const MOST_WORDS: usize = 8000;
+const MAX_WORDS: usize = 8000;
 
 /// A spoken word.
 #[derive(Debug, Clone, PartialEq)]
@@ -43,7 +47,7 @@ pub struct Word {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Syllable {
     /// In the order spoken.
-    pub phones: Vec<Phone>,
+    pub phones: Vec<Arpabet>,
     /// 0 for none, 1 for primary and 2 for secondary stress.
     pub stress: u8,
 }
@@ -68,7 +72,7 @@ pub enum TextError {
     #[error("there is nothing to say: the text has no words or numbers")]
     Empty,
     /// It has this many words, with its numbers written out.
-    #[error("the text has {0} words, and the limit is {MOST_WORDS}")]
+    #[error("the text has {0} words, and the limit is {MAX_WORDS}")]
     TooLong(usize),
     /// A word is in another script.
     #[error("cannot read {word:?} on line {line}: only English in the Latin alphabet is spoken")]
@@ -85,10 +89,10 @@ pub fn words(text: &str) -> Result<Vec<Word>, TextError> {
     let tokens = tokens::split(&characters::fold(text)?);
     match tokens.len() {
         0 => return Err(TextError::Empty),
-        1..=MOST_WORDS => {}
+        1..=MAX_WORDS => {}
         count => return Err(TextError::TooLong(count)),
     }
-    // A guess takes a pass over the dictionary, and names tend to come back.
+    // A guess is slow, and names tend to come back.
     let mut known = HashMap::new();
     // From the end, because "the" and "to" depend on the sound that follows.
     let mut words: Vec<Word> = Vec::with_capacity(tokens.len());

@@ -1,12 +1,11 @@
 //! Letter to sound, by analogy with the dictionary.
 //!
 //! Each letter sounds as it does in the entries that share the most letters around it. Nothing is
-//! trained or stored; the price is one pass over the dictionary for each word.
-
-use std::ops::Range;
+//! trained: `trigrams` finds those entries.
 
 use super::alignment::{align, usual_reading};
 use super::dictionary::{self, Sound};
+use super::trigrams::{self, EDGE, Place};
 
 /// How many entries vote on each letter.
 const VOTERS: usize = 24;
@@ -16,15 +15,14 @@ const RIGHT: [f32; 7] = [3.0, 2.0, 1.3, 1.0, 0.8, 0.6, 0.5];
 /// What an entry loses for each letter by which the rest of it is longer or shorter. Stress, and
 /// with it the quality of vowels, is counted from the end.
 const LENGTH_COST: f32 = 0.25;
-/// Marks both ends of a spelling.
-const EDGE: u8 = b'`';
 
 /// An entry that shares the letters around one letter of the word.
 struct Voter {
     score: f32,
-    spelling: &'static str,
-    notation: &'static str,
-    letter: usize,
+    /// The second of the shared letters.
+    place: Place,
+    /// From there to the letter that votes.
+    distance: isize,
 }
 
 /// One way to read a letter, with its share of all votes and of those for each stress.
@@ -36,15 +34,13 @@ struct Reading {
 
 /// A guess at any word of ASCII letters in lower case. It has a vowel with primary stress.
 pub fn pronounce(word: &str) -> Vec<Sound> {
-    pronounce_from(word, dictionary::entries())
+    pronounce_from(word, |_| true)
 }
 
-pub(super) fn pronounce_from(
-    word: &str,
-    entries: impl Iterator<Item = (&'static str, &'static str)>,
-) -> Vec<Sound> {
+/// The same, with only the entries that `may_vote` allows.
+pub(super) fn pronounce_from(word: &str, may_vote: impl Fn(Place) -> bool) -> Vec<Sound> {
     let letters: Vec<u8> = word.bytes().filter(u8::is_ascii_lowercase).collect();
-    let voters = voters(&letters, entries);
+    let voters = voters(&letters, may_vote);
     let polls: Vec<_> = voters.iter().zip(&letters).map(|(v, &letter)| poll(v, letter)).collect();
     let primary = |reading: &Reading| reading.stress_votes[1];
     let stressed = best(0..polls.len(), |&i| {
@@ -87,51 +83,48 @@ fn best<T>(items: impl IntoIterator<Item = T>, merit: impl Fn(&T) -> f32) -> Opt
 }
 
 /// For each letter the best entries, best first, among those that share three letters in a row.
-fn voters(
-    letters: &[u8],
-    entries: impl Iterator<Item = (&'static str, &'static str)>,
-) -> Vec<Vec<Voter>> {
-    let key = |three: &[u8]| three.iter().fold(0, |key, &b| key << 5 | usize::from(b & 31));
+fn voters(letters: &[u8], may_vote: impl Fn(Place) -> bool) -> Vec<Vec<Voter>> {
     let word = [&[EDGE], letters, &[EDGE]].concat();
-    let mut is_shared = vec![false; 1 << 15];
-    word.windows(3).for_each(|three| is_shared[key(three)] = true);
-
+    let sums = |weights: [f32; 7]| -> Vec<f32> {
+        (0..word.len()).map(|count| weights.iter().take(count).sum()).collect()
+    };
+    let (left, right) = (sums(LEFT), sums(RIGHT));
     let mut voters: Vec<Vec<Voter>> = letters.iter().map(|_| Vec::new()).collect();
-    let mut entry = Vec::new();
-    for (spelling, notation) in entries.filter(|(spelling, _)| !spelling.ends_with([')', '.'])) {
-        entry.clear();
-        entry.push(EDGE);
-        entry.extend_from_slice(spelling.as_bytes());
-        entry.push(EDGE);
-        for (at, _) in entry.windows(3).enumerate().filter(|(_, three)| is_shared[key(three)]) {
-            for run in shared_runs(&word, &entry, at) {
-                let length_cost = (word.len() - run.start).abs_diff(entry.len() - at) as f32;
-                for i in run.start.max(1)..run.end.min(word.len() - 1) {
-                    let score = LEFT.iter().take(i - run.start).sum::<f32>()
-                        + RIGHT.iter().take(run.end - 1 - i).sum::<f32>()
-                        - LENGTH_COST * length_cost;
-                    let letter = at + i - run.start - 1;
-                    enlist(&mut voters[i - 1], Voter { score, spelling, notation, letter });
-                }
+    for (start, three) in word.windows(3).enumerate() {
+        for &place in trigrams::places(three) {
+            let Some(end) = shared_run_end(&word, start, place).filter(|_| may_vote(place)) else {
+                continue;
+            };
+            let length_cost = (word.len() - start).abs_diff(place.letters_after() + 3) as f32;
+            for i in start.max(1)..end.min(word.len() - 1) {
+                let score = left[i - start] + right[end - 1 - i] - LENGTH_COST * length_cost;
+                let distance = (i - start) as isize - 1;
+                enlist(&mut voters[i - 1], Voter { score, place, distance });
             }
         }
     }
     voters
 }
 
-/// The stretches of `word`, three or more long, whose match with `entry` begins at `at`.
-fn shared_runs(word: &[u8], entry: &[u8], at: usize) -> impl Iterator<Item = Range<usize>> {
-    (0..word.len()).filter_map(move |start| {
-        let length = word[start..].iter().zip(&entry[at..]).take_while(|(a, b)| a == b).count();
-        let begins = || start == 0 || at == 0 || word[start - 1] != entry[at - 1];
-        (length >= 3 && begins()).then_some(start..start + length)
-    })
+/// Where in `word` a match ends that begins at `start`, and at the letter before `place`. `None` if
+/// it is shorter than three letters, or begins earlier.
+fn shared_run_end(word: &[u8], start: usize, place: Place) -> Option<usize> {
+    if start > 0 && word[start - 1] == place.letter(-2) {
+        return None;
+    }
+    let pairs = word[start..].iter().zip(-1..);
+    let length = pairs.take_while(|&(&letter, distance)| letter == place.letter(distance)).count();
+    (length >= 3).then_some(start + length)
 }
 
+/// Keeps the best voters. Of equal ones, those that come first in the dictionary are better.
 fn enlist(voters: &mut Vec<Voter>, voter: Voter) {
-    if voters.get(VOTERS - 1).is_none_or(|last| last.score < voter.score) {
+    let is_ahead = |other: &Voter| {
+        other.score > voter.score || other.score == voter.score && other.place <= voter.place
+    };
+    if !voters.get(VOTERS - 1).is_some_and(is_ahead) {
         voters.truncate(VOTERS - 1);
-        voters.insert(voters.partition_point(|other| other.score >= voter.score), voter);
+        voters.insert(voters.partition_point(is_ahead), voter);
     }
 }
 
@@ -143,9 +136,10 @@ fn poll(voters: &[Voter], letter: u8) -> Vec<Reading> {
         stress_votes: [0.0; 3],
     }];
     for voter in voters {
-        let sounds = dictionary::sounds(voter.notation);
-        let Some(aligned) = align(voter.spelling.as_bytes(), &sounds) else { continue };
-        let sounds = aligned[voter.letter];
+        let (spelling, notation, letter) = voter.place.entry();
+        let sounds = dictionary::sounds(notation);
+        let Some(aligned) = align(spelling.as_bytes(), &sounds) else { continue };
+        let sounds = aligned[letter.wrapping_add_signed(voter.distance)];
         let is_same =
             |r: &Reading| r.sounds.iter().map(|s| s.phone).eq(sounds.iter().map(|s| s.phone));
         let index = readings.iter().position(is_same).unwrap_or_else(|| {

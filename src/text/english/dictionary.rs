@@ -1,18 +1,16 @@
 //! The CMU Pronouncing Dictionary, searched where it lies.
-//!
-//! Only the command line reaches this module, so the linker leaves it out of the plugin.
 
 use std::cmp::Ordering;
 
-use crate::speech::phones::Phone;
+use super::Arpabet;
 
 /// Lines such as `read(2) R IY1 D`, sorted by byte.
-static ENTRIES: &str = include_str!("../../../assets/cmudict/cmudict.dict");
+pub static ENTRIES: &str = include_str!("../../../assets/cmudict/cmudict.dict");
 
 /// A phone with its stress, which is 0 for a consonant.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Sound {
-    pub phone: Phone,
+    pub phone: Arpabet,
     pub stress: u8,
 }
 
@@ -20,7 +18,7 @@ pub struct Sound {
 pub fn sounds(notation: &str) -> Vec<Sound> {
     let sound = |symbol: &str| {
         let name = symbol.trim_end_matches(['0', '1', '2']);
-        let phone = Phone::from_name(if symbol == "AH0" { "AX" } else { name })?;
+        let phone = Arpabet::from_name(if symbol == "AH0" { "AX" } else { name })?;
         Some(Sound { phone, stress: symbol[name.len()..].parse().unwrap_or(0) })
     };
     notation.split_ascii_whitespace().filter_map(sound).collect()
@@ -44,9 +42,9 @@ pub fn look_up(word: &str) -> Option<Vec<Sound>> {
 }
 
 /// Each spelling with its notation.
+#[cfg(test)]
 pub fn entries() -> impl Iterator<Item = (&'static str, &'static str)> {
-    // Spellings are too short for `split_once` to pay for its setup.
-    ENTRIES.lines().filter_map(|line| Some(line.split_at(line.bytes().position(|b| b == b' ')?)))
+    ENTRIES.lines().filter_map(|line| line.split_once(' '))
 }
 
 #[cfg(test)]

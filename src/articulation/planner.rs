@@ -1,0 +1,366 @@
+//! From syllables to gestures in time, by rule, after Klatt (1980).
+//!
+//! A syllable is planned in two halves: from its onset into the vowel when its note starts, and from
+//! the vowel through its coda when the note ends. Each phone is reached by a ramp from wherever the
+//! curves then are, so any half can follow any other, however early it comes.
+
+use super::phones::{Consonant, Manner};
+use super::syllable::{APPROACH_S, lengths_s};
+use super::targets::VOWEL_NASALITY;
+use super::{Pose, Sources, Syllable, Timeline};
+use crate::dsp::{Blend, db_to_gain};
+
+/// How long a gain takes from one phone to the next, and a nasal's formants to jump at its edges.
+const SWITCH_S: f64 = 0.012;
+/// The voice takes this long to start out of silence.
+const VOICE_ONSET_S: f64 = 0.015;
+/// A burst holds its level for at least a control step, so that none is missed.
+const BURST_HOLD_S: f64 = 0.004;
+/// A release with no vowel after it lasts this long at most.
+const FINAL_RELEASE_S: f64 = 0.04;
+/// The share of an affricate that is closure.
+const AFFRICATE_CLOSURE: f64 = 0.42;
+const ASPIRATION_DB: f32 = -16.0;
+/// The nose is slow to close after a nasal.
+const NOSE_CLOSING_S: f64 = 0.09;
+const VOWEL_TO_VOWEL_S: f64 = 0.07;
+/// The voicing between two vowels at the start of a word.
+const WORD_DIP: Sources = Sources::voiced(0.4, 6.0);
+/// The voicing after the burst of a last voiced plosive: the trace of a vowel that singers add.
+const VOICED_RELEASE: Sources = Sources::voiced(0.45, 3.0);
+/// A vowel takes this much longer into a liquid than out of it.
+const CODA_TRANSITION: f64 = 1.6;
+
+/// When a run of consonants starts, and the factor on their lengths.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Timing {
+    pub start_s: f64,
+    pub pace: f64,
+}
+
+/// Adds to a timeline, and changes nothing in it before the present.
+pub struct Planner<'a> {
+    timeline: &'a mut Timeline,
+    now_s: f64,
+    /// The factor on the time that formants take to move.
+    slowness: f64,
+    /// The last phone, unless it is a vowel.
+    last: Option<Placed>,
+}
+
+/// A consonant on the timeline.
+#[derive(Debug, Clone, Copy)]
+pub struct Placed {
+    consonant: &'static Consonant,
+    start_s: f64,
+    /// When the formants are free to move on. In a plosive that is at the burst.
+    release_s: f64,
+    end_s: f64,
+}
+
+/// What is beside a consonant, on the side of its syllable's vowel.
+#[derive(Clone, Copy)]
+enum Side {
+    /// It comes before this pose.
+    Onset {
+        next: Pose,
+        is_aspirated: bool,
+    },
+    Coda {
+        is_last: bool,
+    },
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(timeline: &'a mut Timeline, now_s: f64) -> Self {
+        let last = timeline.last_consonant.take();
+        Self { timeline, now_s, slowness: 1.0, last }
+    }
+
+    /// Plans a syllable up to its vowel. What was planned before is squeezed to end by its start.
+    pub fn open(self, syllable: &Syllable, timing: Timing) {
+        self.open_into(syllable, Pose::of(syllable.nucleus), timing);
+    }
+
+    /// As [`Self::open`], with another pose for the vowel.
+    pub fn open_into(mut self, syllable: &Syllable, vowel: Pose, timing: Timing) {
+        self.slowness = timing.pace.sqrt();
+        self.squeeze(timing.start_s);
+        let is_connected = !self.timeline.is_empty();
+        if !is_connected {
+            self.begin(vowel, Sources::SILENT, timing.start_s);
+        }
+        let follows_vowel = is_connected && self.last.is_none();
+
+        let mut start_s = timing.start_s;
+        for (index, (consonant, length_s)) in
+            lengths_s(&syllable.onset, true, syllable.is_aspirated).enumerate()
+        {
+            let following =
+                syllable.onset[index + 1..].iter().filter_map(|phone| phone.consonant());
+            let open = following.into_iter().find(|next| !next.is_constricted());
+            let next = open.map_or(vowel, |open| open.hold(&vowel));
+            let side = Side::Onset { next, is_aspirated: syllable.is_aspirated && index == 0 };
+            self.consonant(consonant, start_s, start_s + timing.pace * length_s, side);
+            start_s += timing.pace * length_s;
+        }
+
+        let (from_s, to_s) = self.move_to_open(vowel, start_s, VOWEL_TO_VOWEL_S);
+        let sources = Sources::of(syllable.nucleus);
+        if follows_vowel && syllable.onset.is_empty() && syllable.starts_word {
+            self.sources(from_s, start_s - 0.5 * SWITCH_S, WORD_DIP);
+            self.sources(start_s, to_s, sources);
+        } else if is_connected || !syllable.onset.is_empty() {
+            self.sources(start_s - 0.3 * SWITCH_S, start_s + 0.7 * SWITCH_S, sources);
+        } else {
+            self.sources(start_s, start_s + VOICE_ONSET_S, sources);
+        }
+        self.timeline.busy_until_s = start_s;
+    }
+
+    /// Plans the rest of a syllable: the glide of a diphthong, and then the coda from `timing`.
+    pub fn close(mut self, syllable: &Syllable, timing: Timing) {
+        self.slowness = timing.pace.sqrt();
+        let vowel = Pose::of(syllable.nucleus);
+        let earliest_s = self.now_s.max(self.timeline.busy_until_s);
+        if self.timeline.is_empty() {
+            // Another note has sung the vowel, so this one has only to finish it.
+            let sources =
+                if syllable.glide.is_some() { Sources::default() } else { Sources::SILENT };
+            self.begin(vowel, sources, self.now_s);
+        }
+        if let Some(ending) = Pose::ending_of(syllable) {
+            let from_s = (timing.start_s - syllable.approach_s()).max(earliest_s);
+            // The last part of the time is for the way into the next consonant.
+            let to_s = timing.start_s - (0.6 * APPROACH_S).min(0.3 * (timing.start_s - from_s));
+            self.poses(from_s, to_s, ending);
+            self.timeline.busy_until_s = to_s;
+        }
+
+        let mut start_s = timing.start_s;
+        for (index, (consonant, length_s)) in lengths_s(&syllable.coda, false, false).enumerate() {
+            let side = Side::Coda { is_last: index + 1 == syllable.coda.len() };
+            self.consonant(consonant, start_s, start_s + timing.pace * length_s, side);
+            start_s += timing.pace * length_s;
+        }
+        // A nasal or a liquid rings on through the release. Any other sound stops, unless the next
+        // syllable replaces this ramp.
+        if self.last.is_some_and(|last| !last.consonant.is_sonorant()) {
+            self.sources(start_s - 0.5 * SWITCH_S, start_s + 1.5 * SWITCH_S, Sources::SILENT);
+        }
+        self.timeline.busy_until_s =
+            self.timeline.busy_until_s.max(self.last.map_or(0.0, |last| last.end_s));
+        self.timeline.last_consonant = self.last;
+    }
+
+    /// Goes back to the patch's own vowel, for a note that has lost its words.
+    pub fn rest(mut self) {
+        self.poses(self.now_s, self.now_s + VOWEL_TO_VOWEL_S, Pose::default());
+        self.sources(self.now_s, self.now_s + VOWEL_TO_VOWEL_S, Sources::default());
+    }
+
+    fn begin(&mut self, pose: Pose, sources: Sources, start_s: f64) {
+        // With nothing heard yet, a note that joins a chord late may be planned in the past.
+        self.now_s = self.now_s.min(start_s - SWITCH_S);
+        self.timeline.poses.push(self.now_s, pose);
+        self.timeline.sources.push(self.now_s, sources);
+        self.timeline.busy_until_s = self.now_s;
+    }
+
+    /// Speeds up what is still to come, if it would not be over by `end_s`.
+    fn squeeze(&mut self, end_s: f64) {
+        let (now_s, busy_until_s) = (self.now_s, self.timeline.busy_until_s);
+        if self.timeline.is_empty() || busy_until_s <= end_s.max(now_s) {
+            return;
+        }
+        let factor = (end_s - now_s).max(0.0) / (busy_until_s - now_s);
+        let squeezed = |seconds: f64| seconds.min(now_s + factor * (seconds - now_s));
+        self.timeline.poses.retime(now_s, squeezed);
+        self.timeline.sources.retime(now_s, squeezed);
+        self.timeline.busy_until_s = end_s;
+        if let Some(Placed { start_s, release_s, end_s, .. }) = &mut self.last {
+            [*start_s, *release_s, *end_s] = [*start_s, *release_s, *end_s].map(squeezed);
+        }
+    }
+
+    fn consonant(&mut self, consonant: &'static Consonant, start_s: f64, end_s: f64, side: Side) {
+        let before = self.timeline.poses.at(self.approach_start(start_s));
+        let before = if self.last.is_some_and(|last| last.consonant.is_constricted()) {
+            self.timeline.last_open
+        } else {
+            before
+        };
+        self.timeline.last_open = before;
+        let neighbour = match side {
+            Side::Onset { next, .. } => next,
+            Side::Coda { .. } => before,
+        };
+        let release_s = match consonant.manner {
+            Manner::Plosive | Manner::Affricate => {
+                self.stop(consonant, start_s, end_s, side, &neighbour)
+            }
+            _ => self.continuant(consonant, start_s, end_s, &neighbour),
+        };
+
+        if consonant.is_constricted() {
+            let switch_s = SWITCH_S.min(0.4 * (release_s - start_s));
+            if self.last.is_some_and(|last| last.consonant.is_constricted()) {
+                self.poses(
+                    start_s - 0.5 * switch_s,
+                    start_s + switch_s,
+                    consonant.hold(&neighbour),
+                );
+            } else {
+                self.curved(self.approach_start(start_s), start_s, consonant.edge(&before), false);
+                self.poses(start_s, start_s + switch_s, consonant.hold(&before));
+                self.poses(start_s + switch_s, release_s - switch_s, consonant.hold(&neighbour));
+            }
+            // A nasal that ends a word keeps its murmur, until a vowel is known to follow.
+            if consonant.manner != Manner::Nasal {
+                self.poses(release_s - switch_s, release_s, consonant.edge(&neighbour));
+            }
+        } else {
+            let stretch = if matches!(side, Side::Coda { .. }) { CODA_TRANSITION } else { 1.0 };
+            let transition_s = stretch * 0.001 * f64::from(consonant.place.transition_ms);
+            self.move_to_open(consonant.hold(&neighbour), start_s, transition_s);
+        }
+        self.last = Some(Placed { consonant, start_s, release_s, end_s });
+    }
+
+    /// When the formants start for a closure at `start_s`.
+    fn approach_start(&self, start_s: f64) -> f64 {
+        let middle_s = |last: Placed| 0.5 * (last.start_s + last.end_s);
+        let earliest_s = self.last.map_or(self.timeline.busy_until_s, middle_s);
+        (start_s - self.slowness * APPROACH_S).max(earliest_s.min(start_s))
+    }
+
+    /// Moves the formants to a vowel or an approximant that starts at `start_s`. `transition_s` is
+    /// the time that this takes from another vowel. Returns when the move starts and ends.
+    fn move_to_open(&mut self, pose: Pose, start_s: f64, transition_s: f64) -> (f64, f64) {
+        let Some(last) = self.last else {
+            let length_s = self.slowness * transition_s;
+            let from_s = (start_s - 0.6 * length_s).max(self.timeline.busy_until_s.min(start_s));
+            self.poses(from_s, start_s + 0.4 * length_s, pose);
+            return (from_s, start_s + 0.4 * length_s);
+        };
+        let length_s = self.slowness * 0.001 * f64::from(last.consonant.place.transition_ms);
+        let from_s = match last.consonant.manner {
+            Manner::Approximant => {
+                start_s - (0.4 * length_s).min(0.5 * (last.end_s - last.start_s))
+            }
+            Manner::Plosive | Manner::Affricate => last.release_s,
+            Manner::Fricative => start_s - SWITCH_S.min(0.3 * (last.end_s - last.start_s)),
+            _ => start_s,
+        };
+        let to_s = from_s.max(self.now_s) + length_s;
+        if last.consonant.manner == Manner::Nasal {
+            let switch_s = 0.5 * SWITCH_S.min(last.end_s - last.start_s);
+            self.poses(from_s - switch_s, from_s + switch_s, last.consonant.edge(&pose));
+            let nasalised = Pose { nasality: pose.nasality.max(VOWEL_NASALITY), ..pose };
+            self.curved(from_s + switch_s, to_s + switch_s, nasalised, true);
+            self.poses(to_s + switch_s, to_s + self.slowness * NOSE_CLOSING_S, pose);
+        } else if last.consonant.manner == Manner::Approximant {
+            self.poses(from_s, to_s, pose);
+        } else {
+            self.curved(from_s, to_s, pose, true);
+        }
+        (from_s, to_s)
+    }
+
+    /// The sources of a fricative, a nasal or an approximant. Returns when it ends.
+    fn continuant(
+        &mut self,
+        consonant: &Consonant,
+        start_s: f64,
+        end_s: f64,
+        neighbour: &Pose,
+    ) -> f64 {
+        let (sources, length_s) = (consonant.sources(neighbour), end_s - start_s);
+        let switch_s = SWITCH_S.min(0.3 * length_s);
+        if consonant.is_sonorant() {
+            self.sources(start_s - 0.5 * switch_s, start_s + switch_s, sources);
+        } else {
+            // Noise swells as the pressure builds, and has begun to fall as the constriction opens.
+            self.sources(start_s - switch_s, start_s + switch_s, sources.with_noise_times(0.45));
+            self.sources(start_s + switch_s, start_s + 0.4 * length_s, sources);
+            self.sources(
+                start_s + 0.7 * length_s,
+                end_s - 0.5 * switch_s,
+                sources.with_noise_times(0.6),
+            );
+        }
+        end_s
+    }
+
+    /// The sources of a plosive or an affricate: closure, burst and aspiration. Returns when the
+    /// formants are released.
+    fn stop(
+        &mut self,
+        consonant: &Consonant,
+        start_s: f64,
+        end_s: f64,
+        side: Side,
+        neighbour: &Pose,
+    ) -> f64 {
+        let (place, length_s) = (consonant.place, end_s - start_s);
+        let (is_aspirated, is_final) = match side {
+            Side::Onset { is_aspirated, .. } => (is_aspirated && !consonant.is_voiced, false),
+            Side::Coda { is_last } => (false, is_last),
+        };
+        let open_s = match (consonant.manner, is_final) {
+            (Manner::Affricate, _) => (1.0 - AFFRICATE_CLOSURE) * length_s,
+            (_, true) => FINAL_RELEASE_S.min(0.42 * length_s),
+            _ => (0.001 * f64::from(place.voice_onset_ms[usize::from(is_aspirated)]))
+                .min(0.55 * length_s),
+        };
+        let (burst_s, switch_s) = (end_s - open_s, SWITCH_S.min(0.3 * (length_s - open_s)));
+        let (closure, release) = (consonant.sources(neighbour), consonant.release(neighbour));
+        self.sources(start_s - 0.7 * switch_s, start_s + 0.7 * switch_s, closure);
+        // The voice bar fades as the pressure behind the closure builds.
+        self.sources(
+            start_s + switch_s,
+            burst_s,
+            Sources { voicing: 0.6 * closure.voicing, ..closure },
+        );
+        self.sources(burst_s, burst_s, release);
+
+        let breath = db_to_gain(ASPIRATION_DB)
+            * f32::from(is_aspirated || (is_final && !consonant.is_voiced));
+        if consonant.manner == Manner::Affricate {
+            let fading = Sources { aspiration: breath, ..release.with_noise_times(0.5) };
+            self.sources(burst_s + 0.6 * open_s, end_s - 0.3 * SWITCH_S, fading);
+            return end_s - 0.25 * open_s;
+        }
+        let voice = if is_final && consonant.is_voiced { VOICED_RELEASE } else { release };
+        let fading = |share| Sources {
+            aspiration: breath,
+            frication: release.frication.scaled(1.0, share),
+            ..voice
+        };
+        let faded_s = (burst_s + BURST_HOLD_S + 0.001 * f64::from(place.burst_ms)).min(end_s);
+        self.sources(burst_s + BURST_HOLD_S, faded_s, fading(0.25));
+        self.sources(faded_s, end_s, fading(0.06));
+        burst_s
+    }
+
+    fn sources(&mut self, from_s: f64, to_s: f64, sources: Sources) {
+        self.timeline.sources.ramp(from_s.max(self.now_s), to_s, sources);
+    }
+
+    fn poses(&mut self, from_s: f64, to_s: f64, pose: Pose) {
+        self.timeline.poses.ramp(from_s.max(self.now_s), to_s, pose);
+    }
+
+    /// Moves the formants out of a closure or into one. They move fastest beside it, and F1 most of all.
+    fn curved(&mut self, from_s: f64, to_s: f64, pose: Pose, is_opening: bool) {
+        let from_s = from_s.max(self.now_s);
+        let from = self.timeline.poses.at(from_s);
+        let (closed, open, share) =
+            if is_opening { (&from, &pose, 0.33) } else { (&pose, &from, 0.67) };
+        let mut bend = closed.blend(open, 0.42);
+        bend.formants_hz[0] = closed.formants_hz[0].blend(&open.formants_hz[0], 0.7);
+        let bend_s = from_s + share * (to_s - from_s);
+        self.poses(from_s, bend_s, bend);
+        self.poses(bend_s, to_s, pose);
+    }
+}

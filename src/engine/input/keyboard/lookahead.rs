@@ -1,0 +1,132 @@
+//! Playing scheduled events. With lyrics, keys go down and come up early by the length of their
+//! consonants, so that vowels fall on the beat. Everything after this is as for live keys.
+
+use super::{EventTime, Keyboard};
+use crate::engine::clock::Clock;
+use crate::engine::input::channels::cc;
+use crate::engine::input::event::{Event, NoteName, Notes};
+use crate::engine::input::words::TOUCH_S;
+use crate::engine::params::SmoothedParams;
+
+/// A key that comes up at most this long after the next goes down was played legato, and not held.
+const MAX_OVERLAP_S: f64 = 0.12;
+/// Bounds the work of one control step. Any more events wait for the next.
+const MAX_EARLY_EVENTS: usize = 128;
+
+/// The next key that goes down in a part.
+#[derive(Clone, Copy)]
+struct NextKey {
+    index: usize,
+    due: u64,
+    name: NoteName,
+    /// A key of the part that must come up first: its index, and when it is due.
+    key_up: Option<(usize, u64)>,
+}
+
+/// An event of the queue that is to be played now, and the beat of the note that follows it.
+type Early = (usize, Option<u64>);
+
+impl Keyboard {
+    /// Adds an event for sample `due`.
+    pub fn schedule(&mut self, event: Event, due: u64, params: &SmoothedParams, clock: &Clock) {
+        if let Some(earliest) = self.queue.push(due, event) {
+            self.handle(earliest, params, EventTime::now(clock));
+        }
+    }
+
+    /// Plays the scheduled events that belong to the next tick.
+    pub fn play_scheduled(&mut self, params: &SmoothedParams, clock: &Clock) {
+        if self.queue.is_empty() {
+            return;
+        }
+        while let Some((due, event)) = self.queue.pop_before(clock.tick_end()) {
+            self.handle(event, params, EventTime { now: due, due, ..EventTime::now(clock) });
+        }
+        if self.words.is_empty() || !clock.starts_step() {
+            return;
+        }
+        for _ in 0..MAX_EARLY_EVENTS {
+            let Some((index, next_beat)) = self.next_early(params, clock) else { break };
+            let Some((due, event)) = self.queue.remove(index) else { break };
+            let time =
+                EventTime { now: clock.tick_start(), due, next_beat, ..EventTime::now(clock) };
+            self.handle(event, params, time);
+        }
+    }
+
+    /// The events that a key may be played ahead of: those before any that would end its note.
+    fn passable(&self) -> impl Iterator<Item = (usize, u64, Event)> {
+        let events =
+            self.queue.iter().enumerate().map(|(index, &(due, event))| (index, due, event));
+        events.take_while(|(.., event)| match event {
+            Event::Choke(_) | Event::NoteOff(Notes { key: None, id: None, .. }) => false,
+            Event::Controller { number, .. } => {
+                *number != cc::ALL_SOUND_OFF && *number < cc::ALL_NOTES_OFF
+            }
+            _ => true,
+        })
+    }
+
+    fn next_early(&self, params: &SmoothedParams, clock: &Clock) -> Option<Early> {
+        let (horizon_s, length) = (clock.seconds(clock.step_end()), params.consonant_length());
+        let mut next_keys = [None::<NextKey>; 16];
+        for (index, due, event) in self.passable() {
+            if let Event::NoteOn { note: name, .. } = event {
+                let next = &mut next_keys[usize::from(self.part_of(name.channel, params))];
+                next.get_or_insert(NextKey { index, due, name, key_up: None });
+            }
+        }
+
+        // Each sounding note is ended by the first note-off that addresses it.
+        let (mut unclaimed, mut is_past_pedal) = (self.notes.mask(|note| note.is_key_down), false);
+        for (index, due, event) in self.passable() {
+            is_past_pedal |=
+                matches!(event, Event::Controller { number: cc::SUSTAIN | cc::SOSTENUTO, .. });
+            let Event::NoteOff(notes) = event else { continue };
+            let is_addressed = |&slot: &usize| notes.include(self.notes[slot].press.name);
+            let slot = crate::dsp::bits(unclaimed).find(is_addressed);
+            let Some(words) = slot.and_then(|slot| self.notes[slot].words.as_ref()) else {
+                // One that ends no sounding note must not end a note that has overtaken it.
+                let overtaking = next_keys.iter_mut().flatten();
+                for next in overtaking.filter(|next| index < next.index && notes.include(next.name))
+                {
+                    next.key_up.get_or_insert((index, due));
+                }
+                continue;
+            };
+            unclaimed &= !slot.map_or(0, |slot| 1 << slot);
+
+            let end_s = clock.seconds(due);
+            let is_current =
+                self.words.current(words.part).is_some_and(|it| it.serial == words.serial);
+            let next = next_keys[usize::from(words.part)].as_mut().filter(|next| {
+                let beat_s = clock.seconds(next.due);
+                end_s <= beat_s + MAX_OVERLAP_S
+                    && !(is_current && self.words.joins_chord(words.part, beat_s))
+            });
+            let next_beat = next.as_ref().map(|next| next.due);
+            if let Some(next) = next {
+                next.key_up.get_or_insert((index, due));
+            }
+            let coda = words.coda_timing(
+                end_s,
+                self.words.next(words.part).zip(next_beat.map(|due| clock.seconds(due))),
+                length,
+            );
+            // A pedal that moves first may hold the note, unless the next one is to take over.
+            let may_be_early = !is_past_pedal
+                || next_beat.is_some_and(|beat| clock.seconds(beat) < end_s + TOUCH_S);
+            if may_be_early && words.closing_start_s(coda).min(end_s - TOUCH_S) < horizon_s {
+                return Some((index, next_beat));
+            }
+        }
+
+        (0..).zip(next_keys).find_map(|(part, next)| {
+            let NextKey { index, due, key_up, .. } = next?;
+            let (beat_s, end_s) = (clock.seconds(due), key_up.map(|(_, due)| clock.seconds(due)));
+            let is_ready = self.words.joins_chord(part, beat_s)
+                || self.words.opening_start_s(part, beat_s, end_s, length) < horizon_s;
+            is_ready.then(|| key_up.map_or((index, None), |(index, _)| (index, Some(due))))
+        })
+    }
+}

@@ -1,0 +1,90 @@
+//! A text that is ready to be sung.
+
+use std::sync::Arc;
+
+use super::notes::{self, SungNote};
+use super::{LyricsWarning, syntax};
+use crate::articulation::Syllable;
+
+/// The longest text, in UTF-8. It is about 20,000 words.
+const MAX_BYTES: usize = 100_000;
+
+/// Words to sing, as a syllable for each note.
+///
+/// | In the text | Meaning |
+/// |---|---|
+/// | `hallelujah` | A note for each syllable. |
+/// | `ev-ry` | One word, with a note for each piece. |
+/// | `_` | One more note on the same vowel. |
+/// | `read[r eh d]`, `[ʃ a]` | The phones, in ARPABET or IPA. |
+///
+/// Clones share their data, and the default, which has no words, allocates nothing.
+///
+/// ```
+/// use glottis::Lyrics;
+///
+/// let lyrics = Lyrics::new("Twinkle, twinkle, lit-tle star _")?;
+/// assert_eq!(lyrics.len(), 8);
+/// assert!(lyrics.warnings().is_empty());
+///
+/// let lyrics = Lyrics::new("Good night,\nлуна")?;
+/// assert!(lyrics.warnings()[0].to_string().starts_with("line 2: \"луна\""));
+/// # Ok::<(), glottis::LyricsError>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct Lyrics(Option<Arc<Content>>);
+
+#[derive(Debug)]
+struct Content {
+    notes: Vec<SungNote>,
+    warnings: Vec<LyricsWarning>,
+}
+
+/// Why a text is refused.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum LyricsError {
+    /// It is longer than 100,000 bytes.
+    #[error("the lyrics are longer than the limit of {MAX_BYTES} bytes")]
+    TooLong,
+}
+
+impl Lyrics {
+    /// Reads an English text. This allocates and takes time, so keep it off the audio thread.
+    ///
+    /// A word that cannot be read is sung as "la", and is among the [warnings](Self::warnings). A
+    /// text without words gives empty lyrics.
+    pub fn new(text: &str) -> Result<Self, LyricsError> {
+        if text.len() > MAX_BYTES {
+            return Err(LyricsError::TooLong);
+        }
+        let (pieces, mut warnings) = syntax::parse(text);
+        let notes = notes::from_pieces(text, &pieces, &mut warnings);
+        warnings.sort_by_key(|warning| warning.span.start);
+        Ok(Self(Some(Arc::new(Content { notes, warnings }))))
+    }
+
+    /// The number of notes that the text needs.
+    pub fn len(&self) -> usize {
+        self.notes().len()
+    }
+
+    /// Whether there is nothing to sing.
+    pub fn is_empty(&self) -> bool {
+        self.notes().is_empty()
+    }
+
+    /// What is not sung as it is written, in the order of the text.
+    pub fn warnings(&self) -> &[LyricsWarning] {
+        self.0.as_ref().map_or(&[], |content| &content.warnings)
+    }
+
+    /// What note `index` sings. It is safe to call on the audio thread.
+    pub(crate) fn syllable(&self, index: usize) -> Option<&Syllable> {
+        self.notes().get(index).map(|note| &note.syllable)
+    }
+
+    pub(crate) fn notes(&self) -> &[SungNote] {
+        self.0.as_ref().map_or(&[], |content| &content.notes)
+    }
+}
