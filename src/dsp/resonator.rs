@@ -194,8 +194,9 @@ fn run<S: Simd, const N: usize, const RAMPING: bool, const PIPELINED: bool>(
             velocity[i] = inertia.mul_add(velocity[i], stretch);
             position[i] = stiffness.mul_add(velocity[i], position[i]);
             if RAMPING {
-                for index in 1..4 {
-                    coefficients[i][index] += sections[i].coefficients.slopes[index].load(simd);
+                let slopes = &sections[i].coefficients.slopes;
+                for (coefficient, slope) in coefficients[i].iter_mut().zip(slopes).skip(1) {
+                    *coefficient += slope.load(simd);
                 }
             }
         }
