@@ -12,6 +12,7 @@
 mod clock;
 mod control;
 mod frame;
+mod hosted;
 mod input;
 mod monitor;
 mod offline;
@@ -33,8 +34,8 @@ pub(crate) use self::control::routing;
 use self::control::{Context, Control};
 pub use self::input::{Event, Expression, NoteName, Notes};
 use self::input::{EventTime, Keyboard, MAX_SCHEDULED};
-pub(crate) use self::input::{MAX_NOTES, cc};
-pub(crate) use self::monitor::{Monitor, NoteSnapshot};
+pub(crate) use self::input::{MAX_NOTES, Seek, SongMap, SongPosition, cc};
+pub(crate) use self::monitor::{Monitor, NoteSnapshot, TextPlace};
 pub(crate) use self::offline::{Mouth, OfflineSinger, SingerState};
 use self::params::SmoothedParams;
 pub use self::params::{Param, Patch, SettingError};
@@ -44,9 +45,6 @@ use self::shapes::ShapeSupply;
 use crate::dsp::{TICK, bits};
 use crate::pitch::Tuning;
 use crate::text::Lyrics;
-
-/// An editor is told of the notes once in so many control steps.
-const STEPS_PER_STATUS: u64 = 4;
 
 /// The engine cannot run at this sample rate.
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
@@ -91,9 +89,6 @@ impl Engine {
     pub const SAMPLE_RATES: RangeInclusive<f32> = 8000.0..=384_000.0;
     /// How far ahead to [`schedule`](Self::schedule) notes, so that all consonants have their time.
     pub const LOOKAHEAD_SECONDS: f32 = 1.0;
-    /// The rates at which it is safe to run, though nothing is promised of the sound. A user cannot
-    /// always choose a plugin's rate: a host may oversample it.
-    const SAFE_RATES: RangeInclusive<f32> = 1000.0..=768_000.0;
 
     /// An engine with no note sounding.
     ///
@@ -103,12 +98,6 @@ impl Engine {
         let is_allowed = Self::SAMPLE_RATES.contains(&sample_rate);
         let engine = is_allowed.then(|| Self::with_simd(sample_rate, patch, Level::new()));
         engine.ok_or(SampleRateError(sample_rate))
-    }
-
-    /// An engine at a host's rate, if that is safe.
-    pub(crate) fn hosted(sample_rate: f32, patch: &Patch) -> Option<Self> {
-        let is_safe = Self::SAFE_RATES.contains(&sample_rate);
-        is_safe.then(|| Self::with_simd(sample_rate, patch, Level::new()))
     }
 
     fn with_simd(sample_rate: f32, patch: &Patch, simd: Level) -> Self {
@@ -138,13 +127,10 @@ impl Engine {
                 // A master channel's pedal may no longer reach the notes that it held.
                 self.keyboard.release_unheld(&self.params, EventTime::now(&self.clock));
             }
+            if param == Param::Line && self.params[param] > 0.0 {
+                self.seek(None, Seek::Anchor);
+            }
         }
-    }
-
-    /// Reports to `monitor` from now on. Not for the audio thread.
-    pub(crate) fn attach(&mut self, monitor: Arc<Monitor>) {
-        monitor.start(self.clock.sample_rate);
-        self.monitor = Some(monitor);
     }
 
     /// Sets every parameter.
@@ -181,12 +167,14 @@ impl Engine {
     }
 
     /// Sets the words that notes sing from now on, a syllable to a note or a chord, starting with the
-    /// first. Notes that are sounding finish their own. With empty lyrics, notes sing the patch's vowel.
+    /// first or with [`Param::Line`]. Notes that are sounding finish their own. With empty lyrics,
+    /// notes sing the patch's vowel.
     ///
     /// It returns the lyrics that were set before. Dropping those may free memory, so an audio thread
     /// should pass them to another.
     pub fn set_lyrics(&mut self, lyrics: Lyrics) -> Lyrics {
-        self.keyboard.words.replace(lyrics)
+        self.seek(None, Seek::Anchor);
+        self.edit_lyrics(lyrics)
     }
 
     /// How many syllables each channel has started since the lyrics were set. An MPE zone counts
@@ -223,6 +211,7 @@ impl Engine {
         self.sound = [[0.0; TICK]; 2];
         self.is_silent = true;
         self.monitor.iter().for_each(|monitor| monitor.show_silence());
+        self.show_place();
     }
 
     /// Whether the output will stay at zero until the next event or setting.
@@ -242,7 +231,7 @@ impl Engine {
             simd, clock, params, keyboard, shapes, control, renderer, master, sound, ..
         } = self;
         keyboard.play_scheduled(params, clock);
-        keyboard.follow_drone(params, EventTime::now(clock));
+        keyboard.follow_drone(params, EventTime::tick_start(clock));
         let was_silent = std::mem::replace(&mut self.is_silent, keyboard.notes.is_empty());
         let table = if was_silent {
             // With nothing to hear there is nothing to smooth, and a note starts as the patch is set.
@@ -266,15 +255,5 @@ impl Engine {
 
         bits(ended).for_each(|slot| keyboard.remove(slot));
         self.update_monitor();
-    }
-
-    fn update_monitor(&self) {
-        let Some(monitor) = &self.monitor else { return };
-        monitor.record(&self.sound);
-        if self.keyboard.notes.is_empty() {
-            monitor.show_silence();
-        } else if self.clock.starts_step() && self.clock.steps().is_multiple_of(STEPS_PER_STATUS) {
-            monitor.show(&self.control.status(&self.keyboard.notes, &self.renderer));
-        }
     }
 }

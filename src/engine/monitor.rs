@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicU64, AtomicUsize};
 use atomic_float::AtomicF32;
 
 use super::params::Target;
+use crate::articulation::Pose;
 use crate::dsp::TICK;
 
 /// Enough for 85 ms at the highest sample rate.
@@ -55,6 +56,15 @@ pub struct NoteSnapshot {
     pub pitch: f32,
     /// What the routing and the host add to each [`Target`], as a share of its range.
     pub offsets: [f32; Target::ALL.len()],
+    /// What its words do to the mouth.
+    pub pose: Pose,
+}
+
+/// Syllables, by their number in the lyrics.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct TextPlace {
+    pub sounding: Option<usize>,
+    pub next: usize,
 }
 
 /// The state of the whole choir at one moment.
@@ -64,6 +74,7 @@ pub struct Status {
     /// A bit for each key that is held, by a finger or a pedal.
     pub keys: u128,
     pub note: NoteSnapshot,
+    pub syllable: Option<usize>,
     pub target_pitch: f32,
     pub sung_pitch: f32,
 }
@@ -78,6 +89,10 @@ pub struct Monitor {
     keys: [AtomicU64; 2],
     pitch: AtomicF32,
     offsets: [AtomicF32; Target::ALL.len()],
+    pose: [AtomicF32; 7],
+    /// One more than the number of the syllable that sounds, or 0.
+    sounding_syllable: AtomicUsize,
+    next_syllable: AtomicUsize,
 }
 
 impl Default for Monitor {
@@ -91,6 +106,9 @@ impl Default for Monitor {
             keys: Default::default(),
             pitch: AtomicF32::new(0.0),
             offsets: Default::default(),
+            pose: Default::default(),
+            sounding_syllable: AtomicUsize::new(0),
+            next_syllable: AtomicUsize::new(0),
         }
     }
 }
@@ -120,9 +138,19 @@ impl Monitor {
         for (shown, offset) in self.offsets.iter().zip(status.note.offsets) {
             shown.store(offset, Relaxed);
         }
+        let Pose { formants_hz: [f1, f2, f3], weight, constriction, nasality, damping } =
+            status.note.pose;
+        for (shown, value) in self.pose.iter().zip([f1, f2, f3, weight, constriction, nasality, damping]) {
+            shown.store(value, Relaxed);
+        }
+        self.sounding_syllable.store(status.syllable.map_or(0, |index| index + 1), Relaxed);
         self.keys[0].store(status.keys as u64, Relaxed);
         self.keys[1].store((status.keys >> 64) as u64, Relaxed);
         self.singers.store(status.singers, Release);
+    }
+
+    pub(super) fn show_next_syllable(&self, index: usize) {
+        self.next_syllable.store(index, Relaxed);
     }
 
     pub(super) fn show_silence(&self) {
@@ -146,8 +174,16 @@ impl Monitor {
 
     pub fn newest_note(&self) -> Option<NoteSnapshot> {
         let offsets = || self.offsets.each_ref().map(|offset| offset.load(Relaxed));
+        let [f1, f2, f3, weight, constriction, nasality, damping] =
+            self.pose.each_ref().map(|value| value.load(Relaxed));
+        let pose = Pose { formants_hz: [f1, f2, f3], weight, constriction, nasality, damping };
         (self.singers() > 0)
-            .then(|| NoteSnapshot { pitch: self.pitch.load(Relaxed), offsets: offsets() })
+            .then(|| NoteSnapshot { pitch: self.pitch.load(Relaxed), offsets: offsets(), pose })
+    }
+
+    pub fn text_place(&self) -> TextPlace {
+        let sounding = self.sounding_syllable.load(Relaxed).checked_sub(1);
+        TextPlace { sounding, next: self.next_syllable.load(Relaxed) }
     }
 
     /// The latest samples, in mono.

@@ -6,12 +6,14 @@ use super::clock::Clock;
 use super::control::{NoteParams, Timbre};
 use super::monitor::NoteSnapshot;
 use super::params::{Param, Patch, Target};
+use crate::articulation::Gesture;
+use crate::dsp::Blend;
 use crate::dsp::simd::dispatch;
 use crate::engine::params::SmoothedParams;
 use crate::lf::{self, Shape};
 use crate::phonation::reshape;
 use crate::pitch;
-use crate::tract::{Air, Poles, Response};
+use crate::tract::{Air, Poles, Response, vowels};
 
 #[derive(Debug, Clone)]
 pub struct Preview {
@@ -38,13 +40,19 @@ impl Preview {
         let solution = solve(timbre.rd);
         let f0_hz =
             newest.map_or(patch[Param::F0], |newest| pitch::to_hz(newest.pitch.into()) as f32);
+        let gesture = Gesture { pose: newest.unwrap_or_default().pose, ..Gesture::default() };
+        let mut vowel = [Target::VowelFront, Target::VowelOpen].map(|target| note.value(target));
+        if gesture.pose.weight > 0.0 {
+            let sung = vowels::nearest_place(gesture.pose.formants_hz).map(|share| 100.0 * share);
+            vowel = vowel.blend(&sung, timbre.weight_of(&gesture.pose).into());
+        }
         Self {
             f0_hz,
             rd: timbre.rd,
             shape: reshape(&solution.shape, timbre.voicing.opening.into()),
             is_clamped: solution.clamped,
-            vowel: [Target::VowelFront, Target::VowelOpen].map(|target| note.value(target)),
-            poles: timbre.tract.poles(f0_hz, 1.0),
+            vowel,
+            poles: timbre.tract_during(&gesture, timbre.word_lift(f0_hz)).poles(f0_hz, 1.0),
             timbre,
         }
     }

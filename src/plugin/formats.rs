@@ -12,7 +12,7 @@ use crate::engine::{MAX_NOTES, Param};
 
 /// The knobs of a hardware controller, a page at a time.
 #[rustfmt::skip]
-const PAGES: [(&str, [Param; 8]); 7] = {
+const PAGES: [(&str, [Param; 8]); 8] = {
     use Param::*;
     [
         ("Voice", [Rd, Phonation, Rate, Effort, VowelFront, VowelOpen, VoiceSize, Gain]),
@@ -24,6 +24,10 @@ const PAGES: [(&str, [Param; 8]); 7] = {
             LfoRate, LfoShape, LfoTarget, LfoAmount,
         ]),
         ("Playing", [Attack, Decay, Sustain, Release, Onset, VoiceMode, Portamento, PortamentoTime]),
+        ("Words", [
+            Line, HoldVowel, ConsonantLevel, ConsonantLength,
+            VowelPull, VowelFront, VowelOpen, Effort,
+        ]),
         ("Choir", [
             Singers, ChoirDetune, ChoirTiming, ChoirVariety,
             ChoirWidth, VoiceSize, EvenLevel, Gain,

@@ -38,16 +38,13 @@ impl EditorKeys {
         self.pending_press.store(0, SeqCst);
     }
 
+    /// Whether the panic button has been pressed since the last call.
+    pub fn take_panic(&self) -> bool {
+        self.is_panic.swap(false, SeqCst)
+    }
+
     /// Plays what has happened since the last block. `down` is the key that the engine holds.
     pub fn play(&self, engine: &mut Engine, down: &mut Option<u8>) {
-        if self.is_panic.swap(false, SeqCst) {
-            engine.handle(Event::Choke(Notes::ALL));
-            for channel in 0..16 {
-                for number in [DAMPER_PEDAL, SUSTENUTO] {
-                    engine.handle(Event::Controller { channel, number, value: 0.0 });
-                }
-            }
-        }
         let release = |engine: &mut Engine, key: Option<u8>| {
             if let Some(key) = key {
                 engine.handle(Event::NoteOff(Notes { id: Some(id(key)), ..Notes::ALL }));
@@ -62,6 +59,16 @@ impl EditorKeys {
             release(engine, down.replace(key));
         } else if !self.is_held.load(SeqCst) {
             release(engine, down.take());
+        }
+    }
+}
+
+/// Ends all notes and lifts all pedals.
+pub fn panic(engine: &mut Engine) {
+    engine.handle(Event::Choke(Notes::ALL));
+    for channel in 0..16 {
+        for number in [DAMPER_PEDAL, SUSTENUTO] {
+            engine.handle(Event::Controller { channel, number, value: 0.0 });
         }
     }
 }
@@ -113,6 +120,8 @@ mod tests {
         engine.handle(Event::from_midi(&[0xb5, 64, 127]).unwrap());
         engine.handle(Event::from_midi(&[0x95, 60, 100]).unwrap());
         keys.silence();
+        assert!(keys.take_panic() && !keys.take_panic());
+        panic(engine);
         assert!(!sounds_on(&keys, engine, down));
         engine.handle(Event::from_midi(&[0x95, 60, 100]).unwrap());
         engine.handle(Event::from_midi(&[0x85, 60, 0]).unwrap());

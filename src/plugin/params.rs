@@ -8,14 +8,17 @@ use nice_plug::prelude::{
     BoolParam, FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, Params,
 };
 
-use super::state::PersistentFields;
+use super::state::{EDITS_ID, MAX_EDITS, PersistentFields};
 use crate::engine::params::{Range, Target};
-use crate::engine::{Engine, Param, Patch};
+use crate::engine::{Param, Patch};
 
 /// All that the host, the audio thread and an editor share.
 pub struct HostParams {
     params: Box<[HostParam]>,
     pub fields: PersistentFields,
+    /// Hidden. The editor changes it with any field, since that is how a host learns that its
+    /// project has changed.
+    pub edits: IntParam,
 }
 
 pub enum HostParam {
@@ -28,23 +31,13 @@ pub enum HostParam {
 impl HostParams {
     fn new(patch: &Patch) -> Self {
         let params = Param::ALL.iter().map(|&param| HostParam::new(param, patch[param])).collect();
-        Self { params, fields: PersistentFields::default() }
+        let edits = IntParam::new("Edits", 0, IntRange::Linear { min: 0, max: MAX_EDITS });
+        Self { params, fields: PersistentFields::default(), edits: edits.non_automatable().hide() }
     }
 
-    /// An engine with the present settings, if it can run at this rate. Not for the audio thread.
-    pub fn new_engine(&self, sample_rate: f32) -> Option<Engine> {
-        self.fields.tuning.resend();
-        Engine::hosted(sample_rate, &Patch::from_fn(|param| self[param].value()))
-    }
-
-    /// Hands the present settings to the engine. Nothing else tells it that state has been loaded.
-    pub fn update(&self, engine: &mut Engine) {
-        for &param in Param::ALL {
-            engine.set(param, self[param].value());
-        }
-        if let Some(tuning) = self.fields.tuning.receive() {
-            engine.set_tuning(&tuning);
-        }
+    /// The present values, with the host's modulation of all notes.
+    pub fn patch(&self) -> Patch {
+        Patch::from_fn(|param| self[param].value())
     }
 
     /// The engine's offset for one note, from CLAP's. That one is on the host's curved scale, and
@@ -65,6 +58,7 @@ impl Default for HostParams {
         if let Some(preset) = super::standalone::OPENING_PRESET.get() {
             let params = Self::new(&preset.patch);
             params.fields.set_preset_name(&preset.name);
+            params.fields.lyrics.set(&preset.lyrics);
             return params;
         }
         Self::new(&Patch::default())
@@ -86,7 +80,8 @@ unsafe impl Params for HostParams {
         let entry = |&param: &Param| {
             (param.id().to_owned(), self[param].as_ptr(), param.spec().group.to_owned())
         };
-        Param::ALL.iter().map(entry).collect()
+        let edits = (EDITS_ID.to_owned(), self.edits.as_ptr(), String::new());
+        Param::ALL.iter().map(entry).chain([edits]).collect()
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
@@ -109,6 +104,8 @@ impl HostParam {
                     .with_value_to_string(Arc::new(|value| spec.display(value)))
                     .with_string_to_value(Arc::new(|text| spec.parse(text)));
                 Self::Continuous(match modulation_id(param) {
+                    // A host must stop the plugin to change its latency.
+                    None if param == Param::Lookahead => host.non_automatable(),
                     Some(id) => host.with_poly_modulation_id(id),
                     None => host,
                 })

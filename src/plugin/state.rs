@@ -7,12 +7,15 @@ use std::sync::Mutex;
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{PluginState, nice_warn};
 
+use super::lyrics::SharedLyrics;
+use super::mailbox::Mailbox;
 use super::sync::lock;
-use super::tuning::SharedTuning;
 use crate::editor::View;
 use crate::engine::Param;
 use crate::engine::params::{Range, Spec};
+use crate::files::FileError;
 use crate::files::scala::TuningSource;
+use crate::pitch::Tuning;
 
 /// Raise this when stored values change their meaning, and convert older state in [`repair`].
 const FORMAT_VERSION: u32 = 1;
@@ -21,16 +24,26 @@ const VERSION_FIELD: &str = "format_version";
 const PRESET_FIELD: &str = "preset_name";
 /// The text of the Scala files, as JSON.
 const TUNING_FIELD: &str = "tuning";
+/// The text as it was typed. It is left out while there is none.
+const LYRICS_FIELD: &str = "lyrics";
+/// The [`SongMap`](crate::engine::SongMap). It is left out while it is empty.
+const SONG_MAP_FIELD: &str = "song_map";
 /// The editor's size and zoom, as JSON. It is left out while they are the default.
 const VIEW_FIELD: &str = "view";
 /// The parameters of a newer version, as JSON. The framework saves only those that it knows, so
 /// they wait here for a version that has them.
 const NEWER_PARAMS_FIELD: &str = "newer_params";
 
+/// A parameter that counts the edits of fields, and then starts again.
+pub const EDITS_ID: &str = "edits";
+pub const MAX_EDITS: i32 = 127;
+
 /// The state that is not a parameter.
 #[derive(Default)]
 pub struct PersistentFields {
-    pub tuning: SharedTuning,
+    pub tuning: Mailbox<Tuning>,
+    tuning_source: Mutex<TuningSource>,
+    pub lyrics: SharedLyrics,
     preset_name: Mutex<String>,
     view: Mutex<View>,
     /// The fields that this version has no use for.
@@ -47,6 +60,18 @@ impl PersistentFields {
         name.clone_into(&mut lock(&self.preset_name));
     }
 
+    pub fn tuning_source(&self) -> TuningSource {
+        lock(&self.tuning_source).clone()
+    }
+
+    /// Retunes from the next block on. If the source is bad, the old tuning stays.
+    pub fn set_tuning(&self, source: TuningSource) -> Result<(), FileError> {
+        let (tuning, mut kept) = (source.tuning()?, lock(&self.tuning_source));
+        self.tuning.send(tuning);
+        *kept = source;
+        Ok(())
+    }
+
     pub fn view(&self) -> View {
         *lock(&self.view)
     }
@@ -60,11 +85,14 @@ impl PersistentFields {
         saved.extend([
             (VERSION_FIELD.to_owned(), FORMAT_VERSION.to_string()),
             (PRESET_FIELD.to_owned(), self.preset_name()),
-            (TUNING_FIELD.to_owned(), serde_json::json!(self.tuning.source()).to_string()),
+            (TUNING_FIELD.to_owned(), serde_json::json!(self.tuning_source()).to_string()),
         ]);
         if self.view() != View::default() {
             saved.insert(VIEW_FIELD.to_owned(), serde_json::json!(self.view()).to_string());
         }
+        let words = [(LYRICS_FIELD, self.lyrics.get().text.clone()), (SONG_MAP_FIELD, self.lyrics.map.save())];
+        let words = words.into_iter().filter(|(_, text)| !text.is_empty());
+        saved.extend(words.map(|(field, text)| (field.to_owned(), text)));
         saved
     }
 
@@ -72,7 +100,11 @@ impl PersistentFields {
         let mut rest = saved.clone();
         let [_, name, tuning, view] =
             [VERSION_FIELD, PRESET_FIELD, TUNING_FIELD, VIEW_FIELD].map(|field| rest.remove(field));
+        let [lyrics, map] = [LYRICS_FIELD, SONG_MAP_FIELD].map(|field| rest.remove(field).unwrap_or_default());
         *lock(&self.newer) = rest;
+        self.lyrics.map.load(&map);
+        self.lyrics.set(&lyrics);
+        self.lyrics.restart();
         self.set_preset_name(&name.unwrap_or_default());
         let view = view.and_then(|json| serde_json::from_str(&json).ok());
         self.set_view(view.map_or_else(View::default, View::usable));
@@ -83,7 +115,7 @@ impl PersistentFields {
 
     fn load_tuning(&self, json: Option<&str>) -> anyhow::Result<()> {
         let source: Option<TuningSource> = json.map(serde_json::from_str).transpose()?;
-        Ok(self.tuning.set(source.unwrap_or_default())?)
+        Ok(self.set_tuning(source.unwrap_or_default())?)
     }
 }
 
@@ -103,6 +135,11 @@ pub(super) fn repair(state: &mut PluginState) {
         let value = repair_value(param.spec(), stored.remove(param.id()));
         state.params.insert(param.id().to_owned(), value);
     }
+    let edits = match stored.remove(EDITS_ID) {
+        Some(ParamValue::I32(edits @ 0..=MAX_EDITS)) => edits,
+        _ => 0,
+    };
+    state.params.insert(EDITS_ID.to_owned(), ParamValue::I32(edits));
     if !stored.is_empty() {
         state.fields.insert(NEWER_PARAMS_FIELD.to_owned(), serde_json::json!(stored).to_string());
     }

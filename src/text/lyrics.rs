@@ -38,6 +38,17 @@ pub struct Lyrics(Option<Arc<Content>>);
 struct Content {
     notes: Vec<SungNote>,
     warnings: Vec<LyricsWarning>,
+    /// The first note of each line that has words.
+    phrases: Vec<usize>,
+    /// In the order of their bars.
+    pins: Vec<Pin>,
+}
+
+/// A `{bar 9}`, and the note that follows it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Pin {
+    pub bar: u32,
+    pub note: usize,
 }
 
 /// Why a text is refused.
@@ -61,7 +72,11 @@ impl Lyrics {
         let (pieces, mut warnings) = syntax::parse(text);
         let notes = notes::from_pieces(text, &pieces, &mut warnings);
         warnings.sort_by_key(|warning| warning.span.start);
-        Ok(Self(Some(Arc::new(Content { notes, warnings }))))
+        let phrases = (0..notes.len()).filter(|&note| notes[note].starts_phrase).collect();
+        let pin = |note: usize| Some(Pin { bar: notes[note].bar?, note });
+        let mut pins: Vec<_> = (0..notes.len()).filter_map(pin).collect();
+        pins.sort_by_key(|pin| pin.bar);
+        Ok(Self(Some(Arc::new(Content { notes, warnings, phrases, pins }))))
     }
 
     /// The number of notes that the text needs.
@@ -82,6 +97,17 @@ impl Lyrics {
     /// What note `index` sings. It is safe to call on the audio thread.
     pub(crate) fn syllable(&self, index: usize) -> Option<&Syllable> {
         self.notes().get(index).map(|note| &note.syllable)
+    }
+
+    /// The first note of a line, counted from 1 among those that have words.
+    pub(crate) fn line_start(&self, line: usize) -> Option<usize> {
+        self.0.as_ref()?.phrases.get(line.checked_sub(1)?).copied()
+    }
+
+    /// The last pin at or before a bar.
+    pub(crate) fn pin_at(&self, bar: u32) -> Option<Pin> {
+        let pins = &self.0.as_ref()?.pins;
+        pins[..pins.partition_point(|pin| pin.bar <= bar)].last().copied()
     }
 
     pub(crate) fn notes(&self) -> &[SungNote] {

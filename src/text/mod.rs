@@ -8,6 +8,7 @@
 //! A language is a folder beside `english/`, and a variant of [`language::Language`].
 
 mod brackets;
+pub mod correction;
 pub mod english;
 mod language;
 mod lyrics;
@@ -19,4 +20,5 @@ mod tests;
 mod warning;
 
 pub use lyrics::{Lyrics, LyricsError};
+pub use notes::SungNote;
 pub use warning::LyricsWarning;

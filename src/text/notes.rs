@@ -11,19 +11,28 @@ use crate::articulation::{Cluster, Phone, Syllable};
 
 /// What one note sings, and where that stands in the text.
 #[derive(Debug, Clone)]
-#[cfg_attr(not(test), allow(dead_code, reason = "spans and bars are for an editor of lyrics"))]
 pub struct SungNote {
     pub syllable: Syllable,
     /// The syllable as it is written. It is empty for a `_`.
     pub text: String,
     /// In bytes of the text.
     pub span: Range<usize>,
+    /// The word that it belongs to, or the piece of one between hyphens.
+    pub piece: PieceSpan,
     /// Counted from 1.
     pub line: usize,
     /// Whether it is the first note of its line.
     pub starts_phrase: bool,
     /// The number in a `{bar 9}` before it.
     pub bar: Option<u32>,
+}
+
+/// Where a piece stands, in bytes of the text.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct PieceSpan {
+    pub letters: Range<usize>,
+    /// The end of its bracket, or of its letters if it has none.
+    pub end: usize,
 }
 
 impl SungNote {
@@ -48,14 +57,15 @@ pub fn from_pieces(
         warn_of_unread(text, word, &readings, warnings);
         for (piece, reading) in word.iter().zip(readings) {
             let mut place = piece.place;
+            let whole = PieceSpan { letters: piece.letters.clone(), end: piece.span().end };
             for part in reading.unwrap_or_else(|_| vec![la(piece)]) {
                 let written = || text[part.span.clone()].to_owned();
                 let shown = part.spelled_out.unwrap_or_else(written);
-                push(&mut notes, part.syllable, shown, part.span, place);
+                push(&mut notes, part.syllable, shown, (part.span, &whole), place);
                 place.bar = None;
             }
             for &hold in &piece.holds {
-                push(&mut notes, None, String::new(), hold.byte..hold.byte + 1, hold);
+                push(&mut notes, None, String::new(), (hold.byte..hold.byte + 1, &whole), hold);
             }
         }
     }
@@ -145,7 +155,7 @@ fn push(
     notes: &mut Vec<SungNote>,
     syllable: Option<Syllable>,
     text: String,
-    span: Range<usize>,
+    (span, piece): (Range<usize>, &PieceSpan),
     Place { line, bar, .. }: Place,
 ) {
     let held = || {
@@ -155,5 +165,5 @@ fn push(
     };
     let Some(syllable) = syllable.or_else(held) else { return };
     let starts_phrase = notes.last().is_none_or(|last| last.line != line);
-    notes.push(SungNote { syllable, text, span, line, starts_phrase, bar });
+    notes.push(SungNote { syllable, text, span, piece: piece.clone(), line, starts_phrase, bar });
 }

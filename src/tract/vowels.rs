@@ -83,6 +83,19 @@ pub fn formants_hz(front: f32, open: f32, voice: f32) -> [f32; 5] {
     [f1, f2, f3, f4, f5]
 }
 
+/// The place, front and open, at which a man's F1 and F2 come nearest to those of `wanted_hz`.
+pub fn nearest_place(wanted_hz: [f32; 3]) -> [f32; 2] {
+    const STEPS: u8 = 32;
+    let shares = || (0..=STEPS).map(|step| f32::from(step) / f32::from(STEPS));
+    let distance = |[front, open]: [f32; 2]| {
+        let hz = formants_hz(front, open, MAN);
+        (hz[0] / wanted_hz[0]).ln().hypot((hz[1] / wanted_hz[1]).ln())
+    };
+    let places = shares().flat_map(|front| shares().map(move |open| [front, open]));
+    let nearest = places.map(|place| (distance(place), place)).min_by(|a, b| a.0.total_cmp(&b.0));
+    nearest.map_or([0.0; 2], |(_, place)| place)
+}
+
 /// F4 and F5 above this F3, for a voice of this [`scale`].
 #[inline(always)]
 pub fn upper_formants_hz(f3_hz: f32, scale: f32) -> [f32; 2] {

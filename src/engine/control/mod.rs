@@ -149,7 +149,7 @@ impl Control {
     }
 
     /// What an editor shows.
-    pub fn status(&self, notes: &Slots, renderer: &Renderer) -> Status {
+    pub fn status(&self, notes: &Slots, renderer: &Renderer, clock: &Clock) -> Status {
         let held = notes.iter().filter(|(_, note)| note.ending.is_none() && !note.is_drone);
         let keys = held.fold(0, |keys, (_, note)| keys | 1 << note.press.name.key);
         let heard = notes.iter().filter(|(_, note)| !note.is_cut());
@@ -160,10 +160,12 @@ impl Control {
         let sung = control.unison.singers().next().and_then(|singer| {
             renderer.sung_pitch(singer.lane, &self.frames().singers[singer.lane].entry)
         });
+        let pose = control.articulator.timeline.poses.at(clock.seconds(clock.tick_start()));
         Status {
             singers: singers.min(MAX_SINGERS),
             keys,
-            note: control.modulation.snapshot(),
+            note: control.modulation.snapshot(pose),
+            syllable: newest.and_then(|(_, note)| note.words.as_ref()).map(|words| words.index),
             target_pitch: control.modulation.target_pitch() as f32,
             sung_pitch: sung.unwrap_or(f64::NAN) as f32,
         }

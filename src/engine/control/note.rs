@@ -5,6 +5,7 @@ use super::modulators::{Lfo, attack_decay, decay};
 use super::pitch::NotePitch;
 use super::routing::{self, Sources};
 use super::timbre::{NoteParams, Timbre};
+use crate::articulation::Pose;
 use crate::dsp::random::Random;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::{lerp, smoothstep};
@@ -69,8 +70,8 @@ impl NoteModulation {
         Self { lfo: Lfo::new(random), time: note.start, first_vowel, ..Self::default() }
     }
 
-    pub fn snapshot(&self) -> NoteSnapshot {
-        NoteSnapshot { pitch: self.pitch.pitch as f32, offsets: self.timbre_inputs.2 }
+    pub fn snapshot(&self, pose: Pose) -> NoteSnapshot {
+        NoteSnapshot { pitch: self.pitch.pitch as f32, offsets: self.timbre_inputs.2, pose }
     }
 
     pub fn target_pitch(&self) -> f64 {

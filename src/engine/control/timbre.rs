@@ -1,6 +1,6 @@
 //! From the parameters, with one note's modulation added, to the timbre of that note.
 
-use crate::articulation::Gesture;
+use crate::articulation::{Gesture, Pose};
 use crate::dsp::{db_to_gain, lerp};
 use crate::engine::params::SmoothedParams;
 use crate::engine::params::{Param, Target};
@@ -130,12 +130,18 @@ impl Timbre {
         LIFT_PER_OCTAVE.map(|lift| 1.0 + lift * octaves * self.tract.formant_tuning)
     }
 
+    /// How far a pose's formants replace those of the patch.
+    #[inline(always)]
+    pub fn weight_of(&self, pose: &Pose) -> f32 {
+        pose.weight * (1.0 - self.vowel_pull * (1.0 - pose.constriction))
+    }
+
     /// The tract, as a gesture changes it. `lift` is the [`Self::word_lift`].
     #[inline(always)]
     pub fn tract_during(&self, Gesture { pose, sources }: &Gesture, lift: [f32; 3]) -> Tract {
         let mut tract = self.tract;
         let openness = 1.0 - pose.constriction;
-        let weight = pose.weight * (1.0 - self.vowel_pull * openness);
+        let weight = self.weight_of(pose);
         let hz = &mut tract.formants_hz;
         for (index, factor) in [self.f1_factor * lift[0], lift[1], lift[2]].into_iter().enumerate()
         {

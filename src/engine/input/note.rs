@@ -2,7 +2,7 @@
 
 use super::channels::Controls;
 use super::event::{Expression, NoteName};
-use super::words::{Coda, NoteWords};
+use super::note_words::{Coda, NoteWords};
 use crate::engine::params::Target;
 
 /// The velocity at which routing changes nothing: MIDI's 100.

@@ -181,6 +181,12 @@ parameters! {
             "How long consonants last. They still shrink to fit fast notes.";
         VowelPull: "vowel_pull", "Vowel pull", PERCENT, "%", 0.0,
             "Pulls the vowels of the words towards that of the vowel plane. At 100 only the consonants are left of them.";
+        HoldVowel: "hold_vowel", "Hold vowel", Switch, "", 0.0,
+            "A key that overlaps the last carries on its vowel. Only a detached key takes the next syllable.";
+        Line: "line", "Line", Whole { min: 0, max: 255 }, "", 0.0,
+            "Goes to the start of this line of the lyrics. At 0 no line is chosen, and the words run on.";
+        Lookahead: "lookahead", "Look-ahead", curved(0.0, 1000.0, 2.0, 0), "ms", 0.0,
+            "In a host, delays the notes and reports that as latency, so that a clip's vowels fall on the beat. Keep it at 0 to play live.";
     }
     "Choir" {
         Singers: "singers", "Singers", Whole { min: 1, max: 16 }, "", 1.0,

@@ -14,6 +14,7 @@ use nice_plug::editor::{EditorHandle, Modifiers, ParentWindowHandle, ResizeHint,
 use nice_plug_egui::EguiEditorHandle;
 use nice_plug_egui::baseview::{Error, Window};
 
+use super::keyboard::OfferedKeys;
 use crate::editor::View;
 use crate::plugin::params::HostParams;
 
@@ -23,6 +24,7 @@ const JOIN_TIMEOUT: Duration = Duration::from_secs(2);
 pub struct WindowHandle {
     pub egui: EguiEditorHandle,
     pub params: Arc<HostParams>,
+    pub offered: Arc<OfferedKeys>,
 }
 
 /// Fields are dropped in order: the window closes, and then its thread is waited for.
@@ -116,7 +118,9 @@ impl EditorHandle for WindowHandle {
         is_down: bool,
         held: Modifiers,
     ) -> bool {
-        self.egui.on_virtual_key_from_host(key, is_down, held)
+        // This only asks for a frame.
+        self.egui.state_changed();
+        self.offered.offer(key, is_down, held)
     }
 
     fn state_changed(&self) {

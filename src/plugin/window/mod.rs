@@ -5,6 +5,7 @@
 
 mod editor_host;
 mod handle;
+mod keyboard;
 
 use std::error::Error;
 use std::sync::atomic::Ordering::Relaxed;
@@ -16,12 +17,13 @@ use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{
-    EguiEditorState, EguiNiceSettings, Frame, Key, KeyCapture, NiceEguiApp, RepaintNotifier,
+    EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, RepaintNotifier,
     create_egui_editor,
 };
 
 use self::editor_host::EditorHost;
 use self::handle::{OpenWindow, ThreadToken, ThreadWait, WindowHandle};
+use self::keyboard::{Focus, KeyFilter, OfferedKeys};
 use super::keys::EditorKeys;
 use super::params::HostParams;
 use super::sync::lock;
@@ -62,12 +64,14 @@ impl nice_plug::editor::Editor for Window {
             context: context.clone(),
             params: self.params.clone(),
             keys: self.keys.clone(),
+            monitor: self.monitor.clone(),
         };
         let history = std::mem::take(&mut *lock(&self.history));
         let editor = Editor::new(Arc::new(editor_host), self.monitor.clone(), history)
             .with_matcher(self.matcher.clone());
         let (wait, token) = ThreadWait::new();
-        let app = App { token: Some(token), editor, view, window: self.clone(), ctx: None };
+        let offered = Arc::<OfferedKeys>::default();
+        let app = App { token: Some(token), editor, view, window: self.clone(), offered: offered.clone(), ctx: None };
 
         let state =
             EguiEditorState::from_size(LogicalSize::new(view.width, view.height), view.zoom);
@@ -78,7 +82,7 @@ impl nice_plug::editor::Editor for Window {
             .spawn(parent, wait_for_parent, fallback_scale, context, host)?;
         self.scale.store(spawned.window.size().scale_factor, Relaxed);
         Ok(SpawnedEditor {
-            handle: WindowHandle { egui: spawned.handle, params: self.params.clone() },
+            handle: WindowHandle { egui: spawned.handle, params: self.params.clone(), offered },
             window: OpenWindow { window: spawned.window, _wait: wait },
         })
     }
@@ -101,6 +105,7 @@ struct App {
     editor: Editor,
     view: View,
     window: Window,
+    offered: Arc<OfferedKeys>,
     ctx: Option<egui::Context>,
 }
 
@@ -109,12 +114,13 @@ impl NiceEguiApp for App {
         &mut self,
         ctx: egui::Context,
         _context: GuiContext,
-        _frame: &mut Frame,
+        frame: &mut Frame,
     ) -> Result<(), HandlerError> {
         if let Some(token) = self.token.take() {
             token.keep();
         }
         editor::apply_theme(&ctx);
+        ctx.add_plugin(KeyFilter::new(self.offered.clone(), frame.baseview_window()));
         // egui's own zoom keys know no limits.
         ctx.options_mut(|options| options.zoom_with_keyboard = false);
         self.ctx = Some(ctx);
@@ -127,8 +133,9 @@ impl NiceEguiApp for App {
         self.editor.ui(ui);
         // When it opens zoomed, egui lays the first frame out at a size that it has made up.
         self.window.repaint.request_repaint_with(ui.ctx().cumulative_frame_nr() == 0);
-        let is_typing = ui.ctx().text_edit_focused();
-        frame.set_key_capture(if is_typing { KeyCapture::CaptureAll } else { control_keys() });
+        let focus = Focus::of(ui.ctx());
+        self.offered.set_focus(focus);
+        frame.set_key_capture(focus.capture(ui.input(|input| input.modifiers)));
     }
 
     fn resized(&mut self, size: WindowSize) {
@@ -152,12 +159,4 @@ impl Drop for App {
     fn drop(&mut self) {
         *lock(&self.window.history) = self.editor.take_history();
     }
-}
-
-/// The keys that a control with the focus uses. The host keeps the rest, such as the space bar.
-fn control_keys() -> KeyCapture {
-    let moves =
-        ["ArrowUp", "ArrowDown", "ArrowLeft", "ArrowRight", "PageUp", "PageDown", "Home", "End"];
-    let names = moves.into_iter().chain(["Tab", "Enter", "Escape", "Delete", "z", "Z", "y"]);
-    KeyCapture::CaptureKeys(names.flat_map(str::parse::<Key>).collect())
 }

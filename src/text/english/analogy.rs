@@ -3,6 +3,9 @@
 //! Each letter sounds as it does in the entries that share the most letters around it. Nothing is
 //! trained: `trigrams` finds those entries.
 
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
 use super::alignment::{align, usual_reading};
 use super::dictionary::{self, Sound};
 use super::trigrams::{self, EDGE, Place};
@@ -15,6 +18,8 @@ const RIGHT: [f32; 7] = [3.0, 2.0, 1.3, 1.0, 0.8, 0.6, 0.5];
 /// What an entry loses for each letter by which the rest of it is longer or shorter. Stress, and
 /// with it the quality of vowels, is counted from the end.
 const LENGTH_COST: f32 = 0.25;
+
+const MAX_KEPT_GUESSES: usize = 4096;
 
 /// An entry that shares the letters around one letter of the word.
 struct Voter {
@@ -34,7 +39,18 @@ struct Reading {
 
 /// A guess at any word of ASCII letters in lower case. It has a vowel with primary stress.
 pub fn pronounce(word: &str) -> Vec<Sound> {
-    pronounce_from(word, |_| true)
+    // An editor reads its whole text again at each key, and a guess is the slow part of that.
+    static GUESSES: Mutex<BTreeMap<String, Vec<Sound>>> = Mutex::new(BTreeMap::new());
+    let guesses = || GUESSES.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(sounds) = guesses().get(word) {
+        return sounds.clone();
+    }
+    let (sounds, mut guesses) = (pronounce_from(word, |_| true), guesses());
+    if guesses.len() == MAX_KEPT_GUESSES {
+        guesses.clear();
+    }
+    guesses.insert(word.to_owned(), sounds.clone());
+    sounds
 }
 
 /// The same, with only the entries that `may_vote` allows.

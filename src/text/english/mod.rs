@@ -114,6 +114,11 @@ pub fn words(text: &str) -> Result<Vec<Word>, TextError> {
     Ok(words)
 }
 
+/// How many syllables the dictionary gives a word in lower case, if it has the word.
+pub fn syllable_count(word: &str) -> Option<usize> {
+    Some(dictionary::look_up(word)?.iter().filter(|sound| sound.phone.is_vowel()).count())
+}
+
 /// The sound of a word by itself.
 fn pronounce(word: &str) -> Vec<Sound> {
     dictionary::look_up(word)

@@ -1,9 +1,10 @@
 //! Keys going down and coming up, in each voice mode.
 
 use super::{EventTime, Keyboard};
+use crate::engine::input::cursor::Cue;
 use crate::engine::input::event::{NoteName, Notes};
 use crate::engine::input::note::{Ending, Expressions, Note, Portamento, Press};
-use crate::engine::input::words::NoteWords;
+use crate::engine::input::note_words::NoteWords;
 use crate::engine::params::SmoothedParams;
 use crate::engine::params::{Param, VoiceMode};
 
@@ -17,8 +18,8 @@ pub struct HeldKey {
 impl Keyboard {
     pub(super) fn key_down(
         &mut self,
-        name: NoteName,
-        velocity: f32,
+        (name, velocity): (NoteName, f32),
+        cue: Cue,
         params: &SmoothedParams,
         time: EventTime,
     ) {
@@ -34,7 +35,7 @@ impl Keyboard {
         }
         let key = HeldKey { press, expressions: Expressions::default() };
         self.keys.push(key);
-        let words = self.take_syllable(name.channel, params, time);
+        let words = self.take_syllable(name.channel, cue, params, time);
         self.give_note(key, pitch, words, params, time);
     }
 

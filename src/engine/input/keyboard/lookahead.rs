@@ -4,7 +4,9 @@
 use super::{EventTime, Keyboard};
 use crate::engine::clock::Clock;
 use crate::engine::input::channels::cc;
+use crate::engine::input::cursor::Cue;
 use crate::engine::input::event::{Event, NoteName, Notes};
+use crate::engine::input::queue::Scheduled;
 use crate::engine::input::words::TOUCH_S;
 use crate::engine::params::SmoothedParams;
 
@@ -19,6 +21,7 @@ struct NextKey {
     index: usize,
     due: u64,
     name: NoteName,
+    cue: Cue,
     /// A key of the part that must come up first: its index, and when it is due.
     key_up: Option<(usize, u64)>,
 }
@@ -29,8 +32,16 @@ type Early = (usize, Option<u64>);
 impl Keyboard {
     /// Adds an event for sample `due`.
     pub fn schedule(&mut self, event: Event, due: u64, params: &SmoothedParams, clock: &Clock) {
-        if let Some(earliest) = self.queue.push(due, event) {
-            self.handle(earliest, params, EventTime::now(clock));
+        let cue = self.cue(event, params);
+        if let Some(earliest) = self.queue.push(Scheduled { due, event, cue }) {
+            self.play(earliest.event, earliest.cue, params, EventTime::now(clock));
+        }
+    }
+
+    /// Plays all scheduled events at once.
+    pub fn flush(&mut self, params: &SmoothedParams, clock: &Clock) {
+        while let Some(Scheduled { event, cue, .. }) = self.queue.pop_before(u64::MAX) {
+            self.play(event, cue, params, EventTime::now(clock));
         }
     }
 
@@ -39,26 +50,25 @@ impl Keyboard {
         if self.queue.is_empty() {
             return;
         }
-        while let Some((due, event)) = self.queue.pop_before(clock.tick_end()) {
-            self.handle(event, params, EventTime { now: due, due, ..EventTime::now(clock) });
+        while let Some(Scheduled { due, event, cue }) = self.queue.pop_before(clock.tick_end()) {
+            self.play(event, cue, params, EventTime { now: due, due, ..EventTime::now(clock) });
         }
         if self.words.is_empty() || !clock.starts_step() {
             return;
         }
         for _ in 0..MAX_EARLY_EVENTS {
-            let Some((index, next_beat)) = self.next_early(params, clock) else { break };
-            let Some((due, event)) = self.queue.remove(index) else { break };
+            let next_keys = self.prepare_next_keys(params);
+            let Some((index, next_beat)) = self.next_early(next_keys, params, clock) else { break };
+            let Some(Scheduled { due, event, cue }) = self.queue.remove(index) else { break };
             let time =
-                EventTime { now: clock.tick_start(), due, next_beat, ..EventTime::now(clock) };
-            self.handle(event, params, time);
+                EventTime { due, next_beat, ..EventTime::tick_start(clock) };
+            self.play(event, cue, params, time);
         }
     }
 
     /// The events that a key may be played ahead of: those before any that would end its note.
-    fn passable(&self) -> impl Iterator<Item = (usize, u64, Event)> {
-        let events =
-            self.queue.iter().enumerate().map(|(index, &(due, event))| (index, due, event));
-        events.take_while(|(.., event)| match event {
+    fn passable(&self) -> impl Iterator<Item = (usize, &Scheduled)> {
+        self.queue.iter().enumerate().take_while(|(_, scheduled)| match &scheduled.event {
             Event::Choke(_) | Event::NoteOff(Notes { key: None, id: None, .. }) => false,
             Event::Controller { number, .. } => {
                 *number != cc::ALL_SOUND_OFF && *number < cc::ALL_NOTES_OFF
@@ -67,19 +77,32 @@ impl Keyboard {
         })
     }
 
-    fn next_early(&self, params: &SmoothedParams, clock: &Clock) -> Option<Early> {
-        let (horizon_s, length) = (clock.seconds(clock.step_end()), params.consonant_length());
+    /// Finds each part's next key, and tells the words of it.
+    fn prepare_next_keys(&mut self, params: &SmoothedParams) -> [Option<NextKey>; 16] {
         let mut next_keys = [None::<NextKey>; 16];
-        for (index, due, event) in self.passable() {
+        for (index, &Scheduled { due, event, cue }) in self.passable() {
             if let Event::NoteOn { note: name, .. } = event {
                 let next = &mut next_keys[usize::from(self.part_of(name.channel, params))];
-                next.get_or_insert(NextKey { index, due, name, key_up: None });
+                next.get_or_insert(NextKey { index, due, name, cue, key_up: None });
             }
         }
+        for (part, next) in (0..).zip(&next_keys) {
+            next.iter().for_each(|next| self.words.prepare(part, next.cue));
+        }
+        next_keys
+    }
+
+    fn next_early(
+        &self,
+        mut next_keys: [Option<NextKey>; 16],
+        params: &SmoothedParams,
+        clock: &Clock,
+    ) -> Option<Early> {
+        let (horizon_s, length) = (clock.seconds(clock.step_end()), params.consonant_length());
 
         // Each sounding note is ended by the first note-off that addresses it.
         let (mut unclaimed, mut is_past_pedal) = (self.notes.mask(|note| note.is_key_down), false);
-        for (index, due, event) in self.passable() {
+        for (index, &Scheduled { due, event, .. }) in self.passable() {
             is_past_pedal |=
                 matches!(event, Event::Controller { number: cc::SUSTAIN | cc::SOSTENUTO, .. });
             let Event::NoteOff(notes) = event else { continue };
@@ -95,6 +118,10 @@ impl Keyboard {
                 continue;
             };
             unclaimed &= !slot.map_or(0, |slot| 1 << slot);
+            let is_overlapped = next_keys[usize::from(words.part)].is_some_and(|it| it.due < due);
+            if is_overlapped && self.held_words(words.part, params).is_some() {
+                continue;
+            }
 
             let end_s = clock.seconds(due);
             let is_current =
@@ -124,8 +151,10 @@ impl Keyboard {
         (0..).zip(next_keys).find_map(|(part, next)| {
             let NextKey { index, due, key_up, .. } = next?;
             let (beat_s, end_s) = (clock.seconds(due), key_up.map(|(_, due)| clock.seconds(due)));
+            // A key that only carries on a vowel has nothing to be early for.
+            let opens = key_up.is_some() || self.held_words(part, params).is_none();
             let is_ready = self.words.joins_chord(part, beat_s)
-                || self.words.opening_start_s(part, beat_s, end_s, length) < horizon_s;
+                || opens && self.words.opening_start_s(part, beat_s, end_s, length) < horizon_s;
             is_ready.then(|| key_up.map_or((index, None), |(index, _)| (index, Some(due))))
         })
     }

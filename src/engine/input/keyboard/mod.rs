@@ -13,6 +13,7 @@ use arrayvec::ArrayVec;
 use self::keys::HeldKey;
 pub use self::slots::{MAX_NOTES, SLOTS, Slots};
 use super::channels::{Channels, Controls};
+use super::cursor::{Cue, Seek};
 use super::event::{Event, Expression, NoteName, Notes};
 use super::note::{Ending, Note, Press};
 use super::queue::EventQueue;
@@ -42,6 +43,11 @@ impl EventTime {
     pub fn now(clock: &Clock) -> Self {
         let (now, sample_rate) = (clock.now(), clock.sample_rate.into());
         Self { now, due: now, next_beat: None, tick_start: clock.tick_start(), sample_rate }
+    }
+
+    /// For what happens as a tick is made, when the clock's own sample depends on the block size.
+    pub fn tick_start(clock: &Clock) -> Self {
+        Self { now: clock.tick_start(), due: clock.tick_start(), ..Self::now(clock) }
     }
 
     fn seconds(self, sample: u64) -> f64 {
@@ -137,10 +143,21 @@ impl Keyboard {
         }
     }
 
+    /// Moves the place in the text, for the part of one channel or for all.
+    pub fn seek(&mut self, channel: Option<u8>, seek: Seek, params: &SmoothedParams) {
+        let part = channel.map(|channel| self.part_of(channel, params));
+        self.words.cursor.seek(part, seek);
+    }
+
     pub fn handle(&mut self, event: Event, params: &SmoothedParams, time: EventTime) {
+        let cue = self.cue(event, params);
+        self.play(event, cue, params, time);
+    }
+
+    fn play(&mut self, event: Event, cue: Cue, params: &SmoothedParams, time: EventTime) {
         match event {
             Event::NoteOn { note, velocity } => {
-                self.key_down(note, velocity.clamp(0.0, 1.0), params, time)
+                self.key_down((note, velocity.clamp(0.0, 1.0)), cue, params, time)
             }
             Event::NoteOff(notes @ Notes { key: None, id: None, .. }) => {
                 self.end_all(|name| notes.include(name), Ending::Release, params, time);

@@ -2,9 +2,13 @@
 //! hand its singers on to the next.
 
 use super::{EventTime, Keyboard};
+use crate::dsp::bits;
+use crate::engine::input::cursor::Cue;
+use crate::engine::input::event::Event;
 use crate::engine::input::note::{Ending, Note};
-use crate::engine::input::words::{Coda, NoteWords, TOUCH_S};
-use crate::engine::params::SmoothedParams;
+use crate::engine::input::note_words::{Coda, NoteWords};
+use crate::engine::input::words::TOUCH_S;
+use crate::engine::params::{Param, SmoothedParams};
 
 /// A key that comes up this soon after the next syllable has begun only overlapped it.
 const OVERLAP_S: f64 = 0.3;
@@ -15,10 +19,26 @@ impl Keyboard {
         self.channels.master_of(channel, params).unwrap_or(channel)
     }
 
+    /// The cue of an event that arrives now.
+    pub(super) fn cue(&mut self, event: Event, params: &SmoothedParams) -> Cue {
+        let Event::NoteOn { note, .. } = event else { return Cue::default() };
+        self.words.cursor.take_cue(self.part_of(note.channel, params), params[Param::Line] as u8)
+    }
+
+    /// The words that a new key of the part is to carry on, because one of theirs is still down.
+    pub(super) fn held_words(&self, part: u8, params: &SmoothedParams) -> Option<&NoteWords> {
+        let words = self.words.current(part).filter(|_| params.patch().is_on(Param::HoldVowel))?;
+        let holds = |note: &Note| {
+            note.is_key_down && note.words.as_ref().is_some_and(|it| it.serial == words.serial)
+        };
+        (self.notes.mask(holds) != 0).then_some(words)
+    }
+
     /// The words for a key that goes down, if there are lyrics.
     pub(super) fn take_syllable(
         &mut self,
         channel: u8,
+        cue: Cue,
         params: &SmoothedParams,
         time: EventTime,
     ) -> Option<NoteWords> {
@@ -32,8 +52,18 @@ impl Keyboard {
         if self.notes.mask(|note| sings_last(note) && !note.is_cut()) == 0 {
             self.words.forget_current(part);
         }
-        let words =
-            self.words.start(part, time.seconds(time.due), now_s, params.consonant_length())?;
+        let beat_s = time.seconds(time.due);
+        let held = self.held_words(part, params).filter(|_| !self.words.joins_chord(part, beat_s));
+        if let Some(held) = held.cloned() {
+            // The coda is left to the newest key.
+            for slot in bits(self.notes.mask(sings_last)) {
+                let old = self.notes[slot].words.iter_mut().filter(|old| old.coda == Coda::Waiting);
+                old.for_each(|old| old.coda = Coda::HandedOn(beat_s));
+            }
+            return Some(NoteWords { previous: None, ..held });
+        }
+        self.words.prepare(part, cue);
+        let words = self.words.start(part, beat_s, now_s, params.consonant_length())?;
 
         for slot in self.played() {
             let note = &mut self.notes[slot];
@@ -46,7 +76,7 @@ impl Keyboard {
                 // One mouth sings the part, so no release rings on under its next word.
                 Some((_, at)) => note.end(Ending::Crossfade, at.max(time.now)),
                 None if Some(old.serial) == last && words.previous.is_some() => {
-                    old.coda = Coda::HandedOn(time.seconds(time.due));
+                    old.coda = Coda::HandedOn(beat_s);
                 }
                 None => {}
             }

@@ -1,0 +1,76 @@
+//! What the engine does for a plugin: it follows a host's song, and reports to an editor.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use fearless_simd::Level;
+
+use super::{Engine, Monitor, Param, Patch, Seek, SongMap, SongPosition};
+use crate::text::Lyrics;
+
+/// An editor is told of the notes once in so many control steps.
+const STEPS_PER_STATUS: u64 = 4;
+
+impl Engine {
+    /// The rates at which it is safe to run, though nothing is promised of the sound. A user cannot
+    /// always choose a plugin's rate: a host may oversample it.
+    const SAFE_RATES: RangeInclusive<f32> = 1000.0..=768_000.0;
+
+    /// An engine at a host's rate, if that is safe.
+    pub(crate) fn hosted(sample_rate: f32, patch: &Patch) -> Option<Self> {
+        let is_safe = Self::SAFE_RATES.contains(&sample_rate);
+        is_safe.then(|| Self::with_simd(sample_rate, patch, Level::new()))
+    }
+
+    /// Reports to `monitor` from now on. Not for the audio thread.
+    pub(crate) fn attach(&mut self, monitor: Arc<Monitor>) {
+        monitor.start(self.clock.sample_rate);
+        self.monitor = Some(monitor);
+    }
+
+    /// Keeps in `map` which syllable is sung where in the song. Not for the audio thread.
+    pub(crate) fn attach_song_map(&mut self, map: Arc<SongMap>) {
+        self.keyboard.words.cursor.attach(map);
+    }
+
+    /// As [`Self::set_lyrics`], but each part keeps its place.
+    pub(crate) fn edit_lyrics(&mut self, lyrics: Lyrics) -> Lyrics {
+        let old = self.keyboard.words.replace(lyrics);
+        self.show_place();
+        old
+    }
+
+    /// Moves the place in the text, of one channel or of all, for the keys that arrive from now on.
+    pub(crate) fn seek(&mut self, channel: Option<u8>, seek: Seek) {
+        self.keyboard.seek(channel, seek, &self.params);
+        self.show_place();
+    }
+
+    /// Tells where in the song the next keys arrive, or that the transport has stopped.
+    pub(crate) fn set_song_position(&mut self, position: Option<SongPosition>) {
+        self.keyboard.words.cursor.set_position(position);
+    }
+
+    /// Plays all scheduled events at once.
+    pub(crate) fn flush_scheduled(&mut self) {
+        self.keyboard.flush(&self.params, &self.clock);
+    }
+
+    pub(super) fn show_place(&self) {
+        if let Some(monitor) = &self.monitor {
+            monitor.show_next_syllable(self.keyboard.words.upcoming(self.params[Param::Line] as u8));
+        }
+    }
+
+    pub(super) fn update_monitor(&self) {
+        let Some(monitor) = &self.monitor else { return };
+        monitor.record(&self.sound);
+        if self.keyboard.notes.is_empty() {
+            monitor.show_silence();
+            self.show_place();
+        } else if self.clock.starts_step() && self.clock.steps().is_multiple_of(STEPS_PER_STATUS) {
+            monitor.show(&self.control.status(&self.keyboard.notes, &self.renderer, &self.clock));
+            self.show_place();
+        }
+    }
+}

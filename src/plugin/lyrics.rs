@@ -1,0 +1,71 @@
+//! The lyrics and the place in them, as a project, the editor and the audio thread share them.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::SeqCst;
+
+use super::mailbox::Mailbox;
+use crate::editor::TypedLyrics;
+use crate::engine::{Engine, Seek, SongMap};
+
+#[derive(Default)]
+pub struct SharedLyrics {
+    text: Mailbox<TypedLyrics>,
+    /// One more than the syllable that the editor has asked for, or else 0 or [`RESTART`].
+    request: AtomicUsize,
+    pub map: Arc<SongMap>,
+}
+
+const RESTART: usize = usize::MAX;
+
+impl SharedLyrics {
+    pub fn get(&self) -> Arc<TypedLyrics> {
+        self.text.latest().unwrap_or_default()
+    }
+
+    /// Reads a text on this thread, and sings it from the next block on.
+    pub fn set(&self, text: &str) {
+        if self.get().text != text {
+            self.text.send(TypedLyrics::new(text));
+        }
+    }
+
+    /// Goes back to where a new instance would start.
+    pub fn restart(&self) {
+        self.request.store(RESTART, SeqCst);
+    }
+
+    pub fn go_to(&self, syllable: usize) {
+        self.request.store(syllable + 1, SeqCst);
+    }
+
+    /// The syllable that was asked for, until the audio thread has gone there.
+    pub fn requested(&self) -> Option<usize> {
+        Some(self.request.load(SeqCst)).filter(|&request| request != RESTART)?.checked_sub(1)
+    }
+
+    /// Readies a new engine. Not for the audio thread.
+    pub fn attach(&self, engine: &mut Engine) {
+        self.text.resend();
+        self.request.store(0, SeqCst);
+        engine.attach_song_map(self.map.clone());
+    }
+
+    /// Hands what is new to the engine, and returns whether there was any. `in_use` holds the text
+    /// that the engine sings, so that the mailbox keeps it.
+    pub fn update(&self, engine: &mut Engine, in_use: &mut Option<Arc<TypedLyrics>>) -> bool {
+        // A request is taken first, so that it never comes before the text that it is meant for.
+        let (request, typed) = (self.request.swap(0, SeqCst), self.text.receive());
+        let is_new = request != 0 || typed.is_some();
+        if let Some(typed) = typed {
+            engine.edit_lyrics(typed.lyrics.clone());
+            *in_use = Some(typed);
+        }
+        match request {
+            0 => {}
+            RESTART => engine.seek(None, Seek::Anchor),
+            _ => engine.seek(None, Seek::Syllable(request - 1)),
+        }
+        is_new
+    }
+}

@@ -1,0 +1,123 @@
+//! The audio thread's side of an active plugin.
+
+use std::sync::Arc;
+
+use nice_plug::prelude::{NoteEvent, PluginApi, ProcessContext};
+
+use super::lookahead::Lookahead;
+use super::transport::{Passage, Playhead};
+use super::window::Window;
+use super::{Glottis, events, keys};
+use crate::editor::TypedLyrics;
+use crate::engine::{Engine, Event, Notes, Seek};
+
+pub struct Processor {
+    engine: Engine,
+    lookahead: Lookahead,
+    playhead: Playhead,
+    lyrics: Option<Arc<TypedLyrics>>,
+    /// The key that the editor's keyboard holds in the engine.
+    editor_key: Option<u8>,
+}
+
+impl Processor {
+    /// With the present settings, if the engine can run at this rate. Not for the audio thread.
+    pub fn new(sample_rate: f32, window: &Window) -> Option<Self> {
+        let (patch, fields) = (window.params.patch(), &window.params.fields);
+        let mut engine = Engine::hosted(sample_rate, &patch)?;
+        engine.attach(window.monitor.clone());
+        fields.lyrics.attach(&mut engine);
+        fields.tuning.resend();
+        window.keys.clear_pending();
+        let lookahead = Lookahead::new(sample_rate, patch);
+        Some(Self { engine, lookahead, playhead: Playhead::default(), lyrics: None, editor_key: None })
+    }
+
+    pub fn latency_samples(&self) -> u32 {
+        self.lookahead.samples()
+    }
+
+    /// Ends all notes and rewinds the lyrics. After a mere pause, the controllers are where they were.
+    pub fn reset(&mut self, window: &Window, was_paused: bool) {
+        self.update(window);
+        self.playhead = Playhead::default();
+        if was_paused {
+            // Note-offs may have gone missing in the pause.
+            self.lookahead.flush(&mut self.engine);
+            self.engine.handle(Event::Choke(Notes::ALL));
+            self.engine.set_song_position(None);
+            self.engine.seek(None, Seek::Anchor);
+        } else {
+            self.lookahead.reset(&mut self.engine);
+        }
+    }
+
+    /// The framework splits blocks at each change of a parameter; this splits them at each event.
+    pub fn process(
+        &mut self,
+        [left, right]: [&mut [f32]; 2],
+        window: &Window,
+        context: &mut impl ProcessContext<Glottis>,
+    ) {
+        // Events must go out in the order of their times, and after this call the framework adds
+        // the editor's at frame 0. So a note's end is told at the start of the next block.
+        let ended = std::iter::from_fn(|| self.engine.next_ended());
+        for note in ended.filter(|&note| !keys::is_editor_note(note)) {
+            // A host that takes no events has no use for this one.
+            let _ = context.try_send_event(events::ended(note));
+        }
+        let mut has_moved = self.update(window);
+        context.set_latency_samples(self.latency_samples());
+        // Without a host there is no song, though the framework's clock runs.
+        let has_song = context.plugin_api() != PluginApi::Standalone;
+        let passage = has_song.then(|| self.playhead.advance(context.transport(), left.len())).flatten();
+        let mut wrap = passage.and_then(|passage| passage.wrap_sample());
+        let is_jump = passage.is_some_and(|passage| passage.is_jump);
+        self.locate(passage, 0, is_jump);
+        if window.keys.take_panic() {
+            self.lookahead.flush(&mut self.engine);
+            keys::panic(&mut self.engine);
+        }
+        window.keys.play(&mut self.engine, &mut self.editor_key);
+        has_moved |= is_jump || !self.engine.is_silent();
+
+        let mut done = 0;
+        loop {
+            let event = context.next_event();
+            let until = event.map_or(usize::MAX, |event| event.timing() as usize).clamp(done, left.len());
+            self.lookahead.render(&mut self.engine, &mut left[done..until], &mut right[done..until]);
+            done = until;
+            if let Some(wrap) = wrap.take_if(|wrap| *wrap <= done) {
+                self.locate(passage, wrap, true);
+            }
+            let Some(event) = event else { break };
+            self.locate(passage, done, false);
+            if let NoteEvent::MidiProgramChange { channel: channel @ 0..16, program, .. } = event {
+                self.engine.seek(Some(channel), Seek::Line(usize::from(program) + 1));
+                has_moved = true;
+            } else if let Some(event) = events::translate(event, context.plugin_api(), &window.params) {
+                self.lookahead.send(event, &mut self.engine);
+            }
+        }
+        window.repaint.request_repaint_with(has_moved || !self.engine.is_silent());
+    }
+
+    /// Hands the present settings to the engine, and returns whether the lyrics or their place
+    /// have changed. Nothing else tells it that state has been loaded.
+    fn update(&mut self, window: &Window) -> bool {
+        let (engine, fields) = (&mut self.engine, &window.params.fields);
+        self.lookahead.set_patch(window.params.patch(), engine);
+        if let Some(tuning) = fields.tuning.receive() {
+            engine.set_tuning(&tuning);
+        }
+        fields.lyrics.update(engine, &mut self.lyrics)
+    }
+
+    /// Tells the engine where in the song a sample of the block lies.
+    fn locate(&mut self, passage: Option<Passage>, sample: usize, is_jump: bool) {
+        if let Some(passage) = passage.filter(|_| is_jump) {
+            self.engine.seek(None, Seek::Song(passage.jump_position(sample)));
+        }
+        self.engine.set_song_position(passage.map(|passage| passage.position(sample)));
+    }
+}
