@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::history::{History, UndoStep};
-use super::host::Host;
+use super::host::{Host, TypedLyrics};
 use crate::engine::{Param, Patch};
 use crate::files::FileError;
 use crate::files::preset::Preset;
@@ -14,6 +14,8 @@ use crate::files::scala::TuningSource;
 const ECHO_TIMEOUT_S: f64 = 1.0;
 /// The pause that ends a run of wheel or arrow-key steps.
 const NUDGE_PAUSE_S: f64 = 0.4;
+/// The pause in typing that ends an undo step.
+const TYPING_PAUSE_S: f64 = 1.0;
 /// Hosts keep a value as a share of its range, which rounds it by less than this.
 const ROUNDING: f32 = 2e-6;
 
@@ -27,6 +29,8 @@ pub struct Controls {
     /// Values that the host has yet to apply.
     sent: HashMap<Param, Timed<f32>>,
     nudged: Option<Timed<Param>>,
+    /// The last keystroke in the lyrics, while the next would join its undo step.
+    typed: Option<Timed<()>>,
 }
 
 /// A value with a timestamp, which is filled in at the end of the GUI frame that made it.
@@ -41,7 +45,7 @@ impl<T> Timed<T> {
 impl Controls {
     pub fn new(host: Arc<dyn Host>) -> Self {
         let (history, held, before, sent) = Default::default();
-        Self { host, history, held, before, sent, nudged: None }
+        Self { host, history, held, before, sent, nudged: None, typed: None }
     }
 
     /// The value as last set, even if the host has not applied it yet.
@@ -63,6 +67,7 @@ impl Controls {
         if self.before.iter().all(|&(other, _)| other != param) {
             self.before.push((param, self.value(param)));
         }
+        self.typed = None;
         self.held.push(param);
         self.host.begin(param);
     }
@@ -100,10 +105,16 @@ impl Controls {
         self.commit(UndoStep { values: values.to_vec(), ..UndoStep::default() });
     }
 
-    /// Takes a preset's sound and name as one undo step, and leaves the player's set-up alone.
+    /// Takes a preset's sound, name and words as one undo step, and leaves the player's set-up alone.
     pub fn load_preset(&mut self, preset: &Preset) {
         let values = preset_values(&preset.patch).collect();
-        self.commit(UndoStep { values, preset_name: Some(preset.name.clone()), tuning: None });
+        let (present, brought) = (self.lyrics(), None);
+        let lyrics = Some(self.history.lyrics_after_preset(&present.text, brought));
+        let preset_name = Some(preset.name.clone());
+        self.commit(UndoStep { values, preset_name, lyrics, tuning: None });
+        if self.lyrics().text != present.text {
+            self.host.go_to_syllable(0);
+        }
     }
 
     /// Whether loading a preset with this patch would change no value.
@@ -132,6 +143,37 @@ impl Controls {
         self.host.set_tuning(source)?;
         self.history.record(UndoStep { tuning, ..UndoStep::default() });
         Ok(())
+    }
+
+    pub fn lyrics(&self) -> Arc<TypedLyrics> {
+        self.host.lyrics()
+    }
+
+    /// Changes the lyrics as one of a run of keystrokes. The run is one undo step.
+    pub fn type_lyrics(&mut self, text: &str) {
+        if self.typed.is_none() {
+            self.correct_lyrics(text);
+        } else {
+            self.host.set_lyrics(text);
+        }
+        self.typed = Some(Timed((), None));
+    }
+
+    /// Changes the lyrics as one undo step, and keeps the place in them.
+    pub fn correct_lyrics(&mut self, text: &str) {
+        self.end_all();
+        let old = self.lyrics();
+        if old.text != text {
+            self.host.set_lyrics(text);
+            self.history.record(UndoStep { lyrics: Some(old.text.clone()), ..UndoStep::default() });
+        }
+        self.typed = None;
+    }
+
+    /// Takes another text as one undo step, and goes to its start.
+    pub fn replace_lyrics(&mut self, text: &str) {
+        self.correct_lyrics(text);
+        self.host.go_to_syllable(0);
     }
 
     /// Stops the drone, as an undo step, and all else that sounds.
@@ -178,6 +220,7 @@ impl Controls {
             _ if is_down => self.end_nudge(),
             _ => self.end_all(),
         }
+        self.typed.take_if(|typed| typed.age_s(now) > TYPING_PAUSE_S);
         let waiting = self.sent.len();
         self.sent.retain(|&param, sent| {
             let is_due = sent.age_s(now) < ECHO_TIMEOUT_S;
@@ -209,6 +252,7 @@ impl Controls {
 
     /// Applies a step, and returns the one that undoes it.
     fn apply(&mut self, step: UndoStep) -> UndoStep {
+        self.typed = None;
         let mut back = UndoStep::default();
         for (param, value) in step.values {
             let Some(value) = self.change(param, value) else { continue };
@@ -226,6 +270,11 @@ impl Controls {
         if let Some(tuning) = step.tuning {
             let old = self.tuning();
             back.tuning = self.host.set_tuning(tuning).is_ok().then_some(old);
+        }
+        let old = self.lyrics();
+        if let Some(text) = step.lyrics.filter(|text| *text != old.text) {
+            self.host.set_lyrics(&text);
+            back.lyrics = Some(old.text.clone());
         }
         back
     }
@@ -253,12 +302,13 @@ fn same(param: Param, a: f32, b: f32) -> bool {
     (a - b).abs() <= ROUNDING * (range.max() - range.min())
 }
 
-/// The values that loading a preset sets. The drone, the reference pitch and the MPE bend range are
-/// the player's and are left out. A preset can turn MPE on, but not off.
+/// The values that loading a preset sets. The drone, the reference pitch, the MPE bend range, the
+/// line and the look-ahead are the player's and are left out. A preset can turn MPE on, but not off.
 fn preset_values(patch: &Patch) -> impl Iterator<Item = (Param, f32)> {
     let values = Param::ALL.iter().map(|&param| (param, patch[param]));
     values.filter(|&(param, value)| match param {
         Param::Drone | Param::ReferencePitch | Param::MpeBendRange => false,
+        Param::Line | Param::Lookahead => false,
         Param::Mpe => value != 0.0,
         _ => true,
     })

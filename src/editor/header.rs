@@ -7,7 +7,7 @@ use super::layout::{GAP, PADDING, cut_left, cut_right, inside, middle};
 use super::matching::{self, MatchButton};
 use super::presets::PresetBar;
 use super::widgets::Button;
-use super::{theme, view};
+use super::{lyrics, theme, view};
 
 pub const HEIGHT: f32 = 30.0;
 const PRESETS_WIDTH: f32 = 420.0;
@@ -50,8 +50,8 @@ pub fn show(
     }
 }
 
-/// A text field has its own undo.
+/// A text field has its own undo, except that of the lyrics.
 fn shortcut(ui: &Ui, also: Modifiers, key: Key) -> bool {
-    !ui.ctx().text_edit_focused()
+    (!ui.ctx().text_edit_focused() || lyrics::is_being_typed(ui.ctx()))
         && ui.input_mut(|input| input.consume_key(Modifiers::COMMAND | also, key))
 }

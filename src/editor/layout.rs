@@ -1,6 +1,6 @@
 //! Cutting the window into rectangles.
 
-use egui::{Align, Label, Layout, Rect, Ui, UiBuilder, vec2};
+use egui::{Align, Label, Layout, Rect, Response, Ui, UiBuilder, vec2};
 
 /// Between panels.
 pub const GAP: f32 = 8.0;
@@ -53,7 +53,7 @@ pub fn inside(ui: &mut Ui, rect: Rect, name: &str) -> Ui {
 }
 
 /// Text at the left of `rect`, halfway down.
-pub fn label(ui: &mut Ui, rect: Rect, label: Label) {
+pub fn label(ui: &mut Ui, rect: Rect, label: Label) -> Response {
     ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Center)))
-        .add(label);
+        .add(label)
 }

@@ -9,6 +9,7 @@ mod history;
 mod host;
 mod keyboard;
 mod layout;
+mod lyrics;
 mod matching;
 mod panels;
 mod presets;
@@ -28,9 +29,10 @@ use self::controls::Controls;
 use self::details::Details;
 use self::displays::Displays;
 pub use self::history::History;
-pub use self::host::{Host, KeyPress};
+pub use self::host::{Host, KeyPress, TypedLyrics};
 use self::keyboard::Keyboard;
 use self::layout::{GAP, cut_bottom, cut_top};
+use self::lyrics::LyricsPanel;
 use self::matching::MatchButton;
 pub use self::matching::Matcher;
 use self::presets::PresetBar;
@@ -44,6 +46,7 @@ pub struct Editor {
     controls: Controls,
     presets: PresetBar,
     matching: MatchButton,
+    lyrics: LyricsPanel,
     displays: Displays,
     details: Details,
     keyboard: Keyboard,
@@ -57,6 +60,7 @@ impl Editor {
             controls,
             presets: PresetBar::default(),
             matching: MatchButton::default(),
+            lyrics: LyricsPanel::new(host.clone()),
             displays: Displays::new(monitor.clone()),
             details: Details::default(),
             keyboard: Keyboard::new(host),
@@ -97,10 +101,12 @@ impl Editor {
     fn show(&mut self, ui: &mut Ui, window: Rect) {
         let mut rest = window.shrink2(vec2(12.0, 10.0));
         let header = cut_top(&mut rest, header::HEIGHT, 10.0);
+        let lyrics = cut_top(&mut rest, lyrics::height(window.height()), GAP);
         let keyboard = cut_bottom(&mut rest, keyboard::HEIGHT, GAP);
         let details = cut_bottom(&mut rest, details::HEIGHT, GAP);
 
         header::show(ui, header, &mut self.controls, &mut self.presets, &mut self.matching);
+        self.lyrics.show(ui, lyrics, &mut self.controls);
         panels::show(ui, rest, &mut self.controls, &mut self.displays);
         self.details.show(ui, details, &mut self.controls);
         self.keyboard.show(ui, keyboard, |key| self.monitor.is_key_sounding(key));

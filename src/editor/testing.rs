@@ -6,9 +6,9 @@ use egui::{Event as Input, Modifiers, PointerButton, Pos2, Ui, Vec2};
 use egui_kittest::Harness;
 
 use super::controls::Controls;
-use super::host::{Host, KeyPress};
+use super::host::{Host, KeyPress, TypedLyrics};
 use super::theme;
-use crate::engine::{Param, Patch};
+use crate::engine::{Param, Patch, TextPlace};
 use crate::files::FileError;
 use crate::files::scala::TuningSource;
 
@@ -34,6 +34,8 @@ pub struct Record {
     pub is_late: bool,
     pub preset_name: String,
     pub tuning: TuningSource,
+    pub lyrics: Arc<TypedLyrics>,
+    pub place: TextPlace,
     pub keys: Vec<Option<KeyPress>>,
     pub silences: usize,
 }
@@ -89,6 +91,22 @@ impl Host for MockHost {
         source.tuning()?;
         self.record().tuning = source;
         Ok(())
+    }
+
+    fn lyrics(&self) -> Arc<TypedLyrics> {
+        self.record().lyrics.clone()
+    }
+
+    fn set_lyrics(&self, text: &str) {
+        self.record().lyrics = Arc::new(TypedLyrics::new(text));
+    }
+
+    fn text_place(&self) -> TextPlace {
+        self.record().place
+    }
+
+    fn go_to_syllable(&self, index: usize) {
+        self.record().place.next = index;
     }
 
     fn hold_key(&self, press: Option<KeyPress>) {

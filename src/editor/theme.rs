@@ -24,6 +24,7 @@ pub const WARNING: Color32 = Color32::from_rgb(0xff, 0x6b, 0x6b);
 pub const SOURCE: Color32 = Color32::from_rgb(0xff, 0xa9, 0x5c);
 pub const TRACT: Color32 = Color32::from_rgb(0x4f, 0xd6, 0xc2);
 pub const PITCH: Color32 = Color32::from_rgb(0xb3, 0x9d, 0xff);
+pub const WORDS: Color32 = Color32::from_rgb(0xf2, 0xd4, 0x6b);
 pub const OUTPUT: Color32 = Color32::from_rgb(0x6c, 0xb8, 0xff);
 
 /// The corner radius of insets and buttons.

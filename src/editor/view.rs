@@ -18,12 +18,12 @@ pub struct View {
 
 impl Default for View {
     fn default() -> Self {
-        Self { width: 1240.0, height: 720.0, zoom: 1.0 }
+        Self { width: 1240.0, height: 800.0, zoom: 1.0 }
     }
 }
 
 impl View {
-    pub const MIN_SIZE: Vec2 = vec2(1120.0, 640.0);
+    pub const MIN_SIZE: Vec2 = vec2(1120.0, 700.0);
     const MAX_SIZE: Vec2 = vec2(3840.0, 2160.0);
 
     pub fn size(self) -> Vec2 {

@@ -28,6 +28,13 @@ impl Correction {
         })
     }
 
+    /// Whether the phones can be sung, or there are none.
+    pub fn is_readable(&self) -> bool {
+        let alone = Self { before: String::new(), after: String::new(), ..self.clone() };
+        let is_clean = |lyrics: Lyrics| lyrics.warnings().is_empty();
+        self.phones.trim().is_empty() || Lyrics::new(&alone.text()).is_ok_and(is_clean)
+    }
+
     /// The whole text, with these phones. With none, the word is read from its letters again.
     pub fn text(&self) -> String {
         let Self { letters, before, after, .. } = self;

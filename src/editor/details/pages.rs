@@ -23,7 +23,19 @@ pub enum Body {
 pub type Group = (&'static str, &'static [(Param, &'static str)]);
 
 #[rustfmt::skip]
-pub const PAGES: [Page; 8] = [
+pub const PAGES: [Page; 9] = [
+    Page {
+        name: "Words",
+        accent: theme::WORDS,
+        help: "How the lyrics are pronounced, and which key gets which syllable. For a recorded clip, about 200 ms of look-ahead puts the vowels on the beat.",
+        body: Body::Groups(&[
+            ("Diction", &[
+                (ConsonantLevel, "Consonants"), (ConsonantLength, "Length"), (VowelPull, "Vowel pull"),
+            ]),
+            ("Place", &[(Line, "Line"), (HoldVowel, "Hold vowel")]),
+            ("Clips", &[(Lookahead, "Look-ahead")]),
+        ]),
+    },
     Page {
         name: "Pitch",
         accent: theme::PITCH,
@@ -62,9 +74,6 @@ pub const PAGES: [Page; 8] = [
                 (Air, "Air"), (FormantTuning, "Formant tuning"),
             ]),
             ("Overtone", &[(Overtone, "Strength"), (OvertoneHarmonic, "Harmonic")]),
-            ("Words", &[
-                (ConsonantLevel, "Consonants"), (ConsonantLength, "Length"), (VowelPull, "Vowel pull"),
-            ]),
         ]),
     },
     Page {

@@ -11,8 +11,8 @@ use crate::editor::View;
 use crate::editor::testing::drag;
 use crate::engine::Param;
 
-const PAGES: [&str; 8] =
-    ["Pitch", "Source", "Tract", "Formants", "Playing", "Routing", "Modulators", "Tuning"];
+const PAGES: [&str; 9] =
+    ["Words", "Pitch", "Source", "Tract", "Formants", "Playing", "Routing", "Modulators", "Tuning"];
 const ROLES: [Role; 4] = [Role::Slider, Role::RadioGroup, Role::ComboBox, Role::Switch];
 
 fn find<'a>(user: &'a User, param: Param) -> Option<egui_kittest::Node<'a>> {

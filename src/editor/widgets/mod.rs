@@ -97,6 +97,11 @@ fn inactive_reason(param: Param, controls: &Controls) -> Option<&'static str> {
         ChoirDetune | ChoirTiming | ChoirVariety | ChoirWidth if value(Singers) == 1.0 => {
             "It needs more than one singer."
         }
+        ConsonantLevel | ConsonantLength | VowelPull | Line | HoldVowel
+            if controls.lyrics().lyrics.is_empty() =>
+        {
+            "It needs lyrics."
+        }
         _ if ROUTES.iter().flat_map(|routes| &routes.slots).any(is_unrouted) => {
             "It needs a target."
         }

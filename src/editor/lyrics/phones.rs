@@ -1,0 +1,73 @@
+//! The dialog that corrects the phones of a word.
+
+use egui::{Align, Context, Id, Key, Layout, Modal, RichText, TextEdit, Ui, vec2};
+
+use crate::editor::controls::Controls;
+use crate::editor::host::TypedLyrics;
+use crate::editor::theme;
+use crate::editor::widgets::focus_all_text;
+use crate::text::correction::Correction;
+
+const WIDTH: f32 = 380.0;
+const HELP: &str = "Write the IPA, or ARPABET with spaces, as in “r eh d”. \
+    Leave it empty to have the word read from its letters.";
+
+pub struct PhonesDialog {
+    word: Correction,
+    /// The text that the word stands in.
+    text: String,
+    is_new: bool,
+    is_refused: bool,
+}
+
+impl PhonesDialog {
+    /// For the word of a syllable.
+    pub fn new(typed: &TypedLyrics, index: usize) -> Option<Self> {
+        let word = Correction::of(&typed.text, &typed.lyrics, index)?;
+        Some(Self { word, text: typed.text.clone(), is_new: true, is_refused: false })
+    }
+
+    /// Returns itself for as long as it stays open.
+    pub fn show(mut self, ctx: &Context, controls: &mut Controls) -> Option<Self> {
+        // The host may load another text meanwhile.
+        if controls.lyrics().text != self.text {
+            return None;
+        }
+        let modal = Modal::new(Id::unique("phones dialog")).show(ctx, |ui| self.form(ui));
+        if modal.inner {
+            ctx.request_repaint();
+            if self.word.is_readable() {
+                controls.correct_lyrics(&self.word.text());
+                return None;
+            }
+            (self.is_refused, self.is_new) = (true, true);
+        }
+        (!modal.should_close()).then_some(self)
+    }
+
+    /// Whether the user said to go ahead.
+    fn form(&mut self, ui: &mut Ui) -> bool {
+        ui.set_width(WIDTH);
+        ui.spacing_mut().item_spacing.y = 8.0;
+        let heading = ui.heading(format!("The phones of “{}”", self.word.letters));
+        let edit = TextEdit::singleline(&mut self.word.phones).desired_width(f32::INFINITY);
+        let field = ui.add(edit.margin(5.0)).labelled_by(heading.id);
+        if !ui.is_sizing_pass() && std::mem::take(&mut self.is_new) {
+            focus_all_text(ui.ctx(), field.id, &self.word.phones);
+        }
+        self.is_refused &= !field.changed();
+        if self.is_refused {
+            ui.colored_label(theme::WARNING, "These phones cannot be sung.");
+        }
+        ui.weak(HELP);
+        let size = vec2(WIDTH, ui.spacing().interact_size.y);
+        let row = ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+            let apply = ui.button(RichText::new("Apply").font(theme::bold(12.5)));
+            if ui.button("Cancel").on_hover_text("Leave the word as it is.").clicked() {
+                ui.close();
+            }
+            apply.on_hover_text("Write the phones into the text, in brackets.").clicked()
+        });
+        row.inner || field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+    }
+}
