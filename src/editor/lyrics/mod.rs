@@ -135,9 +135,9 @@ impl LyricsPanel {
 
 /// Takes the words of a file, and tells what was wrong with it. A broken one changes nothing.
 fn load(path: &Path, controls: &mut Controls) -> Option<String> {
-    match files::text::NamedText::read(path, 1) {
+    match files::lyrics::read_text(path) {
         Ok(read) => {
-            controls.replace_lyrics(&read.value.text);
+            controls.replace_lyrics(&read.value);
             read.warnings.first().map(ToString::to_string)
         }
         Err(error) => Some(format!("{error}. The lyrics are unchanged.")),
