@@ -66,9 +66,7 @@ impl Lyrics {
     /// A word that cannot be read is sung as "la", and is among the [warnings](Self::warnings). A
     /// text without words gives empty lyrics.
     pub fn new(text: &str) -> Result<Self, LyricsError> {
-        if text.len() > MAX_BYTES {
-            return Err(LyricsError::TooLong);
-        }
+        Self::check_length(text)?;
         let (pieces, mut warnings) = syntax::parse(text);
         let notes = notes::from_pieces(text, &pieces, &mut warnings);
         warnings.sort_by_key(|warning| warning.span.start);
@@ -92,6 +90,11 @@ impl Lyrics {
     /// What is not sung as it is written, in the order of the text.
     pub fn warnings(&self) -> &[LyricsWarning] {
         self.0.as_ref().map_or(&[], |content| &content.warnings)
+    }
+
+    /// Refuses what [`Self::new`] would, without loading the dictionary.
+    pub(crate) fn check_length(text: &str) -> Result<(), LyricsError> {
+        if text.len() > MAX_BYTES { Err(LyricsError::TooLong) } else { Ok(()) }
     }
 
     /// What note `index` sings. It is safe to call on the audio thread.

@@ -23,6 +23,7 @@ impl Preset {
                 found.note_s.end,
                 found.error_db,
             ),
+            lyrics: None,
             patch: found.patch.clone(),
         }
     }

@@ -30,6 +30,8 @@ pub struct Preset {
     pub name: String,
     pub category: String,
     pub description: String,
+    /// The words that it brings. A preset without any leaves the user's alone.
+    pub lyrics: Option<String>,
     pub patch: Patch,
 }
 
@@ -38,8 +40,8 @@ impl Preset {
     pub fn read(path: &Path) -> Result<WithWarnings<Self>, FileError> {
         let text = NamedText::read(path, MAX_MIB)?;
         let mut preset = parse::preset(&text.value)?;
-        let Self { name, category, description, .. } = &preset.value;
-        if [name, category, description].iter().any(|words| !words.is_ascii()) {
+        let Self { name, category, description, lyrics, .. } = &preset.value;
+        if [name, category, description].into_iter().chain(lyrics).any(|words| !words.is_ascii()) {
             preset.warnings.extend(text.warnings);
         }
         if preset.value.name.trim().is_empty() {
@@ -65,6 +67,9 @@ impl Display for Preset {
         writeln!(f, "name = {}", quoted(&self.name))?;
         writeln!(f, "category = {}", quoted(&self.category))?;
         writeln!(f, "description = {}", quoted(&self.description))?;
+        if let Some(lyrics) = &self.lyrics {
+            writeln!(f, "lyrics = {}", quoted(lyrics))?;
+        }
         for group in Param::ALL.chunk_by(|a, b| a.spec().group == b.spec().group) {
             writeln!(f, "\n# {}", group[0].spec().group)?;
             for &param in group {

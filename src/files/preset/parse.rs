@@ -8,6 +8,7 @@ use crate::engine::SettingError;
 use crate::files::error::quote;
 use crate::files::text::NamedText;
 use crate::files::{FileError, WithWarnings};
+use crate::text::Lyrics;
 
 pub fn preset(source: &NamedText) -> Result<WithWarnings<Preset>, FileError> {
     let WithWarnings { value: settings, mut warnings } = settings(source)?;
@@ -30,6 +31,7 @@ pub fn preset(source: &NamedText) -> Result<WithWarnings<Preset>, FileError> {
             "name" => preset.name = text.clone()?,
             "category" => preset.category = text.clone()?,
             "description" => preset.description = text.clone()?,
+            "lyrics" => preset.lyrics = Some(lyrics(&setting)?),
             id => match preset.patch.set_text(id, &setting.value()?) {
                 Ok(()) => {}
                 Err(unknown @ SettingError::UnknownParameter { .. }) => {
@@ -65,6 +67,12 @@ pub fn renamed(source: &NamedText, name: &str) -> Result<String, FileError> {
             text += &format!("{}\n", line.raw);
         }
     }
+    Ok(text)
+}
+
+fn lyrics(setting: &Setting) -> Result<String, FileError> {
+    let text = setting.text.clone()?;
+    Lyrics::check_length(&text).map_err(|error| setting.line.error(error))?;
     Ok(text)
 }
 

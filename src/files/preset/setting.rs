@@ -10,7 +10,7 @@ const MAX_LINES: usize = 1000;
 const KEY_COLUMN: &[&str] = &["id", "key", "parameter", "param", "setting", "name"];
 const VALUE_COLUMN: &[&str] = &["value"];
 /// The keys that are not parameters.
-const METADATA_KEYS: [&str; 4] = ["version", "name", "category", "description"];
+const METADATA_KEYS: [&str; 5] = ["version", "name", "category", "description", "lyrics"];
 
 pub struct Setting<'a> {
     pub line: Line<'a>,
