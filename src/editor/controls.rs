@@ -108,7 +108,7 @@ impl Controls {
     /// Takes a preset's sound, name and words as one undo step, and leaves the player's set-up alone.
     pub fn load_preset(&mut self, preset: &Preset) {
         let values = preset_values(&preset.patch).collect();
-        let (present, brought) = (self.lyrics(), None);
+        let (present, brought) = (self.lyrics(), preset.lyrics.as_deref());
         let lyrics = Some(self.history.lyrics_after_preset(&present.text, brought));
         let preset_name = Some(preset.name.clone());
         self.commit(UndoStep { values, preset_name, lyrics, tuning: None });

@@ -58,7 +58,8 @@ impl Engine {
 
     pub(super) fn show_place(&self) {
         if let Some(monitor) = &self.monitor {
-            monitor.show_next_syllable(self.keyboard.words.upcoming(self.params[Param::Line] as u8));
+            monitor
+                .show_next_syllable(self.keyboard.words.upcoming(self.params[Param::Line] as u8));
         }
     }
 

@@ -140,7 +140,9 @@ impl Monitor {
         }
         let Pose { formants_hz: [f1, f2, f3], weight, constriction, nasality, damping } =
             status.note.pose;
-        for (shown, value) in self.pose.iter().zip([f1, f2, f3, weight, constriction, nasality, damping]) {
+        for (shown, value) in
+            self.pose.iter().zip([f1, f2, f3, weight, constriction, nasality, damping])
+        {
             shown.store(value, Relaxed);
         }
         self.sounding_syllable.store(status.syllable.map_or(0, |index| index + 1), Relaxed);
@@ -177,8 +179,11 @@ impl Monitor {
         let [f1, f2, f3, weight, constriction, nasality, damping] =
             self.pose.each_ref().map(|value| value.load(Relaxed));
         let pose = Pose { formants_hz: [f1, f2, f3], weight, constriction, nasality, damping };
-        (self.singers() > 0)
-            .then(|| NoteSnapshot { pitch: self.pitch.load(Relaxed), offsets: offsets(), pose })
+        (self.singers() > 0).then(|| NoteSnapshot {
+            pitch: self.pitch.load(Relaxed),
+            offsets: offsets(),
+            pose,
+        })
     }
 
     pub fn text_place(&self) -> TextPlace {

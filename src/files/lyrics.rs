@@ -15,3 +15,8 @@ pub fn read(path: &Path) -> Result<WithWarnings<Lyrics>, FileError> {
     warnings.extend(lyrics.warnings().iter().map(|warning| file.error(warning)));
     Ok(WithWarnings { value: lyrics, warnings })
 }
+
+pub fn read_text(path: &Path) -> Result<WithWarnings<String>, FileError> {
+    let WithWarnings { value: file, warnings } = NamedText::read(path, MAX_MIB)?;
+    Ok(WithWarnings { value: file.text, warnings })
+}

@@ -92,7 +92,8 @@ impl Lookahead {
     /// The sample for what arrives now, or `None` if it need not wait.
     fn due(&mut self) -> Option<u64> {
         // The engine plays what is scheduled at the end of its tick, and a direct event at once.
-        let is_drained = self.last_due == 0 || self.last_due / TICK as u64 != self.now / TICK as u64;
+        let is_drained =
+            self.last_due == 0 || self.last_due / TICK as u64 != self.now / TICK as u64;
         if self.samples() == 0 && self.last_due <= self.now && is_drained {
             return None;
         }

@@ -41,12 +41,7 @@ struct Glottis {
 impl Default for Glottis {
     fn default() -> Self {
         let window = Window::default();
-        Self {
-            params: window.params.clone(),
-            processor: None,
-            is_paused: false,
-            window,
-        }
+        Self { params: window.params.clone(), processor: None, is_paused: false, window }
     }
 }
 

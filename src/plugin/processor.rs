@@ -30,7 +30,13 @@ impl Processor {
         fields.tuning.resend();
         window.keys.clear_pending();
         let lookahead = Lookahead::new(sample_rate, patch);
-        Some(Self { engine, lookahead, playhead: Playhead::default(), lyrics: None, editor_key: None })
+        Some(Self {
+            engine,
+            lookahead,
+            playhead: Playhead::default(),
+            lyrics: None,
+            editor_key: None,
+        })
     }
 
     pub fn latency_samples(&self) -> u32 {
@@ -70,7 +76,8 @@ impl Processor {
         context.set_latency_samples(self.latency_samples());
         // Without a host there is no song, though the framework's clock runs.
         let has_song = context.plugin_api() != PluginApi::Standalone;
-        let passage = has_song.then(|| self.playhead.advance(context.transport(), left.len())).flatten();
+        let passage =
+            has_song.then(|| self.playhead.advance(context.transport(), left.len())).flatten();
         let mut wrap = passage.and_then(|passage| passage.wrap_sample());
         let is_jump = passage.is_some_and(|passage| passage.is_jump);
         self.locate(passage, 0, is_jump);
@@ -84,8 +91,13 @@ impl Processor {
         let mut done = 0;
         loop {
             let event = context.next_event();
-            let until = event.map_or(usize::MAX, |event| event.timing() as usize).clamp(done, left.len());
-            self.lookahead.render(&mut self.engine, &mut left[done..until], &mut right[done..until]);
+            let until =
+                event.map_or(usize::MAX, |event| event.timing() as usize).clamp(done, left.len());
+            self.lookahead.render(
+                &mut self.engine,
+                &mut left[done..until],
+                &mut right[done..until],
+            );
             done = until;
             if let Some(wrap) = wrap.take_if(|wrap| *wrap <= done) {
                 self.locate(passage, wrap, true);
@@ -95,7 +107,9 @@ impl Processor {
             if let NoteEvent::MidiProgramChange { channel: channel @ 0..16, program, .. } = event {
                 self.engine.seek(Some(channel), Seek::Line(usize::from(program) + 1));
                 has_moved = true;
-            } else if let Some(event) = events::translate(event, context.plugin_api(), &window.params) {
+            } else if let Some(event) =
+                events::translate(event, context.plugin_api(), &window.params)
+            {
                 self.lookahead.send(event, &mut self.engine);
             }
         }

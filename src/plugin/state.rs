@@ -90,7 +90,10 @@ impl PersistentFields {
         if self.view() != View::default() {
             saved.insert(VIEW_FIELD.to_owned(), serde_json::json!(self.view()).to_string());
         }
-        let words = [(LYRICS_FIELD, self.lyrics.get().text.clone()), (SONG_MAP_FIELD, self.lyrics.map.save())];
+        let words = [
+            (LYRICS_FIELD, self.lyrics.get().text.clone()),
+            (SONG_MAP_FIELD, self.lyrics.map.save()),
+        ];
         let words = words.into_iter().filter(|(_, text)| !text.is_empty());
         saved.extend(words.map(|(field, text)| (field.to_owned(), text)));
         saved
@@ -100,7 +103,8 @@ impl PersistentFields {
         let mut rest = saved.clone();
         let [_, name, tuning, view] =
             [VERSION_FIELD, PRESET_FIELD, TUNING_FIELD, VIEW_FIELD].map(|field| rest.remove(field));
-        let [lyrics, map] = [LYRICS_FIELD, SONG_MAP_FIELD].map(|field| rest.remove(field).unwrap_or_default());
+        let [lyrics, map] =
+            [LYRICS_FIELD, SONG_MAP_FIELD].map(|field| rest.remove(field).unwrap_or_default());
         *lock(&self.newer) = rest;
         self.lyrics.map.load(&map);
         self.lyrics.set(&lyrics);

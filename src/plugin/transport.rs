@@ -88,7 +88,8 @@ impl Playhead {
         let last = self.0.take();
         let tempo = transport.tempo.filter(|tempo| tempo.is_normal() && *tempo > 0.0);
         let beats_per_second = tempo.unwrap_or(DEFAULT_TEMPO) / 60.0;
-        let beat = transport.pos_beats.or_else(|| Some(transport.pos_seconds()? * beats_per_second));
+        let beat =
+            transport.pos_beats.or_else(|| Some(transport.pos_seconds()? * beats_per_second));
         let beat = beat.filter(|beat| transport.playing && beat.is_finite())?;
         let beats_per_sample = beats_per_second / f64::from(transport.sample_rate);
 

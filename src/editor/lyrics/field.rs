@@ -58,7 +58,8 @@ pub fn show(ui: &mut Ui, rect: Rect, controls: &mut Controls) {
 
 /// The text, with each part that has a warning underlined.
 fn marked(text: &str, warnings: &[LyricsWarning]) -> LayoutJob {
-    let plain = TextFormat { line_height: Some(17.0), ..TextFormat::simple(theme::body(), theme::TEXT) };
+    let plain =
+        TextFormat { line_height: Some(17.0), ..TextFormat::simple(theme::body(), theme::TEXT) };
     let underline = Stroke::new(1.0, theme::WARNING);
     let wrong = TextFormat { color: theme::WARNING, underline, ..plain.clone() };
     let (mut job, mut done) = (LayoutJob::default(), 0);
@@ -82,7 +83,8 @@ mod tests {
     fn only_the_word_that_cannot_be_read_is_marked() {
         let text = "Café at night,\nлуна above";
         let job = marked(text, Lyrics::new(text).unwrap().warnings());
-        let is_marked = |section: &&egui::text::LayoutSection| section.format.color == theme::WARNING;
+        let is_marked =
+            |section: &&egui::text::LayoutSection| section.format.color == theme::WARNING;
         let spans = job.sections.iter().filter(is_marked).map(|section| &section.byte_range);
         let words: Vec<_> = spans.map(|span| &text[span.start.into()..span.end.into()]).collect();
         assert_eq!((words, job.text.as_str()), (vec!["луна"], text));

@@ -87,7 +87,12 @@ impl LyricsPanel {
         let (next, length) = (self.place().next, self.host.lyrics().lyrics.len());
         let buttons = [
             ("Rewind", "|◀", "Goes to the first syllable.", 0),
-            ("Previous syllable", "◀", "Goes back one syllable.", (next + length).saturating_sub(1)),
+            (
+                "Previous syllable",
+                "◀",
+                "Goes back one syllable.",
+                (next + length).saturating_sub(1),
+            ),
             ("Next syllable", "▶", "Skips one syllable.", next + 1),
         ];
         let cells = columns(cut_right(row, 150.0, 0.0), [1.0; 3], 4.0);
@@ -152,7 +157,9 @@ fn status(ui: &mut Ui, rect: Rect, typed: &TypedLyrics) {
     let (notes, warnings) = (count(typed.lyrics.len(), "note"), typed.lyrics.warnings());
     let (text, colour) = match (&typed.error, warnings.len()) {
         (Some(_), _) => ("The text is too long to sing".to_owned(), theme::WARNING),
-        (None, 0) if typed.lyrics.is_empty() => ("No words: keys sing the vowel".into(), theme::DIM),
+        (None, 0) if typed.lyrics.is_empty() => {
+            ("No words: keys sing the vowel".into(), theme::DIM)
+        }
         (None, 0) => (notes, theme::DIM),
         (None, number) => (format!("{notes}, {}", count(number, "warning")), theme::WARNING),
     };

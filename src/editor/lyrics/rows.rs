@@ -24,9 +24,8 @@ pub struct Row {
 impl Rows {
     pub fn new(notes: &[SungNote], room: f32, mut width_of: impl FnMut(&SungNote) -> f32) -> Self {
         let (mut this, mut lines, mut x) = (Self::default(), 0, 0.0);
-        let is_same_word = |_: &SungNote, next: &SungNote| {
-            !next.syllable.starts_word && !next.starts_phrase
-        };
+        let is_same_word =
+            |_: &SungNote, next: &SungNote| !next.syllable.starts_word && !next.starts_phrase;
         for word in notes.chunk_by(is_same_word) {
             let widths: Vec<_> = word.iter().map(&mut width_of).collect();
             let whole: f32 = widths.iter().map(|width| width + SYLLABLE_GAP).sum();

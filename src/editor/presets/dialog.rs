@@ -18,6 +18,8 @@ pub struct Dialog {
     draft: Preset,
     /// Why the last attempt failed.
     error: Option<SaveError>,
+    /// Whether the preset is to bring the present lyrics.
+    with_lyrics: bool,
     is_new: bool,
 }
 
@@ -48,7 +50,8 @@ impl Dialog {
     }
 
     fn new(operation: Operation, draft: Preset) -> Self {
-        Self { operation, draft, error: None, is_new: true }
+        let with_lyrics = draft.lyrics.is_some();
+        Self { operation, draft, error: None, with_lyrics, is_new: true }
     }
 
     /// Returns itself for as long as it stays open.
@@ -61,7 +64,7 @@ impl Dialog {
         let modal = Modal::new(Id::unique("preset dialog")).show(ctx, |ui| {
             ui.set_width(WIDTH);
             ui.spacing_mut().item_spacing.y = 6.0;
-            let is_entered = self.form(ui);
+            let is_entered = self.form(ui, !controls.lyrics().lyrics.is_empty());
             // Overwriting takes the button, so that a second Enter cannot do it by accident.
             let is_entered = is_entered && self.taken().is_none();
             self.buttons(ui) || is_entered
@@ -74,7 +77,7 @@ impl Dialog {
     }
 
     /// Whether Enter was pressed in a field.
-    fn form(&mut self, ui: &mut Ui) -> bool {
+    fn form(&mut self, ui: &mut Ui, has_lyrics: bool) -> bool {
         let mut fields = Vec::new();
         match &self.operation {
             Operation::Save => {
@@ -82,6 +85,10 @@ impl Dialog {
                 fields.push(field(ui, "Name", &mut self.draft.name));
                 fields.push(field(ui, "Category", &mut self.draft.category));
                 fields.push(field(ui, "Description", &mut self.draft.description));
+                if has_lyrics {
+                    ui.checkbox(&mut self.with_lyrics, "With the lyrics")
+                        .on_hover_text("Loading the preset then replaces the text.");
+                }
             }
             Operation::Rename(_) => {
                 ui.heading("Rename the preset");
@@ -141,10 +148,16 @@ impl Dialog {
         match &self.operation {
             Operation::Save => {
                 let patch = Patch::from_fn(|param| shortest_decimal(param, controls.value(param)));
-                let mut preset = Preset { patch, ..self.draft.clone() };
+                let typed = controls.lyrics();
+                let lyrics =
+                    (self.with_lyrics && !typed.lyrics.is_empty()).then(|| typed.text.clone());
+                let mut preset = Preset { patch, lyrics, ..self.draft.clone() };
                 // The drone is only for editing a sound. In a preset it would sound through every
                 // song rendered.
                 preset.patch.set(Param::Drone, 0.0);
+                // These belong to a song.
+                preset.patch.set(Param::Line, 0.0);
+                preset.patch.set(Param::Lookahead, 0.0);
                 match self.taken() {
                     Some(entry) => entry.replace(&preset)?,
                     None => library.save(&preset)?,

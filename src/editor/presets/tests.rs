@@ -7,6 +7,7 @@ use egui_kittest::kittest::{NodeT, Queryable};
 use tempfile::TempDir;
 
 use super::*;
+use crate::editor::Host;
 use crate::editor::testing::{MockHost, harness};
 use crate::engine::Param;
 use crate::files::preset::Preset;
@@ -156,4 +157,39 @@ fn an_unknown_value_warns_and_the_rest_loads() {
     desk.click(&["Previous preset"]);
     assert!(desk.says("line 2: there is no parameter `sparkle`"));
     assert_eq!(desk.host.record().patch[Param::Rd], 2.0);
+}
+
+#[test]
+fn the_users_lyrics_come_back_after_presets_with_words_or_by_undo() {
+    let mut desk = Desk::with(&[]);
+    desk.host.set_lyrics("my own");
+    let with = |words: Option<&str>| Preset { lyrics: words.map(Into::into), ..Preset::default() };
+    for (words, expected) in
+        [(None, "my own"), (Some("doo"), "doo"), (Some("bop"), "bop"), (None, "my own")]
+    {
+        desk.window.state_mut().load_preset(&with(words));
+        assert_eq!(desk.host.lyrics().text, expected);
+    }
+    desk.window.state_mut().load_preset(&with(Some("doo")));
+    desk.window.state_mut().undo();
+    assert_eq!(desk.host.lyrics().text, "my own");
+
+    // Words that the user has changed are their own.
+    desk.window.state_mut().load_preset(&with(Some("doo")));
+    desk.window.state_mut().type_lyrics("doo wop");
+    desk.window.state_mut().load_preset(&with(None));
+    assert_eq!(desk.host.lyrics().text, "doo wop");
+}
+
+#[test]
+fn a_preset_is_saved_with_the_lyrics_only_if_that_is_asked_for() {
+    for (clicks, expected) in [(&[][..], None), (&["With the lyrics"], Some("la \"la\"\n# two"))] {
+        let mut desk = Desk::with(&[]);
+        desk.host.set_lyrics("la \"la\"\n# two");
+        desk.click(&["Save preset"]);
+        desk.click(clicks);
+        desk.click(&["Save"]);
+        let file = fs::read_dir(desk.folder.path()).unwrap().next().unwrap().unwrap().path();
+        assert_eq!(Preset::read(&file).unwrap().value.lyrics.as_deref(), expected);
+    }
 }

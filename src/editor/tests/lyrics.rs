@@ -125,7 +125,8 @@ fn an_example_replaces_the_text_until_that_is_undone() {
 fn a_file_fills_the_field_and_a_bad_one_changes_nothing() {
     let folder = tempfile::tempdir().unwrap();
     let mut user = User::with_lyrics("");
-    for (name, bytes) in [("good.txt", "\u{feff}Déjà\r\nvu".as_bytes()), ("bad.mid", b"MThd\0\0")] {
+    for (name, bytes) in [("good.txt", "\u{feff}Déjà\r\nvu".as_bytes()), ("bad.mid", b"MThd\0\0")]
+    {
         let path = folder.path().join(name);
         std::fs::write(&path, bytes).unwrap();
         user.click("Load lyrics");

@@ -110,7 +110,8 @@ impl Cursor {
 
     /// Moves one part, or all, for the keys that arrive from now on.
     pub fn seek(&mut self, only: Option<u8>, seek: Seek) {
-        let parts = (0..).zip(&mut self.parts).filter(|(it, _)| only.is_none_or(|only| only == *it));
+        let parts =
+            (0..).zip(&mut self.parts).filter(|(it, _)| only.is_none_or(|only| only == *it));
         for (_, Part { arriving, is_taken, .. }) in parts {
             let unused = Some(arriving.seek).filter(|_| !*is_taken);
             arriving.chosen = match (unused, seek) {
@@ -196,7 +197,8 @@ impl Cursor {
 
     /// What the map says of the first key after a jump to `start`.
     fn recall(&self, part: u8, start: f64, cue: Cue, lyrics: &Lyrics) -> Option<Choice> {
-        let ((anchor, base), beat) = (anchor(cue, lyrics), cue.position.map_or(start, |it| it.beat));
+        let ((anchor, base), beat) =
+            (anchor(cue, lyrics), cue.position.map_or(start, |it| it.beat));
         let (mut same, mut before, mut after) = (None, None::<Mark>, None::<Mark>);
         for mark in self.map.as_ref()?.marks(part) {
             if (mark.beat - beat).abs() < SAME_BEATS {

@@ -35,7 +35,8 @@ impl Mark {
     fn pack(self) -> u64 {
         let Self { beat, part, anchor, offset } = self;
         let tick = (beat * TICKS_PER_BEAT).round() as i64;
-        let fields = [tick, part.into(), anchor.bar.into(), anchor.line.into(), offset + MAX_OFFSET];
+        let fields =
+            [tick, part.into(), anchor.bar.into(), anchor.line.into(), offset + MAX_OFFSET];
         let packed = fields.into_iter().zip(WIDTHS).try_fold(0, |bits, (field, width)| {
             (0..1 << width).contains(&field).then(|| bits << width | field as u64)
         });

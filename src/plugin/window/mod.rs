@@ -17,8 +17,7 @@ use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{
-    EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, RepaintNotifier,
-    create_egui_editor,
+    EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, RepaintNotifier, create_egui_editor,
 };
 
 use self::editor_host::EditorHost;
@@ -71,7 +70,14 @@ impl nice_plug::editor::Editor for Window {
             .with_matcher(self.matcher.clone());
         let (wait, token) = ThreadWait::new();
         let offered = Arc::<OfferedKeys>::default();
-        let app = App { token: Some(token), editor, view, window: self.clone(), offered: offered.clone(), ctx: None };
+        let app = App {
+            token: Some(token),
+            editor,
+            view,
+            window: self.clone(),
+            offered: offered.clone(),
+            ctx: None,
+        };
 
         let state =
             EguiEditorState::from_size(LogicalSize::new(view.width, view.height), view.zoom);

@@ -60,8 +60,7 @@ impl Keyboard {
             let next_keys = self.prepare_next_keys(params);
             let Some((index, next_beat)) = self.next_early(next_keys, params, clock) else { break };
             let Some(Scheduled { due, event, cue }) = self.queue.remove(index) else { break };
-            let time =
-                EventTime { due, next_beat, ..EventTime::tick_start(clock) };
+            let time = EventTime { due, next_beat, ..EventTime::tick_start(clock) };
             self.play(event, cue, params, time);
         }
     }

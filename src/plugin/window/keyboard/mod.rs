@@ -174,7 +174,8 @@ mod tests {
         keys.set_focus(Focus::Text);
         assert!(offer(VirtualKeyCode::Space) && offer(VirtualKeyCode::ArrowLeft));
         assert!(!offer(VirtualKeyCode::MediaPlay));
-        let [space, left] = [Key::Space, Key::ArrowLeft].map(|key| key_event(key, true, Modifiers::NONE));
+        let [space, left] =
+            [Key::Space, Key::ArrowLeft].map(|key| key_event(key, true, Modifiers::NONE));
         assert_eq!(*lock(&keys.events), [space, Event::Text(" ".into()), left]);
     }
 }

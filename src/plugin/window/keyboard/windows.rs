@@ -10,10 +10,12 @@ use nice_plug_egui::baseview::WindowContext;
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use windows_sys::Win32::Foundation::HWND;
 use windows_sys::Win32::UI::Input::KeyboardAndMouse::{
-    GetCapture, GetFocus, GetKeyState, MAPVK_VK_TO_VSC, MapVirtualKeyW, SetFocus, VK_BACK, VK_CONTROL,
-    VK_MENU, VK_SHIFT, VK_SPACE, VK_Z,
+    GetCapture, GetFocus, GetKeyState, MAPVK_VK_TO_VSC, MapVirtualKeyW, SetFocus, VK_BACK,
+    VK_CONTROL, VK_MENU, VK_SHIFT, VK_SPACE, VK_Z,
 };
-use windows_sys::Win32::UI::WindowsAndMessaging::{GA_PARENT, GetAncestor, GetDesktopWindow, PostMessageW, WM_KEYDOWN, WM_KEYUP};
+use windows_sys::Win32::UI::WindowsAndMessaging::{
+    GA_PARENT, GetAncestor, GetDesktopWindow, PostMessageW, WM_KEYDOWN, WM_KEYUP,
+};
 
 use super::{Focus, key_event};
 
@@ -24,7 +26,9 @@ pub struct SystemKeyboard {
 
 impl SystemKeyboard {
     pub fn new(window: &WindowContext) -> Option<Self> {
-        let RawWindowHandle::Win32(handle) = window.window_handle().ok()?.as_raw() else { return None };
+        let RawWindowHandle::Win32(handle) = window.window_handle().ok()?.as_raw() else {
+            return None;
+        };
         Some(Self { window: handle.hwnd.get(), was_redo_down: false })
     }
 
@@ -35,9 +39,15 @@ impl SystemKeyboard {
         unsafe {
             // Ctrl+Shift+Z arrives as a capital, which egui-baseview drops.
             let is_down = |key: u16| GetKeyState(key.into()) < 0;
-            let is_redo = GetFocus() == window && [VK_CONTROL, VK_SHIFT, VK_Z].into_iter().all(is_down) && !is_down(VK_MENU);
+            let is_redo = GetFocus() == window
+                && [VK_CONTROL, VK_SHIFT, VK_Z].into_iter().all(is_down)
+                && !is_down(VK_MENU);
             if std::mem::replace(&mut self.was_redo_down, is_redo) != is_redo {
-                events.push(key_event(Key::Z, is_redo, Modifiers::CTRL | Modifiers::COMMAND | Modifiers::SHIFT));
+                events.push(key_event(
+                    Key::Z,
+                    is_redo,
+                    Modifiers::CTRL | Modifiers::COMMAND | Modifiers::SHIFT,
+                ));
             }
 
             let host = GetAncestor(window, GA_PARENT);
@@ -45,12 +55,14 @@ impl SystemKeyboard {
                 return;
             }
             for (code, pressed) in events.iter().filter_map(|event| untaken(event, focus)) {
-                let (message, flags) = if pressed { (WM_KEYDOWN, 1) } else { (WM_KEYUP, 0xc000_0001) };
+                let (message, flags) =
+                    if pressed { (WM_KEYDOWN, 1) } else { (WM_KEYUP, 0xc000_0001) };
                 let scan_code = MapVirtualKeyW(code.into(), MAPVK_VK_TO_VSC);
                 PostMessageW(host, message, code.into(), (scan_code << 16 | flags) as isize);
             }
             // A click gives a field the focus only in the frame that has the click.
-            let is_clicking = GetCapture() == window || events.iter().any(|it| matches!(it, Event::PointerButton { .. }));
+            let is_clicking = GetCapture() == window
+                || events.iter().any(|it| matches!(it, Event::PointerButton { .. }));
             if focus == Focus::Nothing && !is_clicking && GetFocus() == window {
                 SetFocus(host);
             }

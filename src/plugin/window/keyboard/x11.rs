@@ -9,12 +9,12 @@ use nice_plug_egui::baseview::WindowContext;
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use x11rb::connection::Connection;
 use x11rb::errors::ReplyError;
+use x11rb::protocol::Event as XEvent;
 use x11rb::protocol::xkb::{self, ConnectionExt as _};
 use x11rb::protocol::xproto::{
     ChangeWindowAttributesAux, ConnectionExt as _, EventMask, KEY_PRESS_EVENT, KeyButMask,
     KeyPressEvent, Window,
 };
-use x11rb::protocol::Event as XEvent;
 use x11rb::rust_connection::RustConnection;
 
 use super::x11_layout::{Composer, KeySymbols};
@@ -37,7 +37,8 @@ impl SystemKeyboard {
         };
         let (x11, _) = RustConnection::connect(None).ok()?;
         x11.xkb_use_extension(1, 0).ok()?.reply().ok().filter(|reply| reply.supported)?;
-        let keys = ChangeWindowAttributesAux::new().event_mask(EventMask::KEY_PRESS | EventMask::KEY_RELEASE);
+        let keys = ChangeWindowAttributesAux::new()
+            .event_mask(EventMask::KEY_PRESS | EventMask::KEY_RELEASE);
         x11.change_window_attributes(window, &keys).ok()?.check().ok()?;
         Some(Self { x11, window, composer: Composer::default(), is_taken: [false; 256] })
     }
@@ -46,7 +47,9 @@ impl SystemKeyboard {
     pub fn share(&mut self, focus: Focus, events: &mut Vec<Event>) {
         // If the connection is lost, baseview's keys are better than none.
         if let Ok(own) = self.read(focus) {
-            events.retain(|it| !matches!(it, Event::Key { .. } | Event::Text(_) | Event::Copy | Event::Cut));
+            events.retain(|it| {
+                !matches!(it, Event::Key { .. } | Event::Text(_) | Event::Copy | Event::Cut)
+            });
             events.extend(own);
         }
     }
@@ -60,7 +63,8 @@ impl SystemKeyboard {
             let was_sent = key.response_type & 0x80 != 0;
             // A host may send a key back to the plugin's window.
             if !self.take(&key, focus, &mut events)? && tree.parent != tree.root && !was_sent {
-                let mask = if is_press(&key) { EventMask::KEY_PRESS } else { EventMask::KEY_RELEASE };
+                let mask =
+                    if is_press(&key) { EventMask::KEY_PRESS } else { EventMask::KEY_RELEASE };
                 let key = KeyPressEvent { event: tree.parent, child: self.window, ..key };
                 self.x11.send_event(true, tree.parent, mask, key)?;
             }
@@ -70,11 +74,18 @@ impl SystemKeyboard {
     }
 
     /// Returns whether the editor takes the key.
-    fn take(&mut self, event: &KeyPressEvent, focus: Focus, events: &mut Vec<Event>) -> Result<bool, ReplyError> {
+    fn take(
+        &mut self,
+        event: &KeyPressEvent,
+        focus: Focus,
+        events: &mut Vec<Event>,
+    ) -> Result<bool, ReplyError> {
         let (symbols, pressed) = (self.symbols(event)?, is_press(event));
         let ctrl = event.state.contains(KeyButMask::CONTROL);
-        let (shift, alt) = (event.state.contains(KeyButMask::SHIFT), event.state.contains(KeyButMask::MOD1));
-        let (key, modifiers) = (symbols.key(), Modifiers { alt, ctrl, shift, mac_cmd: false, command: ctrl });
+        let (shift, alt) =
+            (event.state.contains(KeyButMask::SHIFT), event.state.contains(KeyButMask::MOD1));
+        let (key, modifiers) =
+            (symbols.key(), Modifiers { alt, ctrl, shift, mac_cmd: false, command: ctrl });
         let is_taken = &mut self.is_taken[usize::from(event.detail)];
         if pressed {
             *is_taken = focus.takes(key, modifiers);
@@ -103,7 +114,10 @@ impl SystemKeyboard {
             n_key_syms: 1,
             ..Default::default()
         };
-        let reply = x11rb::connection::RequestConnection::send_trait_request_with_reply(&self.x11, request)?.reply()?;
+        let reply = x11rb::connection::RequestConnection::send_trait_request_with_reply(
+            &self.x11, request,
+        )?
+        .reply()?;
         let map = reply.map.syms_rtrn.unwrap_or_default().pop().unwrap_or_default();
         Ok(KeySymbols { symbols: map.syms, levels: map.width.into(), state: event.state })
     }

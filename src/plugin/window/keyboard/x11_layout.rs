@@ -36,7 +36,8 @@ impl KeySymbols {
         let layouts = self.symbols.chunks(self.levels.max(1));
         let active = usize::from(u16::from(self.state) >> 13 & 3) % layouts.len().max(1);
         let layout = layouts.into_iter().nth(active).unwrap_or_default();
-        let at = |level: usize| layout.get(level).filter(|&&raw| raw != 0).map(|&raw| Keysym::new(raw));
+        let at =
+            |level: usize| layout.get(level).filter(|&&raw| raw != 0).map(|&raw| Keysym::new(raw));
         let first = if self.state.contains(KeyButMask::MOD5) && at(2).is_some() { 2 } else { 0 };
         let (plain, shifted) = (at(first).unwrap_or(Keysym::NoSymbol), at(first + 1));
         let is_locked = match shifted {
@@ -94,7 +95,9 @@ impl Composer {
         Some(match waiting {
             None => typed.into(),
             Some((_, alone)) if typed == ' ' => alone.into(),
-            Some((accent, alone)) => compose(typed, accent).map_or(format!("{alone}{typed}"), String::from),
+            Some((accent, alone)) => {
+                compose(typed, accent).map_or(format!("{alone}{typed}"), String::from)
+            }
         })
     }
 }
