@@ -68,7 +68,7 @@ mod tests {
     #[test]
     fn phones_go_after_their_word_and_replace_its_bracket() {
         for (text, index, shown, typed, expected) in [
-            ("I read it", 1, "ɹɛd", "r iy d", "I read[r iy d] it"),
+            ("I read it", 1, "ɹid", "r eh d", "I read[r eh d] it"),
             ("I read[r iy d], too", 1, "ɹid", " ", "I read, too"),
             ("a ba-by", 2, "bi", "[be]", "a ba-by[be]"),
             ("tonight _ _ we", 3, "tə.naɪt", "tu.naɪt", "tonight[tu.naɪt] _ _ we"),

@@ -1,105 +1,22 @@
-//! The real window, on the X display that `DISPLAY` names.
+//! The real window: opening, closing, sizing and showing the sound.
 
-use std::sync::Mutex;
 use std::sync::mpsc::{TryRecvError, channel};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
+use clack_extensions::gui::GuiSize;
 use clack_host::prelude::*;
 use glottis::Param;
-use x11rb::connection::Connection;
-use x11rb::protocol::xproto::{
-    ConfigureWindowAux, ConnectionExt, CreateWindowAux, ImageFormat, WindowClass,
-};
-use x11rb::rust_connection::RustConnection;
 
 use crate::cue::Cue::{Off, On, Set};
 use crate::cue::key;
+use crate::frame::{Frame, SCREEN, keyboard, shows_keys};
 use crate::host::{Host, RATE, process};
 
-const PATIENCE: Duration = Duration::from_secs(60);
 /// The colour of a key that sounds.
 const LIT: [u8; 3] = [0xb3, 0x9d, 0xff];
-
-/// Windows would cover each other.
-static SCREEN: Mutex<()> = Mutex::new(());
-
-/// The host's window, with the editor in it.
-struct Frame {
-    x11: RustConnection,
-    id: u32,
-    gui: PluginGui,
-    size: GuiSize,
-}
-
-impl Frame {
-    fn open(host: &mut Host) -> Self {
-        let plugin = host.instance.plugin_handle();
-        let gui: PluginGui = plugin.get_extension().unwrap();
-        let (x11, screen) = x11rb::connect(None).expect("there should be an X display");
-        gui.create(&plugin, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false })
-            .unwrap();
-        let size = gui.get_size(&plugin).unwrap();
-
-        let (id, root) = (x11.generate_id().unwrap(), x11.setup().roots[screen].root);
-        let (width, height) = (size.width as u16, size.height as u16);
-        let (class, plain) = (WindowClass::INPUT_OUTPUT, CreateWindowAux::new());
-        x11.create_window(0, id, root, 0, 0, width, height, 0, class, 0, &plain).unwrap();
-        x11.map_window(id).unwrap().check().unwrap();
-        // SAFETY: `close` destroys the editor before the window goes.
-        #[expect(unsafe_code)]
-        unsafe { gui.set_parent(&plugin, Window::from_x11_handle(id.into())) }.unwrap();
-        gui.show(&plugin).unwrap();
-        Self { x11, id, gui, size }
-    }
-
-    fn close(self, host: &mut Host) {
-        self.gui.destroy(&host.instance.plugin_handle());
-    }
-
-    /// Does a host's chores until the picture passes the check, and returns the picture.
-    fn wait_for(&mut self, host: &mut Host, check: impl Fn(&[[u8; 3]]) -> bool) -> Vec<[u8; 3]> {
-        let start = Instant::now();
-        loop {
-            self.serve(host);
-            let picture = self.picture();
-            if check(&picture) {
-                return picture;
-            }
-            assert!(start.elapsed() < PATIENCE, "the window never showed what it should");
-            thread::sleep(Duration::from_millis(20));
-        }
-    }
-
-    fn serve(&mut self, host: &mut Host) {
-        host.instance.call_on_main_thread_callback();
-        let wanted =
-            host.instance.access_shared_handler(|host| host.wanted_size.lock().unwrap().take());
-        if let Some(size) = wanted {
-            self.size = size;
-            let size = ConfigureWindowAux::new().width(size.width).height(size.height);
-            self.x11.configure_window(self.id, &size).unwrap().check().unwrap();
-        }
-    }
-
-    fn picture(&self) -> Vec<[u8; 3]> {
-        let (width, height) = (self.size.width as u16, self.size.height as u16);
-        let image = self.x11.get_image(ImageFormat::Z_PIXMAP, self.id, 0, 0, width, height, !0);
-        let bytes = image.unwrap().reply().expect("the window should fit on the screen").data;
-        bytes.as_chunks().0.iter().map(|&[blue, green, red, _]| [red, green, blue]).collect()
-    }
-}
-
-/// The keyboard is in the lowest twentieth.
-fn keyboard(picture: &[[u8; 3]]) -> &[[u8; 3]] {
-    &picture[picture.len() * 19 / 20..]
-}
-
-fn shows_keys(picture: &[[u8; 3]]) -> bool {
-    let keys = keyboard(picture);
-    keys.iter().filter(|pixel| pixel[0] > 128).count() > keys.len() / 3
-}
+/// The colour of a syllable that sounds.
+const SUNG: [u8; 3] = [0xf2, 0xd4, 0x6b];
 
 #[test]
 #[ignore = "needs an X display"]
@@ -149,17 +66,17 @@ fn a_project_remembers_the_windows_size_and_zoom() {
     let _screen = SCREEN.lock();
     let mut host = Host::new();
     let mut state = host.save();
-    state["fields"]["view"] = r#"{"width":1200,"height":680,"zoom":1.25}"#.into();
+    state["fields"]["view"] = r#"{"width":1200,"height":760,"zoom":1.25}"#.into();
     host.load(&state);
     let mut frame = Frame::open(&mut host);
-    assert_eq!(frame.size, GuiSize { width: 1500, height: 850 });
+    assert_eq!(frame.size, GuiSize { width: 1500, height: 950 });
     frame.wait_for(&mut host, shows_keys);
 
     let tiny = GuiSize { width: 10, height: 10 };
     let smallest = frame.gui.adjust_size(&host.instance.plugin_handle(), tiny);
-    assert_eq!(smallest, Some(GuiSize { width: 1400, height: 800 }));
+    assert_eq!(smallest, Some(GuiSize { width: 1400, height: 875 }));
 
-    let smaller = GuiSize { width: 1450, height: 825 };
+    let smaller = GuiSize { width: 1450, height: 900 };
     frame.gui.set_size(&host.instance.plugin_handle(), smaller).unwrap();
     frame.size = smaller;
     frame.wait_for(&mut host, shows_keys);
@@ -173,11 +90,18 @@ fn a_project_remembers_the_windows_size_and_zoom() {
 }
 
 /// `cargo xtask screenshot` keeps this test's picture, by naming a file in `GLOTTIS_SCREENSHOT`.
+/// `GLOTTIS_SCREENSHOT_VIEW` may give another size and zoom, as the state's field `view` does.
 #[test]
 #[ignore = "needs an X display"]
 fn the_window_follows_a_melody_from_the_host() {
     let _screen = SCREEN.lock();
     let mut host = Host::new();
+    let mut state = host.save();
+    state["fields"]["lyrics"] = include_str!("../../assets/demo.txt").into();
+    if let Ok(view) = std::env::var("GLOTTIS_SCREENSHOT_VIEW") {
+        state["fields"]["view"] = view.into();
+    }
+    host.load(&state);
     host.sing(&[Set(Param::VoiceMode, "legato")]);
     let mut frame = Frame::open(&mut host);
     let silent = frame.wait_for(&mut host, shows_keys);
@@ -192,7 +116,10 @@ fn the_window_follows_a_melody_from_the_host() {
             thread::sleep(Duration::from_millis(20));
         }
     }
-    let picture = frame.wait_for(&mut host, |picture| keyboard(picture).contains(&LIT));
+    let yellow = |picture: &[[u8; 3]]| picture.iter().filter(|&&pixel| pixel == SUNG).count();
+    let picture = frame.wait_for(&mut host, |picture| {
+        keyboard(picture).contains(&LIT) && yellow(picture) > yellow(&silent) + 300
+    });
     if let Some(path) = std::env::var_os("GLOTTIS_SCREENSHOT") {
         let header = format!("P6 {} {} 255\n", frame.size.width, frame.size.height);
         std::fs::write(path, [header.as_bytes(), picture.as_flattened()].concat()).unwrap();

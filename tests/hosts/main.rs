@@ -12,6 +12,8 @@ mod editor;
 mod expression;
 #[path = "../formats/fingerprint.rs"]
 mod fingerprint;
+#[cfg(target_os = "linux")]
+mod frame;
 mod host;
 mod lifecycle;
 mod listen;
@@ -24,3 +26,5 @@ mod process;
 mod released;
 mod soak;
 mod state;
+#[cfg(target_os = "linux")]
+mod typing;

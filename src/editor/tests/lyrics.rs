@@ -105,9 +105,9 @@ fn corrected_phones_go_into_the_text_and_unknown_ones_are_refused() {
     user.enter("r 7 d");
     user.window.get_by_label("These phones cannot be sung.");
     assert_eq!(user.lyrics(), "I read it");
-    user.enter("r iy d");
-    assert_eq!((user.lyrics().as_str(), user.next_syllable()), ("I read[r iy d] it", 1));
-    user.window.get_by_label("Syllable 2: read, ɹid");
+    user.enter("r eh d");
+    assert_eq!((user.lyrics().as_str(), user.next_syllable()), ("I read[r eh d] it", 1));
+    user.window.get_by_label("Syllable 2: read, ɹɛd");
 }
 
 #[test]
