@@ -15,7 +15,7 @@ pub struct LyricsArgs {
     #[arg(long, value_name = "TEXT", conflicts_with = "lyrics_file", allow_hyphen_values = true)]
     lyrics: Option<String>,
 
-    /// A text file with the words to sing
+    /// A text file with the words to sing, or a MIDI file that holds them
     #[arg(long, value_name = "FILE")]
     lyrics_file: Option<PathBuf>,
 

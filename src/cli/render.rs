@@ -13,6 +13,7 @@ use super::values;
 use crate::engine::{Engine, Param, Patch};
 use crate::files::FileError;
 use crate::files::midi::Song;
+use crate::files::preset::Preset;
 use crate::files::scala::TuningSource;
 use crate::number::AMBIGUOUS_ADVICE;
 use crate::text::Lyrics;
@@ -21,6 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   glottis render song.mid -o song.wav
   glottis render song.mid -o star.wav --lyrics \"Twinkle, twinkle, little star\"
+  glottis render song.kar -o song.wav --lyrics-file song.kar
   glottis render song.mid -o choir.wav --set singers=8 --set vowel_open=20
   glottis render song.mid -o song.wav --preset mine.glottis --sample-rate 96000
   glottis render song.mid -o meantone.wav --tuning 31edo.scl --keymap meantone.kbm
@@ -75,11 +77,18 @@ pub struct Render {
 
 impl Render {
     pub fn run(self) -> anyhow::Result<()> {
-        let patch = self.sound.patch()?;
+        let Preset { patch, lyrics: preset_lyrics, .. } = self.sound.preset()?;
         let (scale, keymap) = (self.tuning.as_deref(), self.keymap.as_deref());
         let tuning = TuningSource::read(scale, keymap)?.tuning()?;
         let song = self.song(&patch)?;
-        let lyrics = self.lyrics()?;
+        let given = self.given_lyrics()?;
+        // A preset's words are made to go round, so their number is not held against the song.
+        let syllables = given.as_ref().map(Lyrics::len);
+        let lyrics = match (given, preset_lyrics) {
+            (Some(lyrics), _) => lyrics,
+            (None, Some(text)) => self.lyrics.read_text(&text)?,
+            (None, None) => Lyrics::default(),
+        };
         let sample_rate = self.sound.sample_rate;
         let mut engine = Engine::new(sample_rate as f32, &patch)?;
         engine.set_tuning(&tuning);
@@ -103,16 +112,22 @@ impl Render {
             wav.write([left, right])
         })?;
         drop(progress);
-        warn_of_mismatch(lyrics.len(), player.engine().syllables_sung());
+        if let Some(syllables) = syllables {
+            warn_of_mismatch(syllables, player.engine().syllables_sung());
+        }
         Ok(wav.complete()?.finish()?)
     }
 
-    fn lyrics(&self) -> anyhow::Result<Lyrics> {
-        let lyrics = if self.no_lyrics { None } else { self.lyrics.read()? };
+    /// The words that the options put in the place of the preset's.
+    fn given_lyrics(&self) -> anyhow::Result<Option<Lyrics>> {
+        if self.no_lyrics {
+            return Ok(Some(Lyrics::default()));
+        }
+        let lyrics = self.lyrics.read()?;
         if lyrics.as_ref().is_some_and(Lyrics::is_empty) {
             console::warn("the lyrics have no words, so the preset's vowel is sung");
         }
-        Ok(lyrics.unwrap_or_default())
+        Ok(lyrics)
     }
 
     /// The song as it is to be sung.

@@ -1,17 +1,45 @@
-//! A text file of lyrics.
+//! A file of lyrics: a text, or a MIDI file that holds words.
 
 use std::path::Path;
 
+use super::midi::{self, Song, words};
 use super::text::NamedText;
-use super::{FileError, WithWarnings};
+use super::{FileError, WithWarnings, has_extension, input};
 use crate::text::Lyrics;
 
 /// Room for the longest lyrics in any encoding.
-const MAX_MIB: u64 = 1;
+const MAX_TEXT_MIB: u64 = 1;
+const MIDI_EXTENSIONS: [&str; 4] = ["mid", "midi", "kar", "rmi"];
 
+/// The words of a file, ready to be sung.
 pub fn read(path: &Path) -> Result<WithWarnings<Lyrics>, FileError> {
-    let WithWarnings { value: file, mut warnings } = NamedText::read(path, MAX_MIB)?;
-    let lyrics = Lyrics::new(&file.text).map_err(|error| file.error(error))?;
-    warnings.extend(lyrics.warnings().iter().map(|warning| file.error(warning)));
+    let WithWarnings { value: text, mut warnings } = read_text(path)?;
+    let lyrics = Lyrics::new(&text).map_err(|error| FileError::whole(path, error))?;
+    warnings.extend(lyrics.warnings().iter().map(|warning| FileError::whole(path, warning)));
     Ok(WithWarnings { value: lyrics, warnings })
+}
+
+/// The words of a file as a text that [`Lyrics::new`] accepts. The warnings are about the file, and
+/// not about its words.
+pub fn read_text(path: &Path) -> Result<WithWarnings<String>, FileError> {
+    let bytes = input::read(path, midi::MAX_MIB)?;
+    let read = if midi::is_midi(&bytes) || has_extension(path, &MIDI_EXTENSIONS) {
+        words_of_song(path, &bytes)?
+    } else {
+        let WithWarnings { value, warnings } = NamedText::decode(path, bytes, MAX_TEXT_MIB)?;
+        WithWarnings { value: value.text, warnings }
+    };
+    Lyrics::check_length(&read.value).map_err(|error| FileError::whole(path, error))?;
+    Ok(read)
+}
+
+fn words_of_song(path: &Path, bytes: &[u8]) -> Result<WithWarnings<String>, FileError> {
+    let WithWarnings { value: song, mut warnings } = Song::parse(path, bytes)?;
+    let found = words::syllables(&song).map_err(|error| FileError::whole(path, error))?;
+    let text = words::text(&found.syllables).map_err(|error| FileError::whole(path, error))?;
+    if let Some(page) = found.guessed_code_page.filter(|_| !text.is_ascii()) {
+        let cause = format_args!("its words are not Unicode, and are read as {page}");
+        warnings.push(FileError::whole(path, cause));
+    }
+    Ok(WithWarnings { value: text, warnings })
 }

@@ -14,9 +14,7 @@ pub mod frames;
 #[cfg(all(test, feature = "cli"))]
 mod fuzz_tests;
 mod input;
-#[cfg(feature = "cli")]
 pub mod lyrics;
-#[cfg(feature = "cli")]
 pub mod midi;
 pub mod output;
 #[cfg(feature = "cli")]

@@ -61,7 +61,7 @@ pub fn parse(name: &str, bytes: &[u8]) -> Result<WithWarnings<Song>, FileError> 
 }
 
 /// Where `MThd` is: at the start, in a RIFF file's `data` chunk, or after a MacBinary header.
-fn find_header(bytes: &[u8]) -> Result<usize, &'static str> {
+pub fn find_header(bytes: &[u8]) -> Result<usize, &'static str> {
     const MAC_BINARY_HEADER: usize = 128;
     let starts = [Some(0), riff_data(bytes), Some(MAC_BINARY_HEADER)];
     let start = starts.into_iter().flatten().find(|&at| field(bytes, at) == Some(*b"MThd"));

@@ -9,21 +9,21 @@ fn chunk(id: &[u8], body: &[u8]) -> Vec<u8> {
     [id, &(body.len() as u32).to_be_bytes(), body].concat()
 }
 
-fn file(format: u8, division: [u8; 2], tracks: &[&[u8]]) -> Vec<u8> {
+pub(super) fn file(format: u8, division: [u8; 2], tracks: &[&[u8]]) -> Vec<u8> {
     let header = chunk(b"MThd", &[0, format, 0, tracks.len() as u8, division[0], division[1]]);
     let tracks = tracks.iter().flat_map(|track| chunk(b"MTrk", &[track, END].concat()));
     header.into_iter().chain(tracks).collect()
 }
 
-fn song(bytes: &[u8]) -> Song {
+pub(super) fn song(bytes: &[u8]) -> Song {
     let parsed = chunks::parse("song.mid", bytes).unwrap();
     assert_eq!(parsed.warnings, []);
     parsed.value
 }
 
 fn onsets(song: &Song) -> Vec<(f64, u8)> {
-    let notes = song.messages.iter().filter(|&&(_, message)| is_note_on(message));
-    notes.map(|&(seconds, [_, key, _])| (seconds, key)).collect()
+    let notes = song.messages.iter().filter(|&&(_, message, _)| is_note_on(message));
+    notes.map(|&(seconds, [_, key, _], _)| (seconds, key)).collect()
 }
 
 fn refusal(bytes: &[u8]) -> String {
@@ -70,7 +70,7 @@ fn running_status_outlives_meta_and_system_events() {
 #[test]
 fn a_note_off_in_a_later_track_does_not_end_a_new_note() {
     let song = song(&file(1, [0, 96], &[&[96, 0x90, 60, 2], &[0, 0x90, 60, 1, 96, 60, 0]]));
-    let velocities: Vec<u8> = song.messages.iter().map(|(_, message)| message[2]).collect();
+    let velocities: Vec<u8> = song.messages.iter().map(|(_, message, _)| message[2]).collect();
     assert_eq!(velocities, [1, 0, 2]);
 }
 

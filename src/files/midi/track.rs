@@ -1,7 +1,8 @@
 //! The events inside tracks, and their merging into one song.
 
 use super::clock::{Clock, DEFAULT_TEMPO, Division};
-use super::{MAX_EVENTS, Message, Song, is_note_on};
+use super::{MAX_EVENTS, MAX_TEXT_MIB, Message, Song, Text, Track, is_note_on};
+use crate::files::input::MIB;
 use crate::files::{FileError, Location, WithWarnings};
 
 /// How a track ended.
@@ -19,6 +20,10 @@ pub struct Tracks<'a> {
     in_sequence: bool,
     count: usize,
     entries: Vec<TimedAction>,
+    /// Each with its tick.
+    texts: Vec<(u64, Text)>,
+    /// The room that they take in the file, with those that were not kept.
+    text_bytes: u64,
     end_tick: u64,
     /// The first thing that had to be repaired. A file that has one often has thousands.
     repaired: Option<FileError>,
@@ -30,6 +35,7 @@ struct TimedAction {
     /// played first, so that one track's note-off or set-up cannot land on another's new note.
     after_note_on: bool,
     action: Action,
+    track: Track,
 }
 
 #[derive(Clone, Copy)]
@@ -40,8 +46,9 @@ enum Action {
 }
 
 /// An event of a track.
-enum TrackEvent {
+enum TrackEvent<'a> {
     Action(Action),
+    Text { is_lyric: bool, bytes: &'a [u8] },
     EndOfTrack,
     Other,
 }
@@ -53,7 +60,16 @@ enum ReadError {
 
 impl<'a> Tracks<'a> {
     pub fn new(file: &'a str, in_sequence: bool) -> Self {
-        Self { file, in_sequence, count: 0, entries: Vec::new(), end_tick: 0, repaired: None }
+        Self {
+            file,
+            in_sequence,
+            count: 0,
+            entries: Vec::new(),
+            texts: Vec::new(),
+            text_bytes: 0,
+            end_tick: 0,
+            repaired: None,
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -69,6 +85,7 @@ impl<'a> Tracks<'a> {
         let mut reader = Reader { bytes, at: start, running_status: None, repaired: None };
         let mut tick = if self.in_sequence { self.end_tick } else { 0 };
         let mut after_note_on = false;
+        let track = Track::try_from(number).unwrap_or(Track::MAX);
         // Each track of a sequence has a tempo map of its own.
         let [_, tempo @ ..] = DEFAULT_TEMPO.to_be_bytes();
         let mut opening = self.in_sequence.then_some((0, TrackEvent::Action(Action::Tempo(tempo))));
@@ -93,7 +110,13 @@ impl<'a> Tracks<'a> {
                 }
                 TrackEvent::Action(action) => {
                     after_note_on |= matches!(action, Action::Send(message) if is_note_on(message));
-                    self.entries.push(TimedAction { tick, after_note_on, action });
+                    self.entries.push(TimedAction { tick, after_note_on, action, track });
+                }
+                TrackEvent::Text { is_lyric, bytes } => {
+                    self.text_bytes += (reader.at - at) as u64;
+                    if self.has_all_texts() {
+                        self.texts.push((tick, Text { track, is_lyric, bytes: bytes.into() }));
+                    }
                 }
                 TrackEvent::EndOfTrack => break TrackEnd::Marked(reader.at),
                 TrackEvent::Other => {}
@@ -107,17 +130,41 @@ impl<'a> Tracks<'a> {
         if !self.in_sequence {
             self.entries.sort_by_key(|entry| (entry.tick, entry.after_note_on));
         }
+        let texts = self.has_all_texts().then(|| self.timed_texts(division));
         let mut clock = Clock::new(division);
         let timed = self.entries.into_iter().filter_map(|entry| match entry.action {
-            Action::Send(message) => Some((clock.seconds(entry.tick), message)),
-            Action::Tempo([high, middle, low]) => {
-                clock.set_tempo(entry.tick, u32::from_be_bytes([0, high, middle, low]));
+            Action::Send(message) => Some((clock.seconds(entry.tick), message, entry.track)),
+            Action::Tempo(tempo) => {
+                clock.set_tempo(entry.tick, microseconds(tempo));
                 None
             }
         });
-        let song = Song { messages: timed.collect(), seconds: clock.seconds(self.end_tick) };
+        let song = Song { messages: timed.collect(), texts, seconds: clock.seconds(self.end_tick) };
         WithWarnings { value: song, warnings: self.repaired.into_iter().collect() }
     }
+
+    fn has_all_texts(&self) -> bool {
+        self.text_bytes <= MAX_TEXT_MIB * MIB
+    }
+
+    /// Takes the texts, and gives each its time. The entries must be in order.
+    fn timed_texts(&mut self, division: Division) -> Vec<(f64, Text)> {
+        self.texts.sort_by_key(|&(tick, _)| tick);
+        let (mut clock, mut entries) = (Clock::new(division), self.entries.iter().peekable());
+        let timed = self.texts.drain(..).map(|(tick, text)| {
+            while let Some(entry) = entries.next_if(|entry| entry.tick <= tick) {
+                if let Action::Tempo(tempo) = entry.action {
+                    clock.set_tempo(entry.tick, microseconds(tempo));
+                }
+            }
+            (clock.seconds(tick), text)
+        });
+        timed.collect()
+    }
+}
+
+fn microseconds([high, middle, low]: [u8; 3]) -> u32 {
+    u32::from_be_bytes([0, high, middle, low])
 }
 
 struct Reader<'a> {
@@ -130,7 +177,7 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// The next event, and the ticks since the one before.
-    fn event(&mut self) -> Result<(u32, TrackEvent), ReadError> {
+    fn event(&mut self) -> Result<(u32, TrackEvent<'a>), ReadError> {
         let delta = self.quantity()?;
         let item = match self.byte()? {
             0x00..=0x7f => {
@@ -155,7 +202,7 @@ impl<'a> Reader<'a> {
         Ok((delta, item))
     }
 
-    fn message(&mut self, status: u8) -> Result<TrackEvent, ReadError> {
+    fn message(&mut self, status: u8) -> Result<TrackEvent<'a>, ReadError> {
         self.running_status = Some(status);
         let first = self.data()?;
         let second = if matches!(status >> 4, 0xc | 0xd) { 0 } else { self.data()? };
@@ -170,11 +217,14 @@ impl<'a> Reader<'a> {
         Ok(byte.min(127))
     }
 
-    fn meta(&mut self) -> Result<TrackEvent, ReadError> {
+    fn meta(&mut self) -> Result<TrackEvent<'a>, ReadError> {
+        const TEXT: u8 = 0x01;
+        const LYRIC: u8 = 0x05;
         const END_OF_TRACK: u8 = 0x2f;
         const SET_TEMPO: u8 = 0x51;
         let (kind, length) = (self.byte()?, self.quantity()?);
         Ok(match (kind, self.take(length)?) {
+            (TEXT | LYRIC, bytes) => TrackEvent::Text { is_lyric: kind == LYRIC, bytes },
             (END_OF_TRACK, _) => TrackEvent::EndOfTrack,
             (SET_TEMPO, [0, 0, 0, ..] | [] | [_] | [_, _]) => {
                 self.repaired = Some("a change of tempo gives no tempo, and is left out");

@@ -22,6 +22,7 @@ pub(super) const FILES: &[(&str, &str)] = embed![
     "sygyt", "kargyraa", "harmonic-ladder",
     "vowel-tide", "mist", "glass", "glottal-strings", "pulsing-choir",
     "robot", "talk-box-bass", "doo-pluck",
+    "scat", "doo-wop", "chant", "talking-robot",
     "ogre", "ghost", "cat", "sheep", "swarm",
     "mpe-soloist", "mpe-breath-choir", "mpe-overtones",
     "wind-singer", "wind-wah", "wind-choir",

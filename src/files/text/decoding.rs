@@ -10,6 +10,7 @@ const PADDING: [char; 2] = ['\u{1a}', '\0'];
 /// It is removed everywhere, since concatenated files have one in the middle.
 const BYTE_ORDER_MARK: char = '\u{feff}';
 const UNICODE_LINE_ENDS: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
+const MIXED: &str = "UTF-8 with some windows-1252";
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Decoded {
@@ -42,12 +43,35 @@ pub fn decode(bytes: Vec<u8>, max_bytes: usize) -> Result<Decoded, DecodeError> 
             Ok(text) => (text, None),
             Err(bytes) => match code_page(&bytes) {
                 Some(page) => (transcode(bytes, page, max_bytes)?, Some(page.name())),
-                None => (repair_utf_8(bytes, max_bytes)?, Some("UTF-8 with some windows-1252")),
+                None => (repair_utf_8(bytes, max_bytes)?, Some(MIXED)),
             },
         },
     };
     let text = tidy(text);
     if text.contains('\0') { Err(DecodeError::NotText) } else { Ok(Decoded { text, guess }) }
+}
+
+/// Short texts that share an encoding, which none of them is long enough to show, and the name of
+/// the code page if one had to be guessed. Line ends stay as they are.
+pub fn decode_pieces(pieces: &[&[u8]]) -> (Vec<String>, Option<&'static str>) {
+    let is_unmarked = |piece: &&[u8]| Encoding::for_bom(piece).is_none();
+    let all: Vec<u8> = pieces.iter().copied().filter(is_unmarked).flatten().copied().collect();
+    let is_utf_8 = str::from_utf8(&all).is_ok();
+    let page = if is_utf_8 { Some(UTF_8) } else { code_page(&all) };
+    // One decoder reads them all, since a character may be split between two.
+    let mut decoder = page.map(Encoding::new_decoder_without_bom_handling);
+    let decode = |piece: &&[u8]| match (Encoding::for_bom(piece), &mut decoder) {
+        (Some((marked, _)), _) => marked.decode(piece).0.into_owned(),
+        (None, Some(decoder)) => {
+            let room = decoder.max_utf8_buffer_length(piece.len()).unwrap_or_default();
+            let mut text = String::with_capacity(room);
+            let _ = decoder.decode_to_string(piece, &mut text, false);
+            text
+        }
+        (None, None) => repair_utf_8(piece.to_vec(), usize::MAX).unwrap_or_default(),
+    };
+    let guess = (!is_utf_8).then(|| page.map_or(MIXED, Encoding::name));
+    (pieces.iter().map(decode).collect(), guess)
 }
 
 /// Whether there is a NUL before other data near the start. It saves decoding a large file only to

@@ -12,6 +12,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use self::cells::ListHeader;
+pub(super) use self::decoding::decode_pieces;
 use self::decoding::{DecodeError, Decoded};
 use super::input::{self, MIB};
 use super::{FileError, Location, WithWarnings};
@@ -39,7 +40,19 @@ impl NamedText {
     /// Reads a text file of at most `max_mib`, and names it by `path` as given. The one warning is
     /// that its code page was guessed, which matters only where words are kept.
     pub(super) fn read(path: &Path, max_mib: u64) -> Result<WithWarnings<Self>, FileError> {
-        let decoded = decoding::decode(input::read(path, max_mib)?, (max_mib * MIB) as usize);
+        Self::decode(path, input::read(path, max_mib)?, max_mib)
+    }
+
+    /// The same for bytes that have been read from `path`.
+    pub(super) fn decode(
+        path: &Path,
+        bytes: Vec<u8>,
+        max_mib: u64,
+    ) -> Result<WithWarnings<Self>, FileError> {
+        if bytes.len() as u64 > max_mib * MIB {
+            return Err(input::too_large(path, max_mib));
+        }
+        let decoded = decoding::decode(bytes, (max_mib * MIB) as usize);
         let Decoded { text, guess } = decoded.map_err(|error| match error {
             DecodeError::TooLarge => input::too_large(path, max_mib),
             other => FileError::whole(path, other),
