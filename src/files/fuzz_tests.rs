@@ -66,6 +66,17 @@ fn a_damaged_song_keeps_its_events_in_order() {
 }
 
 #[test]
+fn a_damaged_karaoke_file_gives_words_that_can_be_sung() {
+    let good = b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk\0\0\0\x3c\0\xff\x01\x03@Ta\
+                 \0\xff\x05\x06/1.Sil\0\x90\x3c\x40\x60\xff\x05\x04ver \0\x3e\x40\x60\x40\x40\
+                 \x60\xff\x05\x0e{M}fire, [x]\xe9\r\0\x41\x40\0\xff\x2f\0";
+    fuzz("a.kar", good, |path| {
+        assert!(!lyrics::read_text(path)?.value.contains(['{', '}']));
+        lyrics::read(path).map(drop)
+    });
+}
+
+#[test]
 fn a_damaged_contour_stays_finite_and_in_order() {
     let good = "Title\ntime (ms);f0;rd;kk\n0;110;0,5;1\n\"9\";1.200;2,7;0,8\n500;0;1;1 \n";
     fuzz("a.csv", good.as_bytes(), |path| {
@@ -98,7 +109,8 @@ fn a_damaged_frame_table_stays_finite() {
 #[test]
 fn a_damaged_preset_that_opens_can_be_saved_and_opened_again() {
     let table = "Title\nid;value;unit\nname;\"A \"\"B\"\"\"\nrelease;0,4;s\nF0 (Hz);99;\n";
-    for good in [include_str!("../../tests/formats/preset-v1.glottis"), table] {
+    let with_lyrics = include_str!("../../tests/formats/preset-v1-lyrics.glottis");
+    for good in [include_str!("../../tests/formats/preset-v1.glottis"), with_lyrics, table] {
         fuzz("a.glottis", good.as_bytes(), |path| {
             let preset = preset::Preset::read(path)?.value;
             assert!(Param::ALL.iter().all(|&param| preset.patch[param].is_finite()));

@@ -5,6 +5,7 @@ mod analysis;
 mod fingerprint;
 mod limits;
 mod listings;
+mod lyrics;
 mod matching;
 #[path = "../sound/measure.rs"]
 mod measure;

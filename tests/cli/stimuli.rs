@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use crate::lyrics::hisses_at;
 use crate::measure::inharmonic_db;
 use crate::sound::{Sound, key_hz};
 use crate::studio::Studio;
@@ -202,4 +203,18 @@ fn the_final_gives_the_vowel() {
         band(2300) / band(750)
     };
     assert!(brightness("yi1") > 1.0 && brightness("a1") < 0.2);
+}
+
+#[test]
+fn an_initial_is_heard_before_the_vowel() {
+    let hissing = |text: &str| -> Vec<u32> {
+        let studio = Studio::new();
+        studio.run(&format!("tones {text} -o out.wav --preset plain --syllable 0.5"));
+        let sound = Sound::read_mono(&studio.path("out.wav"));
+        assert!(sound.peak(0.25..0.4) > 0.01, "{text}");
+        (20..400).step_by(10).filter(|&ms| hisses_at(&sound, 0.001 * f64::from(ms))).collect()
+    };
+    let times = hissing("sa1");
+    assert!(times.len() >= 6 && times.iter().all(|&ms| ms < 200), "{times:?}");
+    assert!(hissing("a1").is_empty() && hissing("ma1").is_empty());
 }

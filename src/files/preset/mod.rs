@@ -58,7 +58,10 @@ fn normalised_name(name: &str) -> String {
 
 /// Text as a JSON string, which is one line whatever it holds.
 fn quoted(text: &str) -> impl Display {
-    serde_json::Value::from(text)
+    // JSON leaves these as they are, but the reader of text takes them for line ends or drops them.
+    let escaped = |json: String, c: char| json.replace(c, &format!("\\u{:04x}", u32::from(c)));
+    let json = serde_json::Value::from(text).to_string();
+    ['\u{85}', '\u{2028}', '\u{2029}', '\u{feff}'].into_iter().fold(json, escaped)
 }
 
 impl Display for Preset {

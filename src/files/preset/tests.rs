@@ -32,6 +32,36 @@ fn a_written_preset_reads_back_the_same_whatever_its_text() {
 }
 
 #[test]
+fn any_lyrics_come_back_from_a_file_and_none_are_not_written() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut preset) = (folder.path().join("a"), Preset::factory()[0].clone());
+    assert!(!preset.to_string().contains("lyrics"));
+    for text in ["", " \"C#\"; \\n\r\n# 歌\nrd = 2\t", "a\u{85}b\u{2028}c\u{2029}\u{feff}\0"] {
+        preset.lyrics = Some(text.into());
+        std::fs::write(&path, preset.to_string()).unwrap();
+        assert_eq!(Preset::read(&path).unwrap().value, preset);
+    }
+}
+
+#[test]
+fn a_preset_of_version_1_keeps_its_lyrics() {
+    let read = parse(include_str!("../../../tests/formats/preset-v1-lyrics.glottis")).unwrap();
+    let lyrics = "Sing \"la\" in C#; then\nread[r eh d] the ca-fé's sign _";
+    assert_eq!((read.value.lyrics.as_deref(), read.warnings), (Some(lyrics), vec![]));
+    assert_eq!(read.value.patch[Param::ConsonantLength], 80.0);
+}
+
+#[test]
+fn the_words_of_the_factory_presets_are_sung_as_written() {
+    let texts: Vec<_> = Preset::factory().iter().flat_map(|preset| &preset.lyrics).collect();
+    assert_eq!(texts.len(), 4);
+    for text in texts {
+        let lyrics = crate::text::Lyrics::new(text).unwrap();
+        assert!(!lyrics.is_empty() && lyrics.warnings().is_empty(), "{text}");
+    }
+}
+
+#[test]
 fn a_preset_may_be_typed_loosely() {
     let text =
         "# Mine\n\nName=Drone in C#\n\tRD = 1,5 # lax\nf0 = 110 Hz\nphonation = \"Tense\" # !";
