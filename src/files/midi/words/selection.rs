@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::fragment::{self, Fragment};
-use super::is_at_any;
 use super::melody::Voice;
+use super::{AT_NOTE_S, is_at_any};
 use crate::files::midi::{Text, Track};
 
 /// Events that are this near stand at one moment.
@@ -100,7 +100,8 @@ fn is_chord(text: &str) -> bool {
 fn without_remarks(mut fragments: Vec<Fragment>, onsets: &[f64]) -> Vec<Fragment> {
     let at_start = fragments.partition_point(|it| it.seconds < MOMENT_S);
     let is_title = fragments.get(at_start).is_some_and(|next| next.seconds > TITLE_GAP_S);
-    fragments.drain(..if is_title { at_start } else { at_start.saturating_sub(1) });
+    let are_comments = at_start > 1 && onsets.first().is_some_and(|&first| first > AT_NOTE_S);
+    fragments.drain(..if is_title || are_comments { at_start } else { at_start.saturating_sub(1) });
     if !are_syllables(&fragments) {
         return fragments;
     }
