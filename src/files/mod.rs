@@ -15,7 +15,6 @@ pub mod frames;
 mod fuzz_tests;
 mod input;
 pub mod lyrics;
-#[cfg(feature = "cli")]
 pub mod midi;
 pub mod output;
 #[cfg(feature = "cli")]
