@@ -9,7 +9,7 @@ use super::console;
 use super::values::sample_rate;
 use crate::engine::params::most_similar;
 use crate::engine::{Param, Patch};
-use crate::files::FileError;
+use crate::files::{FileError, is_standard_input};
 use crate::files::output::Output;
 use crate::files::preset::{Library, Preset, UserPreset};
 use crate::files::wav::WavWriter;
@@ -85,6 +85,9 @@ pub fn find_preset(name_or_file: &Path) -> anyhow::Result<Preset> {
 
 fn locate(name_or_file: &Path) -> anyhow::Result<Origin> {
     let name = name_or_file.to_string_lossy();
+    if is_standard_input(name_or_file) {
+        return Ok(Origin::File);
+    }
     if let Some(preset) = Preset::named(&name) {
         return Ok(Origin::Factory(preset));
     }

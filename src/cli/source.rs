@@ -17,6 +17,7 @@ use crate::lf::KPair;
 const EXAMPLES: &str = "\
 Examples:
   glottis source contour.csv -o source.wav
+  glottis source speech.PitchTier -o tense.wav --set rd=0.5
   glottis source contour.csv -o flow.wav --flow --pulses pulses.csv
   glottis source contour.csv -o vowel.wav --preset plain --set vowel_front=100 --set vowel_open=0";
 
@@ -27,7 +28,8 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Source {
-    /// Columns: time (s), f0 (Hz) and rd; optionally ee, two of kk, ka and kg, and aspiration (%)
+    /// A pitch track, or a table of time (s) and f0 (Hz), optionally with rd, ee, two of kk, ka and
+    /// kg, and aspiration (%)
     #[arg(value_name = "CONTOUR.csv")]
     contour: PathBuf,
 
@@ -58,13 +60,14 @@ impl Source {
         stimulus::warn_of_unused(&set, |param| {
             is_tract_param(param)
                 || stimulus::SOURCE_PARAMS.contains(&param)
-                || param == Param::EvenLevel
+                || matches!(param, Param::EvenLevel | Param::Rd)
         });
         let given = |param| set.contains(&param).then_some(patch[param]);
         let sample_rate = self.sound.sample_rate;
         let defaults = Defaults {
             factors: [Param::Kk, Param::Ka, Param::Kg].map(|param| given(param).map(f64::from)),
             pair: given(Param::KPair).map(KPair::from_index),
+            rd: given(Param::Rd).map(f64::from),
             aspiration: patch[Param::Aspiration].into(),
             sample_rate,
         };

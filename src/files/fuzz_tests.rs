@@ -81,6 +81,7 @@ fn a_damaged_contour_stays_finite_and_in_order() {
     let good = "Title\ntime (ms);f0;rd;kk\n0;110;0,5;1\n\"9\";1.200;2,7;0,8\n500;0;1;1 \n";
     fuzz("a.csv", good.as_bytes(), |path| {
         let defaults = contour::Defaults {
+            rd: None,
             factors: [None; 3],
             pair: None,
             aspiration: 0.0,

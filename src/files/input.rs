@@ -1,8 +1,9 @@
-//! Reading a whole file, within a limit.
+//! Reading a whole file, within a limit. The path `-` is standard input.
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::FileError;
 
@@ -23,9 +24,35 @@ pub fn too_large(path: &Path, max_mib: u64) -> FileError {
     )
 }
 
+/// Whether the path stands for standard input.
+pub fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// Whether it can be read again from its start.
+pub fn is_file(path: &Path) -> bool {
+    !is_standard(path) && path.is_file()
+}
+
 /// Opens a file or pipe. Unix would open a folder too.
 pub fn open(path: &Path) -> io::Result<File> {
-    if path.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { File::open(path) }
+    match (is_standard(path), path.is_dir()) {
+        (true, _) => standard(),
+        (_, true) => Err(ErrorKind::IsADirectory.into()),
+        _ => File::open(path),
+    }
+}
+
+fn standard() -> io::Result<File> {
+    static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+    if IS_TAKEN.swap(true, Ordering::Relaxed) {
+        return Err(io::Error::other("standard input is named for two inputs"));
+    }
+    #[cfg(unix)]
+    let handle = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned();
+    #[cfg(windows)]
+    let handle = std::os::windows::io::AsHandle::as_handle(&io::stdin()).try_clone_to_owned();
+    handle.map(File::from)
 }
 
 fn read_at_most(path: &Path, max_bytes: u64) -> io::Result<Option<Vec<u8>>> {

@@ -30,6 +30,8 @@ pub mod voice;
 pub mod wav;
 
 pub use error::{FileError, Location, WithWarnings};
+#[cfg(feature = "cli")]
+pub use input::is_standard as is_standard_input;
 
 /// Whether `path` ends in one of `extensions`, in any letter case.
 pub fn has_extension(path: &std::path::Path, extensions: &[&str]) -> bool {

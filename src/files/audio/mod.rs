@@ -1,8 +1,15 @@
-//! Reading recordings: WAV, FLAC, AIFF, MP3 and Ogg Vorbis.
+//! Reading recordings: WAV, FLAC, AIFF, CAF, MP3, MP4, Ogg and WebM.
 
+mod aiff;
 mod decoding;
 mod downmix;
+mod header;
+mod opus;
+mod packets;
+mod pcm;
+mod refusal;
 mod riff;
+mod spacing;
 #[cfg(test)]
 mod tests;
 
@@ -10,14 +17,14 @@ use std::ops::RangeInclusive;
 use std::panic;
 use std::path::Path;
 
-use super::{FileError, WithWarnings};
+use super::{FileError, WithWarnings, input};
 use crate::dsp::resample::Resampler;
 use decoding::AudioReader;
-use downmix::Downmix;
+use downmix::{Downmix, Remedy};
 
 /// The file name extensions of the formats. It is the content of a file that tells its format.
 pub const EXTENSIONS: &[&str] =
-    &["wav", "wave", "flac", "aif", "aiff", "aifc", "mp3", "ogg", "oga"];
+    &["wav", "wave", "flac", "aif", "aiff", "aifc", "mp3", "ogg", "oga", "opus", "m4a", "mp4", "mov", "aac", "caf", "webm", "mka"];
 
 const MAX_SECONDS: f64 = 3600.0;
 const RATES_HZ: RangeInclusive<u32> = 4000..=768_000;
@@ -34,12 +41,12 @@ pub fn read(path: &Path, rate_hz: u32) -> Result<WithWarnings<Vec<f32>>, FileErr
         .unwrap_or_else(|_| Err(FileError::whole(path, "is damaged")))
 }
 
-/// Installs a panic hook that hides Symphonia's panics, which [`read`] reports as a damaged file.
+/// Installs a panic hook that hides the decoders' panics, which [`read`] reports as a damaged file.
 /// It is for the command line only, since in a plugin the hook is the host's.
 pub fn silence_decoder_panics() {
     let usual = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|location| location.file().contains("symphonia")) {
+        if !panic.location().is_some_and(|location| ["symphonia", "opus-pure"].iter().any(|name| location.file().contains(name))) {
             usual(panic);
         }
     }));
@@ -47,14 +54,29 @@ pub fn silence_decoder_panics() {
 
 fn read_in_phase(path: &Path, rate_hz: u32) -> Result<WithWarnings<Vec<f32>>, FileError> {
     let mut downmix = Downmix::default();
-    let sound = read_through(path, rate_hz, &mut downmix)?;
-    // A pipe can be read only once.
-    if !path.is_file() || !downmix.invert_opposed_channels() {
-        return Ok(sound);
-    }
-    drop(sound);
     let mut sound = read_through(path, rate_hz, &mut downmix)?;
-    let cause = "has channels in opposite phase, which were turned so that they do not cancel";
+    let cause = match downmix.remedy() {
+        None => return Ok(sound),
+        // A pipe can be read only once.
+        Some(_) if !input::is_file(path) => {
+            "has channels that partly cancel: name its file, so that this can be mended".into()
+        }
+        Some(remedy) => {
+            drop(sound);
+            sound = read_through(path, rate_hz, &mut downmix)?;
+            match remedy {
+                Remedy::Turned => {
+                    "has channels in opposite phase, which were turned so that they do not cancel"
+                        .into()
+                }
+                Remedy::Only(channel) => format!(
+                    "has one sound at different times, as spaced microphones give it, so only \
+                     channel {} is used",
+                    channel + 1
+                ),
+            }
+        }
+    };
     sound.warnings.push(FileError::whole(path, cause));
     Ok(sound)
 }
@@ -78,12 +100,12 @@ fn read_through(
 
     let too_long = || error("lasts longer than the limit of one hour".to_owned());
     let max_frames = MAX_SECONDS as u64 * u64::from(file_hz);
-    if claimed.is_none() && path.is_file() && AudioReader::open(path)?.exceeds_length(max_frames) {
+    if claimed.is_none() && input::is_file(path) && AudioReader::open(path)?.exceeds_length(max_frames) {
         return Err(too_long());
     }
 
     let (mut resampler, mut frames) = (Resampler::new(file_hz, rate_hz), 0);
-    while let Some(channels) = decoding.next_packet()? {
+    while let Some(channels) = decoding.next_block()? {
         if channels.len() > MAX_CHANNELS {
             return Err(error(format!("has more than the limit of {MAX_CHANNELS} channels")));
         }

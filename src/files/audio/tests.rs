@@ -5,7 +5,16 @@ use std::path::PathBuf;
 use super::*;
 
 /// Each holds 0.1 s of 0.5·sin(2π·440·t) at 22.05 kHz in two channels, as FFmpeg encodes it.
-const SAMPLES: [(&str, f32); 4] = [("flac", 1e-3), ("aiff", 1e-3), ("mp3", 0.05), ("ogg", 0.05)];
+const SAMPLES: [(&str, f32); 8] = [
+    ("flac", 1e-3),
+    ("aiff", 1e-3),
+    ("caf", 1e-3),
+    ("alac.m4a", 1e-3),
+    ("ulaw.aifc", 0.02),
+    ("mp3", 0.05),
+    ("ogg", 0.05),
+    ("opus", 0.05),
+];
 
 fn sample(extension: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/audio/tone").with_extension(extension)
@@ -48,6 +57,98 @@ fn every_format_gives_the_same_tone_at_the_same_time() {
         let error = errors.fold(0.0, f32::max);
         assert!(error < tolerance, "{extension}: {error}");
     }
+}
+
+#[test]
+fn a_phones_or_a_browsers_recording_gives_the_tone_after_the_encoders_delay() {
+    for (extension, delay_s) in [("aac.m4a", 1024.0 / 22_050.0), ("webm", 0.0)] {
+        let WithWarnings { value, warnings } = read(&sample(extension), 16_000).unwrap();
+        assert_eq!(warnings, []);
+        let late = |index: usize| 0.5 * (TAU * 440.0 * (index as f32 / 16_000.0 - delay_s)).sin();
+        let first = (16_000.0 * delay_s) as usize + 400;
+        let errors = (first..first + 800).map(|index| (value[index] - late(index)).abs());
+        let error = errors.fold(0.0, f32::max);
+        assert!(error < 0.06, "{extension}: {error}");
+    }
+}
+
+/// Frames of -0.5 and 0.25 in turn, in every channel.
+fn steps(channels: u16, width: usize, is_big_endian: bool) -> Vec<u8> {
+    let frame = |value: i32| {
+        let mut bytes = value.to_be_bytes()[..width].to_vec();
+        if !is_big_endian {
+            bytes.reverse();
+        }
+        bytes.repeat(channels.into())
+    };
+    [frame(-1 << 30), frame(1 << 29)].concat().repeat(50)
+}
+
+#[test]
+fn wav_is_read_in_any_width_byte_order_and_number_of_channels() {
+    for (id, channels, bits) in
+        [(b"RIFF", 1, 12), (b"RIFF", 2, 20), (b"RIFF", 64, 16), (b"RIFX", 19, 24), (b"RIFX", 1, 32)]
+    {
+        let (is_big, width) = (id == b"RIFX", u32::div_ceil(bits, 8));
+        let data = steps(channels as u16, width as usize, is_big);
+        let field = |(value, size): (u32, usize)| match is_big {
+            true => value.to_be_bytes()[4 - size..].to_vec(),
+            false => value.to_le_bytes()[..size].to_vec(),
+        };
+        let format =
+            [(16, 4), (1, 2), (channels, 2), (16_000, 4), (0, 4), (channels * width, 2), (bits, 2)];
+        let (format, length) = (format.map(field).concat(), field((data.len() as u32, 4)));
+        let parts: [&[u8]; _] = [id, &length, b"WAVEfmt ", &format, b"data", &length, &data];
+        let sound = read_bytes(&parts.concat()).unwrap();
+        assert_eq!((sound.value.len(), sound.warnings), (100, vec![]));
+        assert!((sound.value[98] + 0.5).abs() + (sound.value[99] - 0.25).abs() < 1e-6, "{bits}");
+    }
+}
+
+#[test]
+fn aiff_is_read_in_either_byte_order_and_from_a_pipe() {
+    for (compression, width, is_big, stated) in [
+        (b"NONE", 2, true, Some(0x7f00_0008)),
+        (b"twos", 1, true, Some(0)),
+        (b"sowt", 2, false, None),
+        (b"42ni", 3, false, None),
+        (b"in32", 4, true, None),
+    ] {
+        let data = steps(3, width, is_big);
+        let length = stated.unwrap_or(data.len() as u32 + 8).to_be_bytes();
+        let (bits, rate) = ([0, 8 * width as u8], b"\x40\x0c\xfa\0\0\0\0\0\0\0");
+        let opening = b"FORM\0\0\0\0AIFCCOMM\0\0\0\x18\0\x03\0\0\0\x64";
+        let parts: [&[u8]; _] =
+            [opening, &bits, rate, compression, b"\0\0SSND", &length, &[0; 8], &data];
+        let sound = read_bytes(&parts.concat()).unwrap();
+        assert_eq!((sound.value.len(), sound.warnings.len()), (100, stated.iter().len()));
+        assert!((sound.value[98] + 0.5).abs() + (sound.value[99] - 0.25).abs() < 1e-6);
+    }
+}
+
+#[test]
+fn of_spaced_microphones_only_the_louder_is_used_and_different_sounds_are_mixed() {
+    let buzz = |hz: f32, index: i32| -> f32 {
+        (1..20).map(|n| n as f32).map(|n| (TAU * n * hz * index as f32 / 16e3).sin() / n).sum()
+    };
+    for (other_hz, delay, is_mixed) in
+        [(196.0, 1, false), (196.0, 16, false), (196.0, -300, false), (196.0, 0, true), (233.0, 0, true)]
+    {
+        let frame = |index| [0.2 * buzz(other_hz, index - delay), 0.3 * buzz(196.0, index)];
+        let mut bytes = wav(&[0.0; 2]);
+        bytes.truncate(bytes.len() - 8 * 16_000);
+        bytes.extend((0..16_000).flat_map(frame).flat_map(f32::to_le_bytes));
+        let (sound, [left, right]) = (read_bytes(&bytes).unwrap(), frame(100));
+        let expected = if is_mixed { 0.5 * (left + right) } else { right };
+        assert!((sound.value[100] - expected).abs() < 1e-6, "{other_hz} Hz, {delay} late");
+        assert_eq!(sound.warnings.is_empty(), is_mixed);
+    }
+}
+
+#[test]
+fn a_format_that_is_not_read_is_named_with_a_way_to_convert_it() {
+    let message = refusal(b"#!AMR\n\x3c\x48\xf5\x1f\x96\x66\x79\xe1");
+    assert!(message.contains("is in AMR") && message.contains("ffmpeg -i"), "{message}");
 }
 
 #[test]
@@ -159,7 +260,7 @@ fn every_layout_of_wav_reads_as_hound_reads_it() {
             reader.into_samples::<i32>().map(|whole| whole.unwrap() as f32 / full_scale).collect()
         };
         let mut decoding = AudioReader::open(&path).unwrap();
-        let channels = decoding.next_packet().unwrap().unwrap();
+        let channels = decoding.next_block().unwrap().unwrap();
         let frames = 0..channels[0].len();
         let got: Vec<_> = frames.flat_map(|at| channels.iter().map(move |one| one[at])).collect();
         assert_eq!(got, expected, "{}", path.display());

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::Column;
+use super::{Column, bare};
 use crate::files::error::quote;
 use crate::files::text::cells::{self, MAX_ROW_BYTES, SEPARATORS, key, trimmed};
 use crate::files::text::unit::{self, Conversion};
@@ -28,9 +28,17 @@ pub struct Field<'a> {
     pub name: &'a str,
     pub unit: &'a str,
     pub is_required: bool,
+    pub may_have_gaps: bool,
     /// Its place in a row.
     pub index: usize,
     pub scale: Conversion,
+}
+
+impl<'a> Field<'a> {
+    pub fn new(column: &Column<'a>, index: usize, scale: Conversion) -> Self {
+        let Column { name, unit, is_required, may_have_gaps, .. } = *column;
+        Self { name, unit, is_required, may_have_gaps, index, scale }
+    }
 }
 
 /// The required columns that a line names, its number, all the columns that it names, and how
@@ -62,7 +70,13 @@ impl<'a> Header<'a> {
         if let Some(line) = text.lines().find(|line| line.raw.len() > MAX_ROW_BYTES) {
             return Err(line.error("is too long to be a row of a table"));
         }
-        let mut header = Candidate::best(text, columns)?;
+        let mut header = match Candidate::best(text, columns) {
+            Ok(header) => header,
+            Err(error) => {
+                let value = bare::header(text, columns).ok_or(error)?;
+                return Ok(WithWarnings { value, warnings: Vec::new() });
+            }
+        };
         let mut last_line = header.line.number;
         if let Some(units) = text.text.lines().nth(last_line)
             && header.take_units(units, columns)
@@ -79,7 +93,10 @@ impl<'a> Header<'a> {
         let (mut fields, mut warnings) = (Vec::new(), Vec::new());
         for column in columns {
             match header.field(column)? {
-                Some(field) => fields.push(field),
+                Some(field) => {
+                    warnings.extend(header.choice_of_alias(column, &field));
+                    fields.push(field);
+                }
                 None => warnings.extend(header.misspelling(column, columns)),
             }
         }
@@ -91,7 +108,6 @@ impl<'a> Header<'a> {
 impl<'a> Candidate<'a> {
     /// The last line above the numbers that names the most columns, since a title may name some too.
     fn best(text: &'a NamedText, columns: &[Column]) -> Result<Self, FileError> {
-        let wanted: Vec<_> = columns.iter().map(|column| (key(column.name), column)).collect();
         let required = columns.iter().filter(|column| column.is_required).count();
         let mut best: Option<(Score, Self)> = None;
         let mut budget = 2 * MAX_ROW_BYTES;
@@ -107,8 +123,8 @@ impl<'a> Candidate<'a> {
             }
             for (rank, separator) in SEPARATORS.into_iter().chain([' ']).enumerate() {
                 let headings = headings(raw, separator);
-                let named = wanted.iter().filter(|(key, _)| headings.iter().any(|h| h.is(key)));
-                let found = named.clone().filter(|(_, column)| column.is_required).count();
+                let named = columns.iter().filter(|column| keys_among(column, &headings).next().is_some());
+                let found = named.clone().filter(|column| column.is_required).count();
                 let score = (found, line.number, named.count(), Reverse(rank));
                 if score.2 > 0 && best.as_ref().is_none_or(|(best, _)| score > *best) {
                     best = Some((score, Self { line, separator, headings }));
@@ -119,7 +135,7 @@ impl<'a> Candidate<'a> {
         let Some((_, best)) = best else {
             return Err(text.error(format_args!("has no header that names {}", list(required))));
         };
-        let has = |column: &Column| best.headings.iter().any(|h| h.is(&key(column.name)));
+        let has = |column: &Column| keys_among(column, &best.headings).next().is_some();
         let mut missing = required.filter(|column| !has(column)).peekable();
         match missing.peek() {
             Some(_) => Err(best.line.error(format_args!("the header lacks {}", list(missing)))),
@@ -158,7 +174,7 @@ impl<'a> Candidate<'a> {
             && self.separator != ' ';
         if holds_units {
             for (heading, unit) in self.headings.iter_mut().zip(cells) {
-                let is_wanted = columns.iter().any(|column| heading.whole == key(column.name));
+                let is_wanted = columns.iter().flat_map(keys).any(|key| heading.whole == key);
                 if is_wanted && heading.unit.is_none() && !["", "-"].contains(&unit) {
                     heading.text = format!("{} ({unit})", heading.text);
                     (heading.whole, heading.unit) = (key(&heading.text), Some(unit.to_owned()));
@@ -169,7 +185,8 @@ impl<'a> Candidate<'a> {
     }
 
     fn field<'c>(&self, column: &Column<'c>) -> Result<Option<Field<'c>>, FileError> {
-        let (Column { name, unit, is_required }, key) = (*column, key(column.name));
+        let Column { name, unit, .. } = *column;
+        let Some(key) = keys_among(column, &self.headings).next() else { return Ok(None) };
         let scale = |heading: &Heading| match &heading.unit {
             Some(from) if heading.name == key => unit::scale(from, unit),
             _ => Some(Conversion::default()),
@@ -178,9 +195,7 @@ impl<'a> Candidate<'a> {
         let mut usable =
             named.clone().filter_map(|(index, heading)| Some((index, scale(heading)?)));
         match (usable.next(), usable.next(), named.next()) {
-            (Some((index, scale)), None, _) => {
-                Ok(Some(Field { name, unit, is_required, index, scale }))
-            }
+            (Some((index, scale)), None, _) => Ok(Some(Field::new(column, index, scale))),
             (Some((first, _)), Some((second, _)), _) => Err(self.line.error(format_args!(
                 "columns {} and {} are both `{name}`: rename or remove one",
                 first + 1,
@@ -196,6 +211,15 @@ impl<'a> Candidate<'a> {
         }
     }
 
+    /// A warning that one of several columns was taken for `column`, none of which has its name.
+    fn choice_of_alias(&self, column: &Column, field: &Field) -> Option<FileError> {
+        let found: Vec<_> = keys_among(column, &self.headings).collect();
+        (found.len() > 1 && found[0] != key(column.name)).then(|| {
+            let (taken, name) = (quote(&self.headings[field.index].text), column.name);
+            self.line.error(format_args!("column {taken} is used: name another `{name}` to use that"))
+        })
+    }
+
     /// A warning about an unused column that looks like the `absent` one.
     fn misspelling(&self, absent: &Column, columns: &[Column]) -> Option<FileError> {
         let wanted = key(absent.name);
@@ -205,7 +229,7 @@ impl<'a> Candidate<'a> {
                     || name.starts_with(&wanted)
                     || strsim::osa_distance(name, &wanted) <= wanted.len() / 5)
         };
-        let is_used = |heading: &Heading| columns.iter().any(|c| heading.is(&key(c.name)));
+        let is_used = |heading: &Heading| columns.iter().flat_map(keys).any(|key| heading.is(&key));
         let heading = self.headings.iter().find(|h| is_like(&h.name) && !is_used(h))?;
         let (found, name) = (quote(&heading.text), absent.name);
         Some(self.line.error(format_args!("column {found} is not used (did you mean `{name}`?)")))
@@ -226,6 +250,15 @@ impl Heading {
     fn is(&self, key: &str) -> bool {
         self.whole == key || self.name == key
     }
+}
+
+/// The names of a column, with its own first.
+fn keys(column: &Column) -> impl Iterator<Item = String> {
+    [key(column.name)].into_iter().chain(column.aliases.iter().map(|&alias| alias.to_owned()))
+}
+
+fn keys_among(column: &Column, headings: &[Heading]) -> impl Iterator<Item = String> {
+    keys(column).filter(|key| headings.iter().any(|heading| heading.is(key)))
 }
 
 fn headings(line: &str, separator: char) -> Vec<Heading> {

@@ -1,5 +1,6 @@
 //! Tables of numbers, as spreadsheets, scripts and people save them.
 
+mod bare;
 mod header;
 mod rows;
 #[cfg(test)]
@@ -19,8 +20,8 @@ use super::{FileError, Location, WithWarnings};
 use crate::number::{self, DecimalMark, NumberError};
 
 /// Together these keep a table and its text well within a gibibyte.
-const MAX_MIB: u64 = 256;
-const MAX_ROWS: usize = 4_000_000;
+pub(super) const MAX_MIB: u64 = 256;
+pub(super) const MAX_ROWS: usize = 4_000_000;
 const MAX_NUMBERS: usize = 30_000_000;
 
 /// A column that a reader wants, and the unit that it wants it in.
@@ -29,20 +30,34 @@ pub struct Column<'a> {
     name: &'a str,
     unit: &'a str,
     is_required: bool,
+    /// Other names for it, the likeliest first. They count only where no column has its own.
+    aliases: &'a [&'a str],
+    may_have_gaps: bool,
 }
 
 impl<'a> Column<'a> {
     /// `unit` is empty for a plain number.
     pub const fn required(name: &'a str, unit: &'a str) -> Self {
-        Self { name, unit, is_required: true }
+        Self { name, unit, is_required: true, aliases: &[], may_have_gaps: false }
     }
 
     pub const fn optional(name: &'a str, unit: &'a str) -> Self {
-        Self { name, unit, is_required: false }
+        Self { is_required: false, ..Self::required(name, unit) }
+    }
+
+    /// The aliases are in lower case, without spaces or punctuation.
+    pub const fn or_named(self, aliases: &'a [&'a str]) -> Self {
+        Self { aliases, ..self }
+    }
+
+    /// A cell that is empty, or says that it has no value, is then read as NaN.
+    pub const fn with_gaps(self) -> Self {
+        Self { may_have_gaps: true, ..self }
     }
 }
 
-/// The wanted columns of a file. There is at least one row, and every number is finite.
+/// The wanted columns of a file. There is at least one row, and every number is finite but
+/// for the [gaps](Column::with_gaps).
 #[derive(Debug)]
 pub struct Table {
     file: String,
@@ -86,6 +101,18 @@ impl Table {
         Ok(WithWarnings { value: table, warnings })
     }
 
+    /// A table of a file that is in another form. Each row has the number of its line.
+    pub(super) fn from_rows<const N: usize>(
+        file: &str,
+        names: [&str; N],
+        rows: &[(usize, [f64; N])],
+    ) -> Self {
+        let column = |index: usize| rows.iter().map(|(_, row)| row[index]).collect();
+        let columns = (0..N).map(|index| (names[index].to_owned(), column(index))).collect();
+        let lines = rows.iter().map(|&(line, _)| line as u32).collect();
+        Self { file: file.to_owned(), columns, lines }
+    }
+
     /// The numbers of a column, if it was asked for and the file has it.
     pub fn column(&self, name: &str) -> Option<&[f64]> {
         self.columns.iter().find(|column| column.0 == name).map(|column| &*column.1)
@@ -122,7 +149,7 @@ fn drop_empty_columns(text: &NamedText, header: &mut Header) -> Result<(), FileE
     while !empty.is_empty()
         && let Some(row) = rows.next()?
     {
-        empty.retain(|&index| row.cell(index).is_empty());
+        empty.retain(|&index| cells::is_gap(row.cell(index)));
     }
     header.fields.retain(|field| !empty.contains(&field.index));
     Ok(())
@@ -142,6 +169,9 @@ fn decimal_mark(text: &NamedText, header: &Header) -> Result<Option<DecimalMark>
 
 fn value(row: &Row, field: &Field, mark: Option<DecimalMark>) -> Result<f64, FileError> {
     let cell = row.cell(field.index);
+    if field.may_have_gaps && cells::is_gap(cell) {
+        return Ok(f64::NAN);
+    }
     let (digits, unit) = unit::split_off(cell);
     let scale = if unit.is_empty() { Some(field.scale) } else { unit::scale(unit, field.unit) };
     let number = match mark {

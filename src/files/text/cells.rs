@@ -67,6 +67,13 @@ pub fn trimmed(cell: &str) -> &str {
     cell.trim_matches(|c: char| c.is_whitespace() || c == '"')
 }
 
+/// Whether a cell is empty, or holds what Praat, R, NumPy or a spreadsheet writes for no value.
+pub fn is_gap(cell: &str) -> bool {
+    const MARKS: [&str; 12] =
+        ["", "--undefined--", "undefined", "?", "NA", "N/A", "#N/A", "<NA>", "NaN", "None", "null", "."];
+    MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(cell))
+}
+
 /// A line without the empty cells at its end.
 pub fn unpadded(line: &str) -> &str {
     line.trim_end_matches(|c: char| c.is_whitespace() || SEPARATORS.contains(&c))
