@@ -2,6 +2,7 @@
 
 use clap::{ArgGroup, Args};
 use serde_json::{Value, json};
+use unicode_normalization::UnicodeNormalization;
 
 use super::console;
 use super::lyrics::LyricsArgs;
@@ -51,7 +52,7 @@ fn list(lyrics: &Lyrics) -> Value {
 fn table(lyrics: &Lyrics) -> String {
     let mut rows = vec![["Note", "Line", "Text", "IPA"].map(String::from)];
     for (index, note) in lyrics.notes().iter().enumerate() {
-        let text = match note.text.replace(char::is_control, " ") {
+        let text = match String::from_iter(note.text.nfc()).replace(char::is_control, " ") {
             text if text.is_empty() => "_".to_owned(),
             text if note.syllable.starts_word => text,
             text => format!("-{text}"),

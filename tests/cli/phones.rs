@@ -34,6 +34,11 @@ fn the_table_has_a_row_for_each_note() {
 }
 
 #[test]
+fn an_accent_that_is_stored_apart_gives_the_same_table() {
+    assert_eq!(Studio::new().run("phones cafe\u{301}"), Studio::new().run("phones café"));
+}
+
+#[test]
 fn a_word_that_cannot_be_read_is_named_with_its_file_and_line_and_keeps_its_note() {
     let studio = Studio::new();
     let utf16 = "\u{feff}Good\nлуна night".encode_utf16().flat_map(u16::to_le_bytes);
