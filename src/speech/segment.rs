@@ -29,6 +29,11 @@ const FEATURES: usize = 23;
 /// not only their class.
 const PHONE_FEATURES: usize = 5;
 const NEAR_PHONES: usize = 3;
+const STRESS: usize = 5;
+const SIDE_OF_VOWEL: usize = 8;
+const IS_FUNCTION: usize = 13;
+const SYLLABLES_TO_COME: usize = 17;
+const CLOSING_BREAK: usize = 21;
 const OPENING_BREAK: usize = 22;
 /// The stress of a syllable, and the kind of a word, beyond the ends of the phrase.
 const NO_SYLLABLE: usize = 3;
@@ -75,6 +80,20 @@ impl Segment {
     /// For a pause, whether it lies between two sentences.
     pub fn follows_a_sentence(&self) -> bool {
         self.feature(OPENING_BREAK) >= Break::Statement as usize
+    }
+
+    pub fn is_vowel_of_question(&self) -> bool {
+        self.feature(SIDE_OF_VOWEL) == 1 && self.feature(CLOSING_BREAK) == Break::Question as usize
+    }
+
+    /// Whether its syllable has the main stress of a content word.
+    pub fn is_accented(&self) -> bool {
+        self.feature(STRESS) == 1 && self.feature(IS_FUNCTION) == 0
+    }
+
+    /// The syllables after its own in its phrase.
+    pub fn syllables_to_come(&self) -> usize {
+        self.feature(SYLLABLES_TO_COME)
     }
 
     pub fn answers(&self, question: Question) -> bool {

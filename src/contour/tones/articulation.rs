@@ -67,6 +67,7 @@ impl Sound {
             'a' => Self::vowel(30.0, 100.0),
             'ɑ' => Self::vowel(0.0, 100.0),
             'ɚ' => Self::vowel(50.0, 45.0).with_f3(0.72),
+            'm' => Self::nasal(0.0),
             'n' => Self::nasal(55.0),
             'ŋ' => Self::nasal(15.0),
             _ => Self::vowel(50.0, 55.0),

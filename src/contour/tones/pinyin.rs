@@ -13,7 +13,7 @@ const SYLLABLE_COST: usize = 2;
 const SUFFIX_COST: usize = 1;
 const HIATUS_COST: usize = 100;
 /// These end a phrase.
-const STOPS: &str = ",.;:!?、。—\n";
+const STOPS: &str = ",.;:!?、。—–―\n";
 /// These part the syllables of one word.
 const JOINS: &str = "'’‘-·";
 const QUOTES: &str = "\"“”()[]「」《》";
@@ -66,6 +66,8 @@ pub enum WordError {
     LoneNumber(char),
     #[error("the tone mark and the number {0} disagree")]
     TwoTones(char),
+    #[error("a tone number goes after the whole syllable, as in hao3")]
+    EarlyNumber,
 }
 
 /// A letter with its tone mark.
@@ -75,12 +77,18 @@ type Letter = (char, Option<Tone>);
 pub fn parse(text: &str, applies_sandhi: bool) -> Result<Vec<Phrase>, PinyinError> {
     // Marks become characters of their own, and full-width and raised forms become plain.
     let text = text.nfkd().collect::<String>().replace("u:", "v").replace("U:", "V");
+    // Textbooks print these two in their single-storey forms.
+    let text = text.replace('ɑ', "a").replace('ɡ', "g");
     let (mut phrases, mut number, mut count) = (Vec::new(), 0, 0);
     for part in text.split(|c| STOPS.contains(c)) {
         let mut phrase = Phrase::new();
         let words = part.split(|c: char| c.is_whitespace() || QUOTES.contains(c));
         for text in words.filter(|word| !word.is_empty()) {
             number += 1;
+            if let ("r" | "r5" | "r0", Some(last)) = (&*text.to_lowercase(), phrase.last_mut()) {
+                last.is_rhotic = true;
+                continue;
+            }
             let shown = || text.nfc().take(QUOTED).collect();
             let mut word =
                 word(text).map_err(|cause| PinyinError::Word { number, word: shown(), cause })?;
@@ -114,6 +122,9 @@ fn raise_third_tones(syllables: &mut [Syllable]) {
 
 fn word(text: &str) -> Result<Vec<Syllable>, WordError> {
     let (mut syllables, mut letters) = (Vec::new(), Vec::<Letter>::new());
+    if has_early_number(&text.to_lowercase()) {
+        return Err(WordError::EarlyNumber);
+    }
     for c in text.chars().flat_map(char::to_lowercase) {
         match (c, letters.last_mut()) {
             ('v', _) => letters.push(('ü', None)),
@@ -150,11 +161,34 @@ fn word(text: &str) -> Result<Vec<Syllable>, WordError> {
     Ok(syllables)
 }
 
+/// Whether a tone number stands after a vowel, and before the letters that end its syllable.
+fn has_early_number(word: &str) -> bool {
+    word.match_indices(['1', '2', '3', '4']).any(|(at, _)| {
+        let (before, after) = (&word[..at], &word[at + 1..]);
+        let ends_syllable = |ending: &&str| {
+            let goes_on = |c: char| c.is_ascii_digit() || "aeiouvü".contains(c) || !c.is_ascii();
+            after.strip_prefix(*ending).is_some_and(|rest| !rest.starts_with(goes_on))
+        };
+        let endings: &[&str] = match before.chars().next_back() {
+            Some('a') => &["o", "i", "ng", "n"],
+            Some('e' | 'i' | 'o' | 'u' | 'v') => &["i", "u", "ng", "n"],
+            _ => &[],
+        };
+        // In `ni3ng2` the hum has a tone of its own.
+        endings.iter().any(ends_syllable) && !after.strip_prefix("ng").is_some_and(|rest| rest.starts_with(char::is_numeric))
+    })
+}
+
 /// Appends the syllables of a run of letters, as few as can be. As the rules of pinyin have it,
 /// none but the first begins with a vowel, unless there is no other way to read them.
 fn divide(letters: &[Letter], syllables: &mut Vec<Syllable>) -> Result<(), WordError> {
     if let ([('r', None)], Some(last)) = (letters, syllables.last_mut()) {
         last.is_rhotic = true;
+        return Ok(());
+    }
+    // A hum is a syllable only by itself, or any `n` could be one.
+    if let Some(hum) = syllable_with(letters, spelling::hum) {
+        syllables.push(hum);
         return Ok(());
     }
     // From each letter on: the cost of the best reading, and its first syllable's end.
@@ -164,7 +198,7 @@ fn divide(letters: &[Letter], syllables: &mut Vec<Syllable>) -> Result<(), WordE
         let readings =
             (start + 1..=letters.len().min(start + spelling::LONGEST)).filter_map(|end| {
                 let rest = best.get(end).map_or(Some(0), |rest| rest.map(|rest| rest.0))?;
-                let syllable = syllable(&letters[start..end])?;
+                let syllable = syllable_with(&letters[start..end], spelling::sounds)?;
                 let cost = SYLLABLE_COST
                     + SUFFIX_COST * usize::from(syllable.is_rhotic)
                     + HIATUS_COST * usize::from(is_vowel);
@@ -182,9 +216,9 @@ fn divide(letters: &[Letter], syllables: &mut Vec<Syllable>) -> Result<(), WordE
     Ok(())
 }
 
-fn syllable(letters: &[Letter]) -> Option<Syllable> {
+fn syllable_with(letters: &[Letter], sounds_of: fn(&str) -> Option<(&'static str, &'static str)>) -> Option<Syllable> {
     let text: String = letters.iter().map(|letter| letter.0).collect();
-    let plain = spelling::sounds(&text);
+    let plain = sounds_of(&text);
     let (initial, sounds) = plain.or_else(|| spelling::sounds(text.strip_suffix('r')?))?;
     let mut marks = letters.iter().filter_map(|letter| letter.1);
     let tone = marks.next().unwrap_or(Tone::Neutral);

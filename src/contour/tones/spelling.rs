@@ -78,3 +78,15 @@ pub fn sounds(letters: &str) -> Option<(&'static str, &'static str)> {
     };
     fits.then_some((initial, sounds))
 }
+
+/// The same for the interjections that have no vowel.
+pub fn hum(letters: &str) -> Option<(&'static str, &'static str)> {
+    Some(match letters {
+        "m" => ("", "m"),
+        "n" => ("", "n"),
+        "ng" => ("", "ŋ"),
+        "hm" => ("h", "m"),
+        "hng" => ("h", "ŋ"),
+        _ => return None,
+    })
+}

@@ -74,6 +74,10 @@ fn parse_headerless(
     };
     let in_cells = separators.iter().find_map(|&separator| {
         let mut cells = line.contains(separator).then(|| cells::split(line, separator))?;
+        // LJSpeech quotes no cells, so a quotation mark that opens one may never be closed.
+        if separator == '|' && cells.iter().any(|cell| cell.contains('|')) {
+            cells = line.split('|').map(str::to_owned).collect();
+        }
         let id = cells.remove(cells.iter().position(|cell| is_id(cell.trim()))?);
         let text = cells.iter().max_by_key(|cell| (cell.split_whitespace().count(), cell.len()))?;
         // Festival's escapes are not those of a spreadsheet.

@@ -1,4 +1,4 @@
-//! A speech corpus laid out as in Festvox: a list of prompts, and a folder `wav` of recordings.
+//! A speech corpus laid out as in Festvox or LJSpeech: a list of prompts, and a folder of recordings.
 
 mod list;
 
@@ -12,8 +12,10 @@ use super::text::NamedText;
 use super::{FileError, WithWarnings, has_extension};
 
 const LIST: &str = "txt.done.data";
+const LJSPEECH_LIST: &str = "metadata.csv";
 const MAX_MIB: u64 = 16;
-const MAX_PROMPTS: usize = 10_000;
+/// LJSpeech has 13,100.
+const MAX_PROMPTS: usize = 15_000;
 
 /// A sentence and its recording.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,18 +25,22 @@ pub struct Prompt {
     pub recording: PathBuf,
 }
 
-/// The path of the list of prompts: `txt.done.data`, in `folder` or in its `etc`.
+/// The path of the list of prompts: `txt.done.data`, in `folder` or in its `etc`, or else
+/// `metadata.csv`.
 pub fn prompt_list(folder: &Path) -> Result<PathBuf, FileError> {
     let list = child(folder, LIST)?;
     let list = list.or_else(|| child(&child(folder, "etc").ok()??, LIST).ok()?);
-    list.ok_or_else(|| FileError::whole(folder, format_args!("has no {LIST} or etc/{LIST}")))
+    let none = || FileError::whole(folder, format_args!("has no {LIST}, etc/{LIST} or {LJSPEECH_LIST}"));
+    list.or(child(folder, LJSPEECH_LIST)?).ok_or_else(none)
 }
 
 /// The prompts that have a recording, in the order of the list. Any other line is a warning.
 pub fn read(folder: &Path) -> Result<WithWarnings<Vec<Prompt>>, FileError> {
     let WithWarnings { value: list, mut warnings } =
         NamedText::read(&prompt_list(folder)?, MAX_MIB)?;
-    let recordings = recordings(folder)?;
+    let none = || FileError::whole(folder, "has no folder `wav` or `wavs` of recordings");
+    let wav = child(folder, "wav")?.or(child(folder, "wavs")?).ok_or_else(none)?;
+    let (recordings, wav) = (recordings(&wav)?, wav.file_name().unwrap_or_default().display());
     let recording_of = |id: &str| {
         let name = id.rsplit(['/', '\\']).next().unwrap_or(id).to_lowercase();
         let stem = || name.rsplit_once('.').filter(|(_, end)| EXTENSIONS.contains(end));
@@ -45,7 +51,7 @@ pub fn read(folder: &Path) -> Result<WithWarnings<Vec<Prompt>>, FileError> {
     for (line, entry) in list::entries(&list, |id| recording_of(id).is_some())? {
         let prompt = entry.and_then(|[id, text]| {
             let recording = recording_of(&id)
-                .ok_or_else(|| format!("{} has no recording in `wav`", quote(&id)))?;
+                .ok_or_else(|| format!("{} has no recording in `{wav}`", quote(&id)))?;
             match *first_lines.entry(recording).or_insert(line.number) {
                 first if first == line.number => {
                     Ok(Prompt { id, text, recording: recording.clone() })
@@ -75,9 +81,7 @@ pub fn read(folder: &Path) -> Result<WithWarnings<Vec<Prompt>>, FileError> {
 
 /// The recordings by their ids in lower case. Of two with one id, the earlier format counts.
 fn recordings(folder: &Path) -> Result<HashMap<String, PathBuf>, FileError> {
-    let wav = child(folder, "wav")?
-        .ok_or_else(|| FileError::whole(folder, "has no folder `wav` of recordings"))?;
-    let paths = children(&wav)?;
+    let paths = children(folder)?;
     let mut recordings = HashMap::new();
     for extension in EXTENSIONS {
         for path in &paths {
@@ -147,6 +151,16 @@ mod tests {
             );
             assert_eq!(warnings, []);
         }
+    }
+
+    #[test]
+    fn ljspeech_gives_the_written_out_text_whatever_its_quotation_marks() {
+        let list = "LJ1|\"In 1450, he|\"In fourteen fifty, he\nLJ2|said so.\"|said so.\"\n";
+        let folder = corpus(LJSPEECH_LIST, list, &["LJ1.wav", "LJ2.wav"]);
+        fs::rename(folder.path().join("wav"), folder.path().join("wavs")).unwrap();
+        let prompts = read(folder.path()).unwrap().value;
+        let texts: Vec<_> = prompts.iter().map(|prompt| &prompt.text).collect();
+        assert_eq!(texts, ["\"In fourteen fifty, he", "said so.\""]);
     }
 
     #[test]

@@ -36,6 +36,13 @@ pub(super) struct Line<'a> {
     pub raw: &'a str,
 }
 
+/// The text of a file that is to be spoken.
+#[cfg(feature = "cli")]
+pub fn read_prose(path: &Path) -> Result<WithWarnings<String>, FileError> {
+    let WithWarnings { value, warnings } = NamedText::read(path, 1)?;
+    Ok(WithWarnings { value: value.text, warnings })
+}
+
 impl NamedText {
     /// Reads a text file of at most `max_mib`, and names it by `path` as given. The one warning is
     /// that its code page was guessed, which matters only where words are kept.

@@ -5,6 +5,7 @@
 mod bounded;
 mod durations;
 pub mod forest;
+mod questions;
 mod scale;
 mod stream;
 #[cfg(test)]
@@ -14,6 +15,7 @@ mod trajectory;
 use serde::{Deserialize, Serialize};
 
 pub use self::durations::Durations;
+use self::questions::Rises;
 pub use self::scale::Normalisation;
 pub use self::stream::{StateModel, Stream};
 use super::parameters::{self, COUNT, Parameters, TRACT};
@@ -50,7 +52,9 @@ impl Voice {
     /// The frames of some words. They are made as they are taken.
     pub fn say<'a>(&'a self, words: &[Word]) -> impl ExactSizeIterator<Item = Frame> + use<'a> {
         let timed = self.time(&segment::segments(words, &segment::written_pauses(words)));
-        self.frames(timed.clone(), self.pitch_hz(timed))
+        let (rises, mean_hz) = (Rises::of(&timed), f64::from(self.pitch.scales[0].mean).exp());
+        let pitch_hz = self.pitch_hz(timed.clone()).enumerate();
+        self.frames(timed, pitch_hz.map(move |(frame, hz)| rises.apply(frame, hz, mean_hz)))
     }
 
     /// Whether its trees and tables have the forms, sizes and ranges that the other

@@ -16,35 +16,40 @@ pub const DOTTED: &str = "ave=avenue,co=company,corp=corporation,cf=compare,mon=
     tue=tuesday,thu=thursday,dec=december";
 /// These count only before a full stop and a number.
 pub const BEFORE_NUMBERS: &str = "no=number,fig=figure,vol=volume,ch=chapter,p=page,pp=pages,\
-    jan=january,mar=march,jun=june,jul=july,sep=september";
+    op=opus";
 /// These are dotted like initials, but not spelled.
 pub const LATIN: &str = "e.g=for example,i.e=that is";
 /// Initialisms that the dictionary would read as words.
 pub const SPELLED: &str = "US UN EU AI ID LA IP OS ER PM AD UFO ETA CIA";
 
-pub const MONTHS: &str = "january february march april may june july august september october \
-    november december";
+/// Degrees that are spelled, though they are not written as initials.
+pub const DEGREES: [&str; 4] = ["Ph.D", "B.Sc", "M.Sc", "Ed.D"];
 
-/// Units after a number, in the singular and, after a slash, an irregular plural.
-pub const UNITS: &str = "km=kilometer,cm=centimeter,mm=millimeter,m=meter,kg=kilogram,g=gram,\
-    mg=milligram,ml=milliliter,lb=pound,lbs=pound,oz=ounce,ft=foot/feet,mi=mile,\
-    mph=mile per hour/miles per hour,km/h=kilometer per hour/kilometers per hour,\
-    ms=millisecond,sec=second,min=minute,hr=hour,hrs=hour,Hz=hertz/hertz,\
-    kHz=kilo hertz/kilo hertz,MHz=megahertz/megahertz,GHz=gigahertz/gigahertz,dB=decibel,\
-    kB=kilobyte,KB=kilobyte,MB=megabyte,GB=gigabyte,kW=kilowatt,¢=cent,°=degree,\
-    °C=degree celsius/degrees celsius,°F=degree fahrenheit/degrees fahrenheit";
-
-/// Each sign with its unit and its hundredth, written as in [`UNITS`].
-pub const CURRENCIES: [(char, &str, &str); 4] = [
+/// Each sign with its unit and its hundredth: the singular and, after a slash, an irregular plural.
+pub const CURRENCIES: [(char, &str, &str); 11] = [
     ('$', "dollar", "cent"),
     ('€', "euro", "cent"),
     ('£', "pound", "penny/pence"),
     ('¥', "yen/yen", "sen/sen"),
+    ('₹', "rupee", "paisa/paise"),
+    ('₩', "won/won", "cent"),
+    ('₽', "ruble", "kopeck"),
+    ('₺', "lira/lira", "cent"),
+    ('₪', "shekel", "cent"),
+    ('₱', "peso", "centavo"),
+    ('₦', "naira/naira", "kobo/kobo"),
 ];
 
-/// Symbols that are spoken. All others are silent.
-pub const SYMBOLS: &str = "&=and,%=percent,+=plus,==equals,@=at,×=times,÷=divided by,\
-    ±=plus or minus,°=degrees,§=section,©=copyright,$=dollars,€=euros,£=pounds,¥=yen";
+/// Symbols that are spoken wherever they stand.
+pub const SYMBOLS: &str = "&=and,%=percent,‰=per mill,+=plus,==equals,@=at,×=times,÷=divided by,\
+    ±=plus or minus,°=degrees,§=section,¶=paragraph,©=copyright,®=registered,µ=mu,Ω=omega,\
+    ≠=not equals,≈=approximately equals,≡=is equivalent to,≤=less than or equal to,\
+    ≥=greater than or equal to,≮=not less than,≯=not greater than,∞=infinity,√=the square root of,\
+    ∑=the sum of,∫=the integral of,∆=delta,∈=in,∉=not in,→=to,∴=therefore,\
+    ♭=flat,♯=sharp,♮=natural,𝄫=double flat,𝄪=double sharp,♩=quarter note,♪=eighth note,\
+    𝄞=treble clef,𝄢=bass clef,𝄐=fermata";
+/// Marks that a reader passes over without a word.
+pub const SILENT_MARKS: &str = "'\"“”„‚«»‹›¿¡";
 
 /// The meaning of `short` in one of the tables above.
 pub fn expand(table: &'static str, short: &str) -> Option<&'static str> {

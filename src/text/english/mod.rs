@@ -13,14 +13,18 @@ mod characters;
 mod context;
 pub(super) mod dictionary;
 mod morphology;
+mod dates;
 mod numbers;
 mod numerals;
+mod roman;
 pub(super) mod singing;
 mod syllables;
 #[cfg(test)]
 mod tests;
+mod telephone;
 mod tokens;
 mod trigrams;
+mod units;
 
 use std::collections::HashMap;
 
@@ -29,6 +33,14 @@ use self::dictionary::Sound;
 
 /// About 50 minutes of speech.
 const MAX_WORDS: usize = 8000;
+
+/// A text as it is spoken.
+#[derive(Debug)]
+pub struct Reading {
+    pub words: Vec<Word>,
+    /// Each symbol that has no reading, once.
+    pub unspoken: Vec<char>,
+}
 
 /// A spoken word.
 #[derive(Debug, Clone, PartialEq)]
@@ -86,7 +98,12 @@ pub enum TextError {
 
 /// The words of `text`. The last one ends in a statement or a question.
 pub fn words(text: &str) -> Result<Vec<Word>, TextError> {
-    let tokens = tokens::split(&characters::fold(text)?);
+    Ok(read(text)?.words)
+}
+
+/// The words of `text`, with the symbols that are left out of them.
+pub fn read(text: &str) -> Result<Reading, TextError> {
+    let (tokens, unspoken) = tokens::split(&characters::fold(text)?);
     match tokens.len() {
         0 => return Err(TextError::Empty),
         1..=MAX_WORDS => {}
@@ -111,7 +128,7 @@ pub fn words(text: &str) -> Result<Vec<Word>, TextError> {
         });
     }
     words.reverse();
-    Ok(words)
+    Ok(Reading { words, unspoken })
 }
 
 /// How many syllables the dictionary gives a word in lower case, if it has the word.

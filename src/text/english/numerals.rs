@@ -1,20 +1,24 @@
-//! Reads what is written in digits: amounts, money, times, dates, fractions and ordinals.
+//! Reads what is written in digits: amounts, money, times, fractions and ordinals.
 //!
 //! Each reader takes the text from the numeral on, and gives its words and the text that is left.
 
-use super::abbreviations::{CURRENCIES, MONTHS, UNITS, inflect, pairs};
-use super::is_in;
+use super::abbreviations::{CURRENCIES, inflect, pairs};
+use super::dates::{self, MONTHS};
+use super::{is_in, telephone, units};
 use super::numbers::{self, cardinal, ordinal};
 
-type Read<'a> = Option<(String, &'a str)>;
+/// Words, with a comma alone for a pause, and the text that is left.
+pub type Read<'a> = Option<(String, &'a str)>;
 
 /// The numeral that `text` begins with, if any. `before` is the word before it.
 pub fn read<'a>(text: &'a str, before: &str) -> Read<'a> {
     money(text)
         .or_else(|| time(text))
-        .or_else(|| date(text))
-        .or_else(|| telephone(text))
+        .or_else(|| dates::in_digits(text))
+        .or_else(|| dates::day_first(text, before))
+        .or_else(|| telephone::read(text))
         .or_else(|| fraction(text))
+        .or_else(|| mixed_fraction(text))
         .or_else(|| amount(text, before))
 }
 
@@ -60,12 +64,12 @@ impl<'a> Decimal<'a> {
     }
 }
 
-fn digits(text: &str) -> (&str, &str) {
+pub fn digits(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }
 
 /// A number of `lengths` digits.
-fn field(text: &str, lengths: std::ops::RangeInclusive<usize>) -> Option<(u64, &str)> {
+pub fn field(text: &str, lengths: std::ops::RangeInclusive<usize>) -> Option<(u64, &str)> {
     let (number, rest) = digits(text);
     Some((number.parse().ok().filter(|_| lengths.contains(&number.len()))?, rest))
 }
@@ -80,6 +84,15 @@ fn money(text: &str) -> Read<'_> {
         k=thousand,K=thousand,m=million,M=million,bn=billion,B=billion, trillion=trillion";
     let &(sign, unit, hundredth) = CURRENCIES.iter().find(|entry| text.starts_with(entry.0))?;
     let (number, rest) = Decimal::parse(text.strip_prefix(sign)?)?;
+    // In a range the unit is said once: `$5-10`.
+    if let Some(upper) = rest.strip_prefix(['-', '–'])
+        && let Some((last, after)) = Decimal::parse(upper.strip_prefix(sign).unwrap_or(upper))
+        && number.decimals.is_empty()
+    {
+        let scale = pairs(SCALES).find_map(|(s, name)| Some((name, after_word(after, s)?)));
+        let ((scale, rest), unit) = (scale.unwrap_or(("", after)), inflect(unit, false));
+        return Some((format!("{} to {} {scale} {unit}", number.name(), last.name()), rest));
+    }
     if let Some((scale, rest)) =
         pairs(SCALES).find_map(|(s, name)| Some((name, after_word(rest, s)?)))
     {
@@ -121,32 +134,6 @@ fn time(text: &str) -> Read<'_> {
     Some((format!("{} {minutes} {seconds} {half}", cardinal(hour)), rest))
 }
 
-/// `2024-03-09`, or `3/9/2024` with the month first unless it cannot be.
-fn date(text: &str) -> Read<'_> {
-    let fields = |mark: char, [a, b, c]: [_; 3]| {
-        let (a, rest) = field(text, a)?;
-        let (b, rest) = field(rest.strip_prefix(mark)?, b)?;
-        let (c, rest) = field(rest.strip_prefix(mark)?, c)?;
-        Some((a, b, c, rest))
-    };
-    let (year, month, day, rest) = fields('-', [4..=4, 2..=2, 2..=2]).or_else(|| {
-        let (a, b, year, rest) = fields('/', [1..=2, 1..=2, 4..=4])?;
-        Some(if a > 12 { (year, b, a, rest) } else { (year, a, b, rest) })
-    })?;
-    let month = MONTHS.split(' ').nth(month.checked_sub(1)? as usize)?;
-    let words = format!("{month} {} {}", ordinal(day), numbers::year(year));
-    (1..=31).contains(&day).then_some((words, rest))
-}
-
-/// `555-0123` or `212-555-0123`. A round ending, as in `500-1000`, is that of a range.
-fn telephone(text: &str) -> Read<'_> {
-    let group = |text| field(text, 3..=3)?.1.strip_prefix('-');
-    let rest = group(text)?;
-    let (last, rest) = field(group(rest).unwrap_or(rest), 4..=4)?;
-    let written = &text[..text.len() - rest.len()];
-    (last % 100 != 0 || written.len() > 8).then(|| (numbers::digits(written), rest))
-}
-
 fn fraction(text: &str) -> Read<'_> {
     let (above, rest) = field(text, 1..=2)?;
     let (below, rest) = field(rest.strip_prefix('/')?, 1..=3)?;
@@ -160,13 +147,34 @@ fn fraction(text: &str) -> Read<'_> {
     Some((format!("{} {}", cardinal(above), inflect(&part, above == 1)), rest))
 }
 
+/// `1 1/2`.
+fn mixed_fraction(text: &str) -> Read<'_> {
+    let (whole, rest) = field(text, 1..=3)?;
+    let (part, rest) = fraction(rest.strip_prefix([' ', '-'])?)?;
+    Some((format!("{} and {part}", cardinal(whole)), rest))
+}
+
+/// What follows a `^`.
+pub fn power(text: &str) -> Read<'_> {
+    let (sign, text) = text.strip_prefix('-').map_or(("", text), |text| ("minus", text));
+    let (exponent, rest) = field(text, 1..=3)?;
+    let words = match (sign, exponent) {
+        ("", 2) => "squared".to_owned(),
+        ("", 3) => "cubed".to_owned(),
+        (_, 0) => "to the zero".to_owned(),
+        _ => format!("to the {sign} {}", ordinal(exponent)),
+    };
+    Some((words, rest))
+}
+
 fn amount<'a>(text: &'a str, before: &str) -> Read<'a> {
     let (number, rest) = Decimal::parse(text)?;
     let spaced = rest.strip_prefix(' ').unwrap_or(rest);
-    let units = pairs(UNITS).filter_map(|(short, unit)| Some((unit, after_word(spaced, short)?)));
-    if let Some((unit, rest)) = units.min_by_key(|(_, rest)| rest.len()) {
+    // `1960s` is a plural, and not seconds.
+    let is_plural = after_word(rest, "s").is_some() && number.decimals.is_empty();
+    if let Some((unit, rest)) = units::read(spaced, number.is_one()).filter(|_| !is_plural) {
         let rest = rest.strip_prefix('.').filter(|rest| goes_on(rest)).unwrap_or(rest);
-        return Some((format!("{} {}", number.name(), inflect(unit, number.is_one())), rest));
+        return Some((format!("{} {unit}", number.name()), rest));
     }
     let Some(value) = number.value().filter(|_| number.decimals.is_empty()) else {
         return Some((number.name(), rest));

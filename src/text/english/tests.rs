@@ -49,6 +49,57 @@ fn numbers_are_read_as_people_say_them() {
 }
 
 #[test]
+fn dates_telephone_numbers_and_ranges_are_told_apart() {
+    assert_read(&[
+        ("25.12.2024", "december twenty fifth twenty twenty four."),
+        ("01-02-2023, 3/9/05", "january second twenty twenty three, march ninth oh five."),
+        ("Jan 5, 2024", "january fifth, twenty twenty four."),
+        ("on 4 Oct. 1957", "on the fourth of october nineteen fifty seven."),
+        ("Call (555) 123-4567", "call, five five five, one two three four five six seven."),
+        ("1-800-555-0199", "one eight zero zero five five five zero one nine nine."),
+        ("+44 20 7946 0958", "plus four four two zero seven nine four six zero nine five eight."),
+        ("500-1000, 1914–1918", "five hundred to one thousand, nineteen fourteen to nineteen eighteen."),
+        ("$5-10, ₹500", "five to ten dollars, five hundred rupees."),
+        ("9am-5pm or 9 a.m. - 1 p.m.", "nine a m to five p m or nine a m to one p m."),
+        ("version 1.2.3", "version one point two point three."),
+    ]);
+}
+
+#[test]
+fn units_and_arithmetic_are_read() {
+    assert_read(&[
+        ("5 m/s, 1 s, 0.5s", "five meters per second, one second, zero point five seconds."),
+        ("5 µg and 5 μm", "five micrograms and five micrometers."),
+        ("3 m², 9.8 m/s²", "three square meters, nine point eight meters per second squared."),
+        ("4 kΩ at 120 bpm", "four kilo ohms at one hundred twenty beats per minute."),
+        ("1 1/2 cups, ~5 km", "one and one half cups, about five kilometers."),
+        ("2 ≠ 3", "two not equals three."),
+        ("5 - 3 = 2", "five minus three equals two."),
+        ("10^6 or 10⁶, 2⁻¹²", "ten to the sixth or ten to the sixth, two to the minus twelfth."),
+        ("a 3x4 grid, $2/day", "a three by four grid, two dollars per day."),
+    ]);
+}
+
+#[test]
+fn roman_numerals_greek_letters_and_musical_signs_are_read() {
+    assert_read(&[
+        ("Henry VIII and World War II", "henry the eighth and world war two."),
+        ("Act I, Louis XIV's, MCMXCIV", "act one, louis the fourteenth's, one thousand nine hundred ninety four."),
+        ("the book I read, a CD", "the book i read, a cd."),
+        ("The α wave, Δt and Ω", "the alpha wave, delta t and omega."),
+        ("B♭, F♯ and Eb major", "b flat, f sharp and e flat major."),
+        ("a Ph.D. in law", "a p h d in law."),
+    ]);
+    assert!(matches!(words("λογος"), Err(TextError::Script { .. })));
+}
+
+#[test]
+fn a_symbol_with_no_reading_is_reported_once() {
+    let reading = super::read("“Fine” 🙂 ⊄ 🙂 & done").unwrap();
+    assert_eq!((reading.words.len(), reading.unspoken), (3, vec!['🙂', '⊄']));
+}
+
+#[test]
 fn abbreviations_and_symbols_are_written_out() {
     assert_read(&[
         ("Dr. Lee lives on Elm Dr.", "doctor lee lives on elm drive."),
@@ -130,7 +181,7 @@ fn unspeakable_text_is_refused_with_its_cause() {
 #[test]
 fn any_text_gives_whole_words_or_an_error() {
     let pieces: Vec<_> = "a|I|A|s|'s|'|the|St|Dr|No|US|pm|th|zq|0|1|12|000|99999999999999999999|\
-        .|.|,|:|-|/|?|$|£|%|°|#| | | |\n|é|½|—|…|\u{301}|🙂|\0"
+        .|.|,|:|-|/|?|$|£|%|°|#|(|)|+|^|²|µ|m|XIV|Jan| | | |\n|é|½|—|…|\u{301}|🙂|\0"
         .split('|')
         .collect();
     let mut random = Random::new(1);
@@ -144,7 +195,7 @@ fn any_text_gives_whole_words_or_an_error() {
     for round in 0..20_000 {
         let text: String = (0..round % 9).map(|_| pick()).collect();
         let Ok(folded) = characters::fold(&text) else { continue };
-        let tokens = tokens::split(&folded);
+        let (tokens, _) = tokens::split(&folded);
         assert!(tokens.iter().all(|token| token.text.starts_with(char::is_lowercase)), "{text:?}");
         // Pronouncing is the slow part.
         if round % 100 == 0 && !tokens.is_empty() {

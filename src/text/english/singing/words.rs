@@ -65,7 +65,7 @@ pub fn gather(text: &str, pieces: &[&Piece], letters: &[Result<Letters, Problem>
 
 fn spelled_out(written: &str) -> Vec<Word> {
     let word = |it: tokens::Token| Word { pieces: 0..1, spelling: it.text, form: Form::SpelledOut };
-    tokens::split(&characters::fold(written).unwrap_or_default()).into_iter().map(word).collect()
+    tokens::split(&characters::fold(written).unwrap_or_default()).0.into_iter().map(word).collect()
 }
 
 /// The words of two or more pieces that hyphens join.
@@ -100,10 +100,11 @@ fn hyphenated(pieces: &[&str]) -> Vec<Word> {
     one_word(pieces).map(together).or_else(|| compound(pieces)).unwrap_or_else(|| together(joined))
 }
 
-/// "na-na" is scat, but "ba-na-na" is a word.
+/// "na-na" and "sha-la-la" are scat, but "ba-na-na" is a word.
 fn is_scat(pieces: &[&str]) -> bool {
     let is_word = || {
         pieces.len() > 2
+            && pieces.last() != Some(&"la")
             && pieces.iter().any(|&piece| piece != pieces[0])
             && lexicon::with_syllables(&pieces.concat(), pieces.len()).is_some()
     };
