@@ -7,6 +7,7 @@ use clack_host::utils::{BeatTime, SecondsTime};
 use glottis::Param;
 
 use crate::host::Host;
+use crate::song::Position;
 
 pub const EXPRESSIONS: [NoteExpressionType; 7] = {
     use NoteExpressionType::*;
@@ -29,6 +30,8 @@ pub enum Cue {
     Modulate(Pckn, Param, f64),
     /// The transport plays, at this tempo.
     Tempo(f64),
+    /// The transport plays, from this position.
+    Locate(Position),
 }
 
 /// A key on the first channel, whose note ID is 1000 more than its number.
@@ -47,6 +50,7 @@ impl Host {
             Cue::On(note) => self.push(events, time, Cue::Strike(note, 100.0 / 127.0)),
             Cue::Strike(note, velocity) => events.push(&NoteOnEvent::new(time, note, velocity)),
             Cue::Tempo(tempo) => events.push(&transport(time, tempo)),
+            Cue::Locate(position) => events.push(&position.event(time)),
             Cue::Off(notes) => events.push(&NoteOffEvent::new(time, notes, 0.0)),
             Cue::Choke(notes) => events.push(&NoteChokeEvent::new(time, notes)),
             Cue::Midi(message) => events.push(&MidiEvent::new(time, 0, message)),

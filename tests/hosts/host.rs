@@ -3,6 +3,7 @@
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::ffi::CString;
 
+use clack_extensions::latency::PluginLatency;
 use clack_extensions::params::{ParamInfo, ParamInfoBuffer, PluginParams};
 use clack_extensions::state::PluginState;
 use clack_host::events::event_types::NoteEndEvent;
@@ -12,6 +13,7 @@ use serde_json::Value;
 
 use crate::cue::Cue;
 use crate::desktop::Desktop;
+use crate::song::Position;
 
 pub const RATE: usize = 48_000;
 pub const LARGEST_BLOCK: usize = 4096;
@@ -146,6 +148,12 @@ impl Host {
         self.display(param, value)
     }
 
+    /// In frames.
+    pub fn latency(&mut self) -> usize {
+        let plugin = self.instance.plugin_handle();
+        plugin.get_extension::<PluginLatency>().unwrap().get(&plugin) as usize
+    }
+
     /// The state, which is JSON after eight bytes of length.
     pub fn save(&mut self) -> Value {
         let (plugin, mut bytes) = (self.instance.plugin_handle(), Vec::new());
@@ -173,6 +181,16 @@ impl Host {
 
     /// Plays for `frames`, and sends each cue at its frame.
     pub fn play(&mut self, frames: usize, cues: &[(usize, Cue)]) -> Take {
+        self.play_at(frames, cues, |_| None)
+    }
+
+    /// As [`Self::play`], with the transport's position at each frame that starts a block.
+    pub fn play_at(
+        &mut self,
+        frames: usize,
+        cues: &[(usize, Cue)],
+        position: impl Fn(usize) -> Option<Position>,
+    ) -> Take {
         let mut take = Take::default();
         for size in self.blocks.clone().into_iter().cycle() {
             let block = take.left.len()..frames.min(take.left.len() + size);
@@ -183,8 +201,9 @@ impl Host {
             for &(frame, cue) in cues.iter().filter(|(frame, _)| block.contains(frame)) {
                 self.push(&mut sent, (frame - block.start) as u32, cue);
             }
+            let (position, mut output) = (position(block.start), received.as_output());
             let (status, [left, right]) =
-                process(self.processor(), block.len(), &sent, &mut received.as_output());
+                process_at(self.processor(), position, block.len(), &sent, &mut output);
             assert!(
                 status == ProcessStatus::Continue || block.is_empty(),
                 "the plugin may be put to sleep"
@@ -205,9 +224,20 @@ impl Drop for Host {
     }
 }
 
-/// One block. The buffers start as NaN, so that a sample left unwritten shows.
+/// One block, with no transport.
 pub fn process(
     processor: &mut PluginAudioProcessor<Desktop>,
+    frames: usize,
+    sent: &EventBuffer,
+    received: &mut OutputEvents,
+) -> (ProcessStatus, [Vec<f32>; 2]) {
+    process_at(processor, None, frames, sent, received)
+}
+
+/// One block. The buffers start as NaN, so that a sample left unwritten shows.
+pub fn process_at(
+    processor: &mut PluginAudioProcessor<Desktop>,
+    position: Option<Position>,
     frames: usize,
     sent: &EventBuffer,
     received: &mut OutputEvents,
@@ -219,7 +249,8 @@ pub fn process(
         channels: AudioPortBufferType::f32_output_only(channels.iter_mut().map(Vec::as_mut_slice)),
     }]);
     let started = processor.ensure_processing_started().unwrap();
-    let input = InputAudioBuffers::empty();
-    let status = started.process(&input, &mut output, &sent.as_input(), received, None, None);
+    let (input, transport) = (InputAudioBuffers::empty(), position.map(|it| it.event(0)));
+    let status =
+        started.process(&input, &mut output, &sent.as_input(), received, None, transport.as_ref());
     (status.unwrap(), channels)
 }

@@ -15,6 +15,8 @@ mod fingerprint;
 mod host;
 mod lifecycle;
 mod listen;
+mod lookahead;
+mod lyrics;
 #[path = "../sound/measure.rs"]
 mod measure;
 mod nonsense;
@@ -23,4 +25,7 @@ mod parameters;
 mod process;
 mod released;
 mod soak;
+mod song;
 mod state;
+mod transport;
+mod vowels;

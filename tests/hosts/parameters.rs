@@ -14,8 +14,13 @@ use crate::listen::level_db;
 #[test]
 fn every_parameter_is_listed_in_a_group_and_its_text_survives_a_round_trip() {
     let mut host = Host::inactive();
-    assert_eq!(host.params.count(&host.instance.plugin_handle()) as usize, Param::ALL.len());
     let (mut ids, mut buffer) = (HashSet::new(), ParamInfoBuffer::new());
+    // After them comes one that only tells the host of edits.
+    let (plugin, count) = (host.instance.plugin_handle(), Param::ALL.len() as u32);
+    assert_eq!(host.params.count(&plugin), count + 1);
+    let edits = host.params.get_info(&plugin, count, &mut buffer).unwrap();
+    assert!(ids.insert(edits.id) && edits.flags.contains(ParamInfoFlags::IS_HIDDEN));
+    assert!(!edits.flags.contains(ParamInfoFlags::IS_AUTOMATABLE));
     for &param in Param::ALL {
         let info = host.info(param, &mut buffer);
         assert!(ids.insert(info.id) && !info.module.is_empty(), "{param:?}");

@@ -129,7 +129,7 @@ fn wrong_values_and_those_of_a_newer_version_are_made_safe() {
             "release": { "bool": true },
             "lung_size": { "f32": 3.0 },
         },
-        "fields": { "format_version": "9", "lyrics": "la" },
+        "fields": { "format_version": "9", "costume": "red" },
     }));
     for (param, shown) in [
         (Param::Rd, "2.70"),
@@ -152,12 +152,12 @@ fn what_a_newer_version_added_is_saved_again() {
     newer["checksum"] = json!([1, 2]);
     newer["params"]["lung_size"] = json!({ "f32": 3.5 });
     newer["fields"]["format_version"] = "2".into();
-    newer["fields"]["lyrics"] = "la".into();
+    newer["fields"]["costume"] = "red".into();
     host.load(&newer);
     host.sing(&[On(key(62))]).assert_sings(&[JUST_THIRD]);
 
     let (mut saved, mut reopened) = (host.save(), Host::new());
-    assert_eq!(saved["fields"]["lyrics"], "la");
+    assert_eq!(saved["fields"]["costume"], "red");
     assert_eq!(saved["fields"]["newer_params"], r#"{"lung_size":{"f32":3.5}}"#);
     reopened.load(&saved);
     assert_eq!(reopened.save(), saved);

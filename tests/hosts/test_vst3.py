@@ -166,7 +166,7 @@ def test_damaged_state_changes_nothing(host):
 def test_state_from_a_newer_version_opens(host):
     state = json.loads((FORMATS / "state-v1.json").read_bytes())
     state["params"] |= {"lung_size": {"f32": 3.0}, "singers": {"i32": -5}}
-    state["fields"] |= {"format_version": "9", "lyrics": "la"}
+    state["fields"] |= {"format_version": "9", "costume": "red"}
     host.sing()
     host.load(json.dumps(state).encode())
     assert keys(host.sing((0x90, 62, 100))) == to_a_cent(60 + 12 * np.log2(5 / 4))

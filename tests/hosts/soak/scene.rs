@@ -9,13 +9,23 @@ use serde_json::json;
 use crate::cue::Cue::{self, *};
 use crate::cue::{EXPRESSIONS, id_of};
 use crate::dice::Dice;
-use crate::host::{Host, LARGEST_BLOCK, version_1};
+use crate::host::{Host, LARGEST_BLOCK, RATE, version_1};
+use crate::song::{BEAT, Position};
 
 const CUES_PER_S: f64 = 50.0;
 const LOADS_PER_S: f64 = 0.4;
+const JUMPS_PER_S: f64 = 0.7;
+const LYRICS: [&str; 5] = [
+    "Twelve strengths _ splashed\nthrough the hal-le-lu-jah",
+    "[a] {bar 2} doo wop\n{de} schöne Grüße {bar 4} {it} gnocchi\n{bar 3} [s t]",
+    "zorblefrax 東京 _ _ [",
+    "_",
+    "",
+];
 
 pub struct Block {
     pub frames: usize,
+    pub position: Option<Position>,
     pub events: EventBuffer,
     /// Whether the main thread is to load a state while this block plays.
     pub loads: bool,
@@ -33,6 +43,7 @@ impl Scene {
     pub fn new(host: &mut Host, dice: &mut Dice, rate: f64) -> Self {
         let mut scene = Self::default();
         let (mut left_s, most_held) = (0.5 + dice.below(5) as f64, dice.pick(&[1, 3, 3, 6, 40]));
+        let mut position = jump(dice);
         while left_s > 0.0 {
             let any = dice.below(LARGEST_BLOCK + 1);
             let frames = dice.pick(&[0, 1, 31, 64, 256, 480, 512, any]);
@@ -49,7 +60,14 @@ impl Scene {
                 }
             }
             let loads = happenings(dice, LOADS_PER_S * seconds) > 0;
-            scene.blocks.push(Block { frames, events, loads });
+            scene.blocks.push(Block { frames, position, events, loads });
+            if let Some(Position { beat, cycle }) = &mut position {
+                *beat += frames as f64 / BEAT as f64 * RATE as f64 / rate;
+                *beat -= cycle.filter(|it| it.1 <= *beat).map_or(0.0, |(start, end)| end - start);
+            }
+            if happenings(dice, JUMPS_PER_S * seconds) > 0 {
+                position = jump(dice);
+            }
             left_s -= seconds;
         }
         scene
@@ -86,6 +104,9 @@ impl Scene {
             58..68 if param.is_per_note() => Modulate(id_of(note), param, value - 0.5),
             58..61 => Modulate(Pckn::match_all(), param, value - 0.5),
             68 => dice.pick(&[Choke(note), Tempo(200.0 * value)]),
+            69 => jump(dice).map_or(Midi([0xc0 | channel, byte % 4, 0]), Locate),
+            70 => SetRaw(Param::Lookahead, dice.pick(&[0.0, value])),
+            71 => SetRaw(Param::Line, f64::from(byte % 4)),
             _ => SetRaw(param, value * host.info(param, &mut ParamInfoBuffer::new()).max_value),
         }]
     }
@@ -104,6 +125,14 @@ impl Scene {
     }
 }
 
+/// Anywhere in a short song, perhaps in a loop, or a stop.
+fn jump(dice: &mut Dice) -> Option<Position> {
+    let (usual, odd) = (dice.below(200) as f64 / 10.0, dice.pick(&[-3.0, 1e9, -1e9]));
+    let beat = dice.pick(&[0.0, usual, usual, usual, odd]);
+    let cycle = (beat - 1.0, beat + dice.pick(&[-2.0, 0.001, 1.0, 3.0]));
+    (dice.below(4) > 0).then_some(Position { beat, cycle: dice.pick(&[None, Some(cycle)]) })
+}
+
 /// A count that has this mean.
 fn happenings(dice: &mut Dice, mean: f64) -> usize {
     (mean + dice.below(1 << 20) as f64 / f64::from(1 << 20)) as usize
@@ -116,9 +145,12 @@ pub fn state(host: &mut Host, dice: &mut Dice) -> Vec<u8> {
         1 => version_1(),
         _ => json!({ "params": {}, "fields": {} }),
     };
+    if dice.below(4) > 0 {
+        state["fields"]["lyrics"] = dice.pick(&LYRICS).into();
+    }
     if dice.below(3) == 0 {
         state["fields"]["format_version"] = "7".into();
-        state["fields"]["lyrics"] = "la".repeat(dice.below(100)).into();
+        state["fields"]["costume"] = "red".repeat(dice.below(100)).into();
         state["params"]["lung_size"] = json!({ "f32": 3.0 });
         state["params"][dice.pick(Param::ALL).id()] = json!({ "i32": dice.below(1000) });
     }

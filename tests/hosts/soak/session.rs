@@ -11,12 +11,13 @@ use crate::cue::Cue::On;
 use crate::cue::key;
 use crate::desktop::Desktop;
 use crate::dice::Dice;
-use crate::host::{Host, RATE, process, version_1};
+use crate::host::{Host, RATE, process_at, version_1};
+use crate::song::Position;
 
 const RATES: [f64; 9] =
     [8000.0, 22_050.0, 44_100.0, 44_100.0, 48_000.0, 48_000.0, 56_789.012, 96_000.0, 192_000.0];
-/// The longest release, with the latest singer of a choir.
-const LONGEST_TAIL_S: f64 = 10.5;
+/// The longest release, with the latest singer of a choir, after the longest look-ahead.
+const LONGEST_TAIL_S: f64 = 10.5 + 1.0;
 
 /// What has happened so far.
 #[derive(Debug, Clone, Copy, Default)]
@@ -50,7 +51,8 @@ pub struct Session {
 
 impl Session {
     pub fn new(seed: u64, is_replaceable: bool) -> Self {
-        let (host, tally) = (Host::new(), Tally::default());
+        // The first word loads the dictionary, which then stays.
+        let (host, tally) = (Host::singing("zorblefrax sings", &[]), Tally::default());
         Self { host, dice: Dice(seed), rate: RATE as f64, is_replaceable, unended: 0, tally }
     }
 
@@ -79,7 +81,7 @@ impl Session {
     pub fn assert_as_good_as_new(&mut self) {
         let mut events = EventBuffer::new();
         Scene::default().ending().into_iter().for_each(|cue| self.host.push(&mut events, 0, cue));
-        self.play(&[Block { frames: 1, events, loads: false }]);
+        self.play(&[Block { frames: 1, position: None, events, loads: false }]);
         let [used, new] = [&mut self.host, &mut Host::new()].map(|host| {
             host.load(&version_1());
             host.processor().reset();
@@ -118,7 +120,7 @@ impl Session {
                     if block.loads {
                         load.send(()).unwrap();
                     }
-                    Heard::new(processor, block.frames, &block.events)
+                    Heard::new(processor, block.position, block.frames, &block.events)
                 };
                 blocks.iter().map(play).collect()
             });
@@ -141,7 +143,7 @@ impl Session {
         scene.ending().into_iter().for_each(|cue| self.host.push(&mut events, 0, cue));
         let deadline = self.tally.seconds + LONGEST_TAIL_S;
         loop {
-            let heard = Heard::new(self.host.processor(), 512, &std::mem::take(&mut events));
+            let heard = Heard::new(self.host.processor(), None, 512, &std::mem::take(&mut events));
             self.count(&heard);
             if heard.peak == 0.0 && self.unended == 0 {
                 break;
@@ -169,11 +171,12 @@ struct Heard {
 impl Heard {
     fn new(
         processor: &mut PluginAudioProcessor<Desktop>,
+        position: Option<Position>,
         frames: usize,
         sent: &EventBuffer,
     ) -> Self {
         let mut received = EventBuffer::new();
-        let (_, sides) = process(processor, frames, sent, &mut received.as_output());
+        let (_, sides) = process_at(processor, position, frames, sent, &mut received.as_output());
         let mut peak = 0.0;
         for sample in sides.iter().flatten() {
             assert!(sample.abs() < 1.0 && !sample.is_subnormal(), "a sample is {sample:e}");

@@ -1,0 +1,151 @@
+//! The same words on the same notes, however the host moves through its song.
+
+use glottis::Param;
+
+use crate::cue::Cue::*;
+use crate::cue::key;
+use crate::host::{Host, RATE};
+use crate::measure::peak;
+use crate::song::{Position, Wrap, notes};
+use crate::vowels::KEY;
+
+/// No two neighbours come twice, so any slip shows.
+const TEXT: &str = "[a] [e] [i] [o]\n[u] [a] [i] [u]\n[e] [o] [a] [u] [o]";
+const PINNED: &str = "[a] [e] {bar 3} [i] [o] [u] [e] [a] {bar 5} [u] [i]";
+
+#[test]
+fn a_bounce_is_the_same_each_time_and_at_any_block_size() {
+    let mut clip = notes(0..6);
+    clip.extend([(2.0, On(key(55))), (2.3, Set(Param::Rd, "2")), (3.9, Off(key(55)))]);
+    clip.push((5.9, Set(Param::Rd, "1")));
+    for lookahead in ["0", "300"] {
+        let mut host = Host::new();
+        host.load_lyrics("Twinkle, twinkle, {bar 2} little star");
+        host.play(1, &[(0, Set(Param::Lookahead, lookahead)), (0, Set(Param::Rd, "1"))]);
+        let mut bounce = |blocks: &[usize]| {
+            host.blocks = blocks.to_vec();
+            host.processor().reset();
+            let take = host.run(&clip, 0.0..10.0).take;
+            [take.left, take.right]
+        };
+        let first = bounce(&[256]);
+        assert!(peak(&first[0]) > 0.01);
+        for blocks in [&[256][..], &[4096], &[1, 37, 1000]] {
+            assert!(bounce(blocks) == first, "{lookahead} ms, {blocks:?}");
+        }
+    }
+}
+
+#[test]
+fn the_song_starts_at_the_first_syllable_without_a_reset() {
+    let (mut host, clip) = (Host::singing(TEXT, &[]), notes(1..4));
+    assert_eq!(host.improvise(&notes(0..2), 2.0).vowels(), "ae");
+    assert_eq!(host.run(&clip, 0.0..4.0).vowels(), "aei");
+    assert_eq!(host.run(&clip, 0.0..4.0).vowels(), "aei");
+    // Stopped, the keys go on from there.
+    assert_eq!(host.improvise(&notes(0..2), 2.0).vowels(), "ou");
+    assert_eq!(host.run(&clip, -1.0..4.0).vowels(), "aei");
+}
+
+#[test]
+fn each_pass_of_a_loop_has_the_same_words_however_the_host_wraps() {
+    // Automation splits the blocks around the wrap once more.
+    let moves = [2.0, 2.01, 4.99].map(|beat| (beat, SetRaw(Param::BendRange, beat)));
+    for clip in [notes(0..6), [moves.to_vec(), notes(0..6)].concat()] {
+        for wrap in [Wrap::NewBlock, Wrap::Event, Wrap::Untold] {
+            for (block, lookahead) in [(4096, "0"), (4001, "400"), (250, "0")] {
+                let mut host = Host::singing(TEXT, &[(Param::Lookahead, lookahead)]);
+                host.blocks = vec![block];
+                let heard = host.run_loop(&clip, 2.0..5.0, wrap).vowels();
+                assert_eq!(heard, "aeiouiouiou", "{wrap:?}, {block}, {} cues", clip.len());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_loop_of_the_whole_song_follows_its_automated_lines() {
+    let lines = [(0.0, Set(Param::Line, "2")), (2.0, Set(Param::Line, "1"))];
+    let clip = [lines.to_vec(), notes(0..4)].concat();
+    for wrap in [Wrap::NewBlock, Wrap::Event, Wrap::Untold] {
+        let mut host = Host::singing(TEXT, &[]);
+        host.blocks = vec![4096];
+        assert_eq!(host.run_loop(&clip, 0.0..4.0, wrap).vowels(), "uaae".repeat(3), "{wrap:?}");
+        // A host sends the automated value as it jumps.
+        let chased = [vec![(1.0, Set(Param::Line, "2"))], clip.clone()].concat();
+        assert_eq!(host.run(&chased, 1.0..4.0).vowels(), "aae", "{wrap:?}");
+    }
+}
+
+#[test]
+fn a_transport_event_within_a_block_is_no_jump() {
+    let events = (0..8).map(f64::from).map(|beat| (beat, Locate(Position { beat, cycle: None })));
+    let (mut host, mut untold) = (Host::singing(TEXT, &[]), Host::singing(TEXT, &[]));
+    host.blocks = vec![4096];
+    assert_eq!(host.run(&events.chain(notes(0..8)).collect(), 0.0..8.0).vowels(), "aeiouaiu");
+    untold.run(&notes(0..8), 0.0..8.0);
+    assert_eq!(host.save(), untold.save());
+}
+
+#[test]
+fn a_jump_finds_what_was_sung_there_even_after_the_project_is_reopened() {
+    for lookahead in ["0", "400"] {
+        let (mut host, clip) =
+            (Host::singing(TEXT, &[(Param::Lookahead, lookahead)]), notes(0..10));
+        assert_eq!(host.run(&clip, 0.0..10.0).vowels(), "aeiouaiueo");
+        for mut host in [host.reopened(), host] {
+            assert_eq!(host.run(&clip, 6.0..9.0).vowels(), "iue");
+            assert_eq!(host.run(&clip, 2.5..5.0).vowels(), "ou");
+            host.improvise(&notes(0..1), 3.0);
+            assert_eq!(host.run(&clip, 8.0..10.0).vowels(), "eo");
+        }
+    }
+}
+
+#[test]
+fn a_start_where_the_last_take_ended_goes_on_with_the_next_syllable() {
+    let (mut host, clip) = (Host::singing(TEXT, &[]), notes(0..8));
+    assert_eq!(host.run(&clip, 0.0..4.0).vowels(), "aeio");
+    host.play(1, &[]);
+    assert_eq!(host.run(&clip, 4.0..8.0).vowels(), "uaiu");
+}
+
+#[test]
+fn a_note_that_the_host_strikes_again_after_a_jump_into_it_keeps_its_syllable() {
+    let long = vec![(1.0, On(key(KEY))), (3.8, Off(key(KEY)))];
+    let (mut host, clip) = (Host::singing(TEXT, &[]), [long, notes([0, 4, 5])].concat());
+    assert_eq!(host.run(&clip, 0.0..6.0).vowels(), "aeio");
+    let chased = [vec![(2.0, On(key(KEY)))], clip.clone()].concat();
+    assert_eq!(host.run(&chased, 2.0..6.0).vowels(), "eio");
+    assert_eq!(host.run(&clip, 4.0..6.0).vowels(), "io");
+}
+
+#[test]
+fn a_pin_holds_its_syllable_to_its_bar_in_a_song_that_was_never_played() {
+    let clip = notes([0, 8, 9, 12, 13, 17, 18]);
+    for lookahead in ["0", "400"] {
+        let new = || Host::singing(PINNED, &[(Param::Lookahead, lookahead)]);
+        assert_eq!(new().run(&clip, 8.0..10.0).vowels(), "io");
+        assert_eq!(new().run(&clip, 15.0..19.0).vowels(), "ui");
+        // Syllables that the notes before a pin leave over are skipped.
+        let mut host = new();
+        assert_eq!(host.run(&clip, 0.0..19.0).vowels(), "aioueui");
+        assert_eq!(host.reopened().run(&clip, 12.0..14.0).vowels(), "ue");
+        // Words that are added before a pin move nothing after it.
+        host.load_lyrics(&format!("[o] [o] {PINNED}"));
+        assert_eq!(host.run(&clip, 12.0..14.0).vowels(), "ue");
+    }
+}
+
+#[test]
+fn the_place_outlasts_a_restart_or_an_undo_while_the_song_plays() {
+    let (mut host, clip) = (Host::singing(TEXT, &[]), notes(0..8));
+    assert_eq!(host.run(&clip, 0.0..8.0).vowels(), "aeiouaiu");
+    assert_eq!(host.run(&clip, 0.0..2.0).vowels(), "ae");
+    host.load_lyrics(TEXT);
+    assert_eq!(host.run(&clip, 2.0..4.0).vowels(), "io");
+    host.activate(RATE).unwrap();
+    assert_eq!(host.run(&clip, 4.0..6.0).vowels(), "ua");
+    host.processor().ensure_processing_stopped();
+    assert_eq!(host.run(&clip, 6.0..8.0).vowels(), "iu");
+}
