@@ -13,6 +13,7 @@ use serde_json::Value;
 
 use crate::cue::Cue;
 use crate::desktop::Desktop;
+use crate::handlers::{Handlers, MainThread};
 use crate::song::Position;
 
 pub const RATE: usize = 48_000;
@@ -46,8 +47,8 @@ pub struct Take {
 }
 
 pub struct Host {
-    pub processor: Option<PluginAudioProcessor<Desktop>>,
-    pub instance: PluginInstance<Desktop>,
+    pub processor: Option<PluginAudioProcessor<Handlers>>,
+    pub instance: PluginInstance<Handlers>,
     pub params: PluginParams,
     /// The sizes of the blocks, used in turn.
     pub blocks: Vec<usize>,
@@ -63,9 +64,9 @@ impl Host {
         #[expect(unsafe_code)]
         let entry = unsafe { PluginEntry::load(&path) }.expect("the plugin should be built");
         let info = HostInfo::new("Glottis tests", "", "", "1").unwrap();
-        let mut instance = PluginInstance::<Desktop>::new(
+        let mut instance = PluginInstance::<Handlers>::new(
             |_| Desktop::default(),
-            |_| (),
+            |_| MainThread::default(),
             &entry,
             c"glottis.instrument",
             &info,
@@ -116,7 +117,7 @@ impl Host {
         }
     }
 
-    pub fn processor(&mut self) -> &mut PluginAudioProcessor<Desktop> {
+    pub fn processor(&mut self) -> &mut PluginAudioProcessor<Handlers> {
         self.processor.as_mut().expect("the plugin should be active")
     }
 
@@ -226,7 +227,7 @@ impl Drop for Host {
 
 /// One block, with no transport.
 pub fn process(
-    processor: &mut PluginAudioProcessor<Desktop>,
+    processor: &mut PluginAudioProcessor<Handlers>,
     frames: usize,
     sent: &EventBuffer,
     received: &mut OutputEvents,
@@ -236,7 +237,7 @@ pub fn process(
 
 /// One block. The buffers start as NaN, so that a sample left unwritten shows.
 pub fn process_at(
-    processor: &mut PluginAudioProcessor<Desktop>,
+    processor: &mut PluginAudioProcessor<Handlers>,
     position: Option<Position>,
     frames: usize,
     sent: &EventBuffer,

@@ -20,8 +20,12 @@ fn the_latency_is_the_lookahead_at_any_rate() {
     host.activate(44_100).unwrap();
     assert_eq!(host.latency(), 11_025);
     for (text, frames) in [("1000", 44_100), ("0", 0)] {
+        host.instance.access_handler(|main| main.latency_changes.set(0));
         host.play(1, &[(0, Set(Param::Lookahead, text))]);
-        assert_eq!(host.latency(), frames);
+        // CLAP lets a plugin tell of it only as the host restarts it.
+        host.activate(44_100).unwrap();
+        let changes = host.instance.access_handler(|main| main.latency_changes.get());
+        assert_eq!((host.latency(), changes), (frames, 1));
     }
 }
 

@@ -12,6 +12,9 @@ mod editor;
 mod expression;
 #[path = "../formats/fingerprint.rs"]
 mod fingerprint;
+#[cfg(target_os = "linux")]
+mod frame;
+mod handlers;
 mod host;
 mod lifecycle;
 mod listen;
@@ -28,4 +31,6 @@ mod soak;
 mod song;
 mod state;
 mod transport;
+#[cfg(target_os = "linux")]
+mod typing;
 mod vowels;

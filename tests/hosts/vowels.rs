@@ -16,7 +16,7 @@ pub const KEY: u16 = 48;
 const SETTLED: Range<usize> = 5000..9000;
 const HARMONICS: usize = 20;
 /// The root mean square difference of the harmonics. No two vowels are within twice this.
-const SAME_DB: f64 = 3.0;
+const SAME_DB: f64 = 2.0;
 
 static VOWELS: LazyLock<[(char, [f64; HARMONICS]); 5]> = LazyLock::new(|| {
     let vowels = ['a', 'e', 'i', 'o', 'u'].map(|letter| {
@@ -24,7 +24,8 @@ static VOWELS: LazyLock<[(char, [f64; HARMONICS]); 5]> = LazyLock::new(|| {
         (letter, harmonics_db(&host.play(SETTLED.end, &[(0, Cue::On(key(KEY)))]).left))
     });
     for (a, b) in vowels.iter().flat_map(|a| vowels.iter().map(move |b| (a, b))) {
-        assert!(a.0 == b.0 || distance_db(&a.1, &b.1) > 2.0 * SAME_DB, "{} is {}", a.0, b.0);
+        let apart_db = distance_db(&a.1, &b.1);
+        assert!(a.0 == b.0 || apart_db > 2.0 * SAME_DB, "{} is {apart_db} dB from {}", a.0, b.0);
     }
     vowels
 });

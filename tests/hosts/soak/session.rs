@@ -9,8 +9,8 @@ use clack_host::prelude::*;
 use super::scene::{self, Block, Scene};
 use crate::cue::Cue::On;
 use crate::cue::key;
-use crate::desktop::Desktop;
 use crate::dice::Dice;
+use crate::handlers::Handlers;
 use crate::host::{Host, RATE, process_at, version_1};
 use crate::song::Position;
 
@@ -170,7 +170,7 @@ struct Heard {
 
 impl Heard {
     fn new(
-        processor: &mut PluginAudioProcessor<Desktop>,
+        processor: &mut PluginAudioProcessor<Handlers>,
         position: Option<Position>,
         frames: usize,
         sent: &EventBuffer,
