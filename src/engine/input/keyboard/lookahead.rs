@@ -76,6 +76,12 @@ impl Keyboard {
         })
     }
 
+    /// Whether a note-off also addresses a key that has yet to go down, and so must wait for that.
+    fn ends_scheduled_note(&self, index: usize, notes: Notes) -> bool {
+        let mut earlier = self.queue.iter().take(index);
+        earlier.any(|it| matches!(it.event, Event::NoteOn { note, .. } if notes.include(note)))
+    }
+
     /// Finds each part's next key, and tells the words of it.
     fn prepare_next_keys(&mut self, params: &SmoothedParams) -> [Option<NextKey>; 16] {
         let mut next_keys = [None::<NextKey>; 16];
@@ -117,6 +123,9 @@ impl Keyboard {
                 continue;
             };
             unclaimed &= !slot.map_or(0, |slot| 1 << slot);
+            if self.ends_scheduled_note(index, notes) {
+                continue;
+            }
             let is_overlapped = next_keys[usize::from(words.part)].is_some_and(|it| it.due < due);
             if is_overlapped && self.held_words(words.part, params).is_some() {
                 continue;
