@@ -213,8 +213,10 @@ impl Cursor {
             let mark = mark.filter(|mark| mark.anchor == anchor)?;
             usize::try_from(base as i64 + mark.offset).ok()
         };
-        let may_be_chased =
-            beat < start + SAME_BEATS && !self.parts[usize::from(part)].place.has_chased;
+        // Past all that was ever sung, a start on a beat is more likely that of a new note.
+        let is_new = after.is_none() && (start - start.round()).abs() < SAME_BEATS;
+        let has_chased = self.parts[usize::from(part)].place.has_chased;
+        let may_be_chased = beat < start + SAME_BEATS && !has_chased && !is_new;
         let (index, is_chased) = match (index(same), index(before)) {
             (Some(same), _) => (same, false),
             (None, Some(before)) if may_be_chased => (before, true),
