@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::SeqCst;
 
 use super::mailbox::Mailbox;
+use super::transport::Playhead;
 use crate::editor::TypedLyrics;
 use crate::engine::{Engine, Seek, SongMap};
 
@@ -53,7 +54,12 @@ impl SharedLyrics {
 
     /// Hands what is new to the engine, and returns whether there was any. `in_use` holds the text
     /// that the engine sings, so that the mailbox keeps it.
-    pub fn update(&self, engine: &mut Engine, in_use: &mut Option<Arc<TypedLyrics>>) -> bool {
+    pub fn update(
+        &self,
+        engine: &mut Engine,
+        playhead: &mut Playhead,
+        in_use: &mut Option<Arc<TypedLyrics>>,
+    ) -> bool {
         // A request is taken first, so that it never comes before the text that it is meant for.
         let (request, typed) = (self.request.swap(0, SeqCst), self.text.receive());
         let is_new = request != 0 || typed.is_some();
@@ -63,7 +69,11 @@ impl SharedLyrics {
         }
         match request {
             0 => {}
-            RESTART => engine.seek(None, Seek::Anchor),
+            RESTART => {
+                engine.seek(None, Seek::Anchor);
+                // If the song is playing, the place is then found as after a jump.
+                playhead.forget();
+            }
             _ => engine.seek(None, Seek::Syllable(request - 1)),
         }
         is_new

@@ -84,7 +84,7 @@ impl Plugin for Glottis {
         context: &mut impl ActivateContext<Self>,
     ) -> bool {
         self.is_paused = false;
-        self.processor = Processor::new(config.sample_rate, &self.window);
+        self.processor = Processor::new(config, &self.window);
         match &self.processor {
             Some(processor) => context.set_latency_samples(processor.latency_samples()),
             None => nice_error!("Glottis cannot sing at a sample rate of {}", config.sample_rate),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use nice_plug::prelude::{NoteEvent, PluginApi, ProcessContext};
+use nice_plug::prelude::{BufferConfig, NoteEvent, PluginApi, ProcessContext};
 
 use super::lookahead::Lookahead;
 use super::transport::{Passage, Playhead};
@@ -22,7 +22,8 @@ pub struct Processor {
 
 impl Processor {
     /// With the present settings, if the engine can run at this rate. Not for the audio thread.
-    pub fn new(sample_rate: f32, window: &Window) -> Option<Self> {
+    pub fn new(config: &BufferConfig, window: &Window) -> Option<Self> {
+        let sample_rate = config.sample_rate;
         let (patch, fields) = (window.params.patch(), &window.params.fields);
         let mut engine = Engine::hosted(sample_rate, &patch)?;
         engine.attach(window.monitor.clone());
@@ -33,7 +34,7 @@ impl Processor {
         Some(Self {
             engine,
             lookahead,
-            playhead: Playhead::default(),
+            playhead: Playhead::new(config.max_buffer_size as usize),
             lyrics: None,
             editor_key: None,
         })
@@ -46,7 +47,7 @@ impl Processor {
     /// Ends all notes and rewinds the lyrics. After a mere pause, the controllers are where they were.
     pub fn reset(&mut self, window: &Window, was_paused: bool) {
         self.update(window);
-        self.playhead = Playhead::default();
+        self.playhead.forget();
         if was_paused {
             // Note-offs may have gone missing in the pause.
             self.lookahead.flush(&mut self.engine);
@@ -124,7 +125,7 @@ impl Processor {
         if let Some(tuning) = fields.tuning.receive() {
             engine.set_tuning(&tuning);
         }
-        fields.lyrics.update(engine, &mut self.lyrics)
+        fields.lyrics.update(engine, &mut self.playhead, &mut self.lyrics)
     }
 
     /// Tells the engine where in the song a sample of the block lies.

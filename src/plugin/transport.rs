@@ -10,6 +10,7 @@ const MAX_DRIFT_BEATS: f64 = 0.03;
 const MAX_DRIFT_SHARE: f64 = 0.25;
 /// A note that rounding has put this much before a bar line is on it.
 const ROUNDING_BEATS: f64 = 0.01;
+const ROUNDING_SAMPLES: f64 = 0.01;
 /// For a host that gives none.
 const DEFAULT_TEMPO: f64 = 120.0;
 
@@ -51,6 +52,9 @@ pub struct Passage {
     pub is_jump: bool,
     /// Not every host ends a block where a loop does: the sample at which it wraps, and its length.
     wrap: Option<(usize, f64)>,
+    samples: usize,
+    /// For how many samples, up to its end, the position has been counted on and not reported.
+    counted: usize,
 }
 
 impl Passage {
@@ -76,16 +80,37 @@ impl Passage {
         let wrapped = self.wrap.filter(|&(at, _)| at <= sample).map_or(0.0, |(_, length)| length);
         self.beat + sample as f64 * self.beats_per_sample - wrapped
     }
+
+    fn end_beat(&self) -> f64 {
+        self.beat(self.samples)
+    }
+
+    /// Whether the host's own count of bars may no longer be that of [`Self::bars`].
+    fn may_have_wrapped(&self) -> bool {
+        self.wrap.is_some() || self.counted > 0
+    }
 }
 
-/// The last block that was played, with its length.
-#[derive(Debug, Default)]
-pub struct Playhead(Option<(Passage, usize)>);
+#[derive(Debug)]
+pub struct Playhead {
+    /// The most samples in a block of the host's.
+    max_block: usize,
+    last: Option<Passage>,
+}
 
 impl Playhead {
+    pub fn new(max_block: usize) -> Self {
+        Self { max_block, last: None }
+    }
+
+    /// Makes the next block a jump.
+    pub fn forget(&mut self) {
+        self.last = None;
+    }
+
     /// The next block, or `None` while the transport stands still.
     pub fn advance(&mut self, transport: &Transport, samples: usize) -> Option<Passage> {
-        let last = self.0.take();
+        let last = self.last.take();
         let tempo = transport.tempo.filter(|tempo| tempo.is_normal() && *tempo > 0.0);
         let beats_per_second = tempo.unwrap_or(DEFAULT_TEMPO) / 60.0;
         let beat =
@@ -93,23 +118,45 @@ impl Playhead {
         let beat = beat.filter(|beat| transport.playing && beat.is_finite())?;
         let beats_per_sample = beats_per_second / f64::from(transport.sample_rate);
 
-        let last = last.filter(|&(last, length)| {
-            let drift = MAX_DRIFT_BEATS + MAX_DRIFT_SHARE * length as f64 * last.beats_per_sample;
-            (beat - last.beat(length)).abs() < drift
+        let cycle = transport.loop_range_beats.filter(|(start, end)| start < end);
+        let trusted = last.filter(|last| self.is_misreported(beat, last, cycle));
+        let beat = trusted.map_or(beat, |last| last.end_beat());
+        let last = last.filter(|last| {
+            let length = last.samples as f64 * last.beats_per_sample;
+            (beat - last.end_beat()).abs() < MAX_DRIFT_BEATS + MAX_DRIFT_SHARE * length
         });
         let mut bars = Bars::of(transport);
         match last {
-            Some((last, _)) if last.bars.beats_in_bar == bars.beats_in_bar => bars = last.bars,
-            Some((last, _)) => bars.number = last.bars.number_at(bars.start_beat + ROUNDING_BEATS),
+            Some(last) if trusted.is_some() => bars = last.bars,
+            // The time signature may have changed within the loop.
+            Some(last) if last.may_have_wrapped() => {}
+            Some(last) if last.bars.beats_in_bar == bars.beats_in_bar => bars = last.bars,
+            Some(last) => bars.number = last.bars.number_at(bars.start_beat + ROUNDING_BEATS),
             None => {}
         }
-        let wrap = transport.loop_range_beats.and_then(|(start, end)| {
-            let sample = ((end - beat) / beats_per_sample).round() as usize;
-            (start < end && (1..samples).contains(&sample)).then_some((sample, end - start))
+        let wrap = cycle.and_then(|(start, end)| {
+            // Rounded down, since a host may do that to the loop's first note.
+            let sample = ((end - beat) / beats_per_sample + ROUNDING_SAMPLES) as usize;
+            (1..=samples).contains(&sample).then_some((sample, end - start))
         });
-        let passage = Passage { beat, beats_per_sample, bars, is_jump: last.is_none(), wrap };
-        self.0 = Some((passage, samples));
-        Some(passage)
+        // A host that ends a block with its loop tells the first bar better than counting back can.
+        let ended_loop = |last: Passage| last.wrap.is_some_and(|(at, _)| at + 1 >= last.samples);
+        let is_jump = last.is_none_or(|last| ended_loop(last) && trusted.is_none());
+        let counted = trusted.map_or(0, |last| last.counted + samples);
+        self.last = Some(Passage { beat, beats_per_sample, bars, is_jump, wrap, samples, counted });
+        self.last
+    }
+
+    /// nice-plug 0.4.2 splits a host's block at automation and at CLAP's transport events, and adds
+    /// each part's start to the last position that it was given. So until that block ends, it runs
+    /// on past the end of a loop, and is ahead by the time of a transport event.
+    fn is_misreported(&self, beat: f64, last: &Passage, cycle: Option<(f64, f64)>) -> bool {
+        let lead = beat - last.end_beat();
+        let is_ahead =
+            ROUNDING_BEATS < lead && lead < self.max_block as f64 * last.beats_per_sample;
+        let is_past_loop = last.may_have_wrapped()
+            && cycle.is_some_and(|(start, end)| (lead - (end - start)).abs() < ROUNDING_BEATS);
+        last.counted < self.max_block && (is_ahead || is_past_loop)
     }
 }
 
@@ -128,7 +175,7 @@ mod tests {
 
     #[test]
     fn bars_are_counted_through_a_change_of_time_signature() {
-        let mut playhead = Playhead::default();
+        let mut playhead = Playhead::new(300);
         let blocks = [(0.0, 4), (4.0, 4), (8.0, 4), (12.0, 2), (14.0, 2), (16.0, 3)];
         for (bar, (beat, upper)) in (1..).zip(blocks) {
             let passage = playhead.advance(&at(beat, beat, upper), 1000 * upper as usize).unwrap();
@@ -139,12 +186,23 @@ mod tests {
 
     #[test]
     fn a_loop_may_end_within_a_block() {
-        let (mut playhead, mut transport) = (Playhead::default(), at(7.9, 4.0, 4));
+        let (mut playhead, mut transport) = (Playhead::new(300), at(7.9, 4.0, 4));
         transport.loop_range_beats = Some((4.0, 8.0));
         let passage = playhead.advance(&transport, 300).unwrap();
         assert_eq!(passage.wrap_sample(), Some(100));
         assert!((passage.position(100).beat - 4.0).abs() < 1e-9);
         assert!(!playhead.advance(&at(4.2, 4.0, 4), 300).unwrap().is_jump);
         assert!(playhead.advance(&at(4.2, 4.0, 4), 300).unwrap().is_jump);
+    }
+
+    #[test]
+    fn a_host_that_plays_on_past_its_loop_is_followed_after_a_block() {
+        let mut playhead = Playhead::new(300);
+        let beats = [7.9, 8.2, 8.5].map(|beat| {
+            let mut transport = at(beat, 4.0, 4);
+            transport.loop_range_beats = Some((4.0, 8.0));
+            playhead.advance(&transport, 300).unwrap().position(0).beat
+        });
+        assert_eq!(beats[2], 8.5);
     }
 }
