@@ -1,9 +1,11 @@
 //! Delays all that a host sends by the `lookahead` time, so that the engine knows its notes ahead.
 //!
-//! The host makes up for the delay. Automation is delayed too, and so stays with its notes.
+//! The host makes up for the delay. Automation is delayed too, unless the host has done that, and
+//! so stays with its notes.
 
 use std::collections::VecDeque;
 
+use super::host_clock::HostClock;
 use crate::dsp::TICK;
 use crate::engine::{Engine, Event, Param, Patch};
 
@@ -12,6 +14,7 @@ const MAX_CHANGES: usize = 8192;
 
 pub struct Lookahead {
     sample_rate: f32,
+    clock: HostClock,
     /// The values as the host last gave them.
     patch: Patch,
     /// The changes that the engine has yet to get, each with its sample.
@@ -23,9 +26,9 @@ pub struct Lookahead {
 
 impl Lookahead {
     /// For an engine that has this patch.
-    pub fn new(sample_rate: f32, patch: Patch) -> Self {
+    pub fn new(sample_rate: f32, patch: Patch, clock: HostClock) -> Self {
         let changes = VecDeque::with_capacity(MAX_CHANGES);
-        Self { sample_rate, patch, changes, now: 0, last_due: 0 }
+        Self { sample_rate, clock, patch, changes, now: 0, last_due: 0 }
     }
 
     pub fn samples(&self) -> u32 {
@@ -39,7 +42,8 @@ impl Lookahead {
         }
         let old = std::mem::replace(&mut self.patch, patch);
         // In silence nothing has to be kept in step, and a first consonant needs its sound early.
-        let waits = !engine.is_silent() || self.patch.is_on(Param::Drone);
+        let is_heard = !engine.is_silent() || self.patch.is_on(Param::Drone);
+        let waits = is_heard && self.clock == HostClock::Input;
         if !waits {
             self.apply_until(u64::MAX, engine);
         }

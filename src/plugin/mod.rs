@@ -4,6 +4,7 @@ mod clap_entry;
 mod clap_timing;
 mod events;
 mod formats;
+mod host_clock;
 mod keys;
 mod lookahead;
 mod lyrics;

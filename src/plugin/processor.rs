@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use nice_plug::prelude::{BufferConfig, NoteEvent, PluginApi, ProcessContext};
 
+use super::host_clock::HostClock;
 use super::lookahead::Lookahead;
 use super::transport::{Passage, Playhead};
 use super::window::Window;
@@ -30,11 +31,12 @@ impl Processor {
         fields.lyrics.attach(&mut engine);
         fields.tuning.resend();
         window.keys.clear_pending();
-        let lookahead = Lookahead::new(sample_rate, patch);
+        let clock = HostClock::detect();
+        let lookahead = Lookahead::new(sample_rate, patch, clock);
         Some(Self {
             engine,
             lookahead,
-            playhead: Playhead::new(config.max_buffer_size as usize),
+            playhead: Playhead::new(config.max_buffer_size as usize, clock),
             lyrics: None,
             editor_key: None,
         })
@@ -74,11 +76,13 @@ impl Processor {
             let _ = context.try_send_event(events::ended(note));
         }
         let mut has_moved = self.update(window);
-        context.set_latency_samples(self.latency_samples());
+        let latency = self.latency_samples();
+        context.set_latency_samples(latency);
         // Without a host there is no song, though the framework's clock runs.
         let has_song = context.plugin_api() != PluginApi::Standalone;
-        let passage =
-            has_song.then(|| self.playhead.advance(context.transport(), left.len())).flatten();
+        let passage = has_song
+            .then(|| self.playhead.advance(context.transport(), left.len(), latency))
+            .flatten();
         let mut wrap = passage.and_then(|passage| passage.wrap_sample());
         let is_jump = passage.is_some_and(|passage| passage.is_jump);
         self.locate(passage, 0, is_jump);

@@ -2,6 +2,7 @@
 
 use nice_plug::prelude::Transport;
 
+use super::host_clock::HostClock;
 use crate::engine::SongPosition;
 
 /// A position that is this near to where the last block ended is no jump. A change of tempo within
@@ -95,12 +96,13 @@ impl Passage {
 pub struct Playhead {
     /// The most samples in a block of the host's.
     max_block: usize,
+    clock: HostClock,
     last: Option<Passage>,
 }
 
 impl Playhead {
-    pub fn new(max_block: usize) -> Self {
-        Self { max_block, last: None }
+    pub fn new(max_block: usize, clock: HostClock) -> Self {
+        Self { max_block, clock, last: None }
     }
 
     /// Makes the next block a jump.
@@ -109,7 +111,12 @@ impl Playhead {
     }
 
     /// The next block, or `None` while the transport stands still.
-    pub fn advance(&mut self, transport: &Transport, samples: usize) -> Option<Passage> {
+    pub fn advance(
+        &mut self,
+        transport: &Transport,
+        samples: usize,
+        latency: u32,
+    ) -> Option<Passage> {
         let last = self.last.take();
         let tempo = transport.tempo.filter(|tempo| tempo.is_normal() && *tempo > 0.0);
         let beats_per_second = tempo.unwrap_or(DEFAULT_TEMPO) / 60.0;
@@ -119,6 +126,11 @@ impl Playhead {
         let beats_per_sample = beats_per_second / f64::from(transport.sample_rate);
 
         let cycle = transport.loop_range_beats.filter(|(start, end)| start < end);
+        let beat = match self.clock {
+            HostClock::Input => beat,
+            // The notes of the next pass come before such a host's position wraps.
+            HostClock::Output => wrapped(beat + f64::from(latency) * beats_per_sample, cycle),
+        };
         let trusted = last.filter(|last| self.is_misreported(beat, last, cycle));
         let beat = trusted.map_or(beat, |last| last.end_beat());
         let last = last.filter(|last| {
@@ -160,6 +172,11 @@ impl Playhead {
     }
 }
 
+fn wrapped(beat: f64, cycle: Option<(f64, f64)>) -> f64 {
+    let passed = cycle.filter(|&(_, end)| end <= beat);
+    passed.map_or(beat, |(start, end)| start + (beat - start) % (end - start))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -175,10 +192,11 @@ mod tests {
 
     #[test]
     fn bars_are_counted_through_a_change_of_time_signature() {
-        let mut playhead = Playhead::new(300);
+        let mut playhead = Playhead::new(300, HostClock::Input);
         let blocks = [(0.0, 4), (4.0, 4), (8.0, 4), (12.0, 2), (14.0, 2), (16.0, 3)];
         for (bar, (beat, upper)) in (1..).zip(blocks) {
-            let passage = playhead.advance(&at(beat, beat, upper), 1000 * upper as usize).unwrap();
+            let passage =
+                playhead.advance(&at(beat, beat, upper), 1000 * upper as usize, 0).unwrap();
             assert_eq!((passage.position(0).bar, passage.is_jump), (bar, bar == 1));
             assert_eq!(passage.jump_position(0).bar, bar - 1);
         }
@@ -186,22 +204,35 @@ mod tests {
 
     #[test]
     fn a_loop_may_end_within_a_block() {
-        let (mut playhead, mut transport) = (Playhead::new(300), at(7.9, 4.0, 4));
+        let (mut playhead, mut transport) = (Playhead::new(300, HostClock::Input), at(7.9, 4.0, 4));
         transport.loop_range_beats = Some((4.0, 8.0));
-        let passage = playhead.advance(&transport, 300).unwrap();
+        let passage = playhead.advance(&transport, 300, 0).unwrap();
         assert_eq!(passage.wrap_sample(), Some(100));
         assert!((passage.position(100).beat - 4.0).abs() < 1e-9);
-        assert!(!playhead.advance(&at(4.2, 4.0, 4), 300).unwrap().is_jump);
-        assert!(playhead.advance(&at(4.2, 4.0, 4), 300).unwrap().is_jump);
+        assert!(!playhead.advance(&at(4.2, 4.0, 4), 300, 0).unwrap().is_jump);
+        assert!(playhead.advance(&at(4.2, 4.0, 4), 300, 0).unwrap().is_jump);
+    }
+
+    #[test]
+    fn a_position_that_is_late_by_the_latency_is_moved_to_that_of_the_notes() {
+        let mut playhead = Playhead::new(250, HostClock::Output);
+        // As Ardour 7.3 gives them, with a latency of half a beat.
+        for (reported, beat) in [(7.25, 7.75), (7.5, 4.0), (7.75, 4.25), (4.0, 4.5)] {
+            let mut transport = at(reported, 4.0, 4);
+            transport.loop_range_beats = Some((4.0, 8.0));
+            let passage = playhead.advance(&transport, 250, 500).unwrap();
+            assert_eq!(passage.position(0), SongPosition { beat, bar: 2 });
+            assert_eq!(passage.is_jump, reported == 7.25 || reported == 7.5);
+        }
     }
 
     #[test]
     fn a_host_that_plays_on_past_its_loop_is_followed_after_a_block() {
-        let mut playhead = Playhead::new(300);
+        let mut playhead = Playhead::new(300, HostClock::Input);
         let beats = [7.9, 8.2, 8.5].map(|beat| {
             let mut transport = at(beat, 4.0, 4);
             transport.loop_range_beats = Some((4.0, 8.0));
-            playhead.advance(&transport, 300).unwrap().position(0).beat
+            playhead.advance(&transport, 300, 0).unwrap().position(0).beat
         });
         assert_eq!(beats[2], 8.5);
     }
