@@ -6,7 +6,6 @@
 use std::collections::VecDeque;
 
 use super::host_clock::HostClock;
-use crate::dsp::TICK;
 use crate::engine::{Engine, Event, Param, Patch};
 
 /// With more changes under way, the earliest is made at once.
@@ -41,6 +40,9 @@ impl Lookahead {
             return;
         }
         let old = std::mem::replace(&mut self.patch, patch);
+        if self.samples() == 0 && self.last_due > 0 {
+            self.flush(engine);
+        }
         // In silence nothing has to be kept in step, and a first consonant needs its sound early.
         let is_heard = !engine.is_silent() || self.patch.is_on(Param::Drone);
         let waits = is_heard && self.clock == HostClock::Input;
@@ -95,16 +97,10 @@ impl Lookahead {
 
     /// The sample for what arrives now, or `None` if it need not wait.
     fn due(&mut self) -> Option<u64> {
-        // The engine plays what is scheduled at the end of its tick, and a direct event at once.
-        let is_drained =
-            self.last_due == 0 || self.last_due / TICK as u64 != self.now / TICK as u64;
-        if self.samples() == 0 && self.last_due <= self.now && is_drained {
-            return None;
-        }
-        if self.samples() > 0 {
+        (self.samples() > 0).then(|| {
             self.last_due = self.last_due.max(self.now + u64::from(self.samples()));
-        }
-        Some(self.last_due.max(self.now))
+            self.last_due
+        })
     }
 
     fn push(&mut self, change: (u64, Param, f32), engine: &mut Engine) {

@@ -88,6 +88,23 @@ fn changing_the_lookahead_under_notes_leaves_none_stuck() {
 }
 
 #[test]
+fn a_key_is_not_delayed_once_the_lookahead_is_back_at_zero() {
+    let mut host = Host::steady(&[(Param::Lookahead, "1000")]);
+    let cues = [(0, Midi([0xb0, 3, 0])), (500, Set(Param::Lookahead, "0")), (1001, On(key(KEY)))];
+    let first = host.play(BEAT, &cues).left.iter().position(|&sample| sample != 0.0);
+    assert!(first.is_some_and(|first| (1001..1001 + 2 * MS).contains(&first)), "{first:?}");
+}
+
+#[test]
+fn a_reset_reports_the_end_of_a_note_that_had_yet_to_start() {
+    let mut host = Host::steady(&[(Param::Lookahead, "100")]);
+    host.play(MS, &[(0, On(key(KEY)))]);
+    host.processor().reset();
+    let take = host.sing(&[]);
+    assert!(take.is_silent() && take.ended == [(0, key(KEY))], "{:?}", take.ended);
+}
+
+#[test]
 fn one_note_off_ends_a_key_that_was_struck_twice() {
     for last_beats in [0.05, 0.2, 0.4, 1.0] {
         let mut host = Host::singing("strengths", &[(Param::Lookahead, "500")]);

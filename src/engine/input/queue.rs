@@ -24,10 +24,6 @@ impl EventQueue {
         Self(VecDeque::with_capacity(MAX_SCHEDULED))
     }
 
-    pub fn clear(&mut self) {
-        self.0.clear();
-    }
-
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -91,7 +91,11 @@ impl Keyboard {
     }
 
     pub fn reset(&mut self) {
-        self.queue.clear();
+        while let Some(scheduled) = self.queue.pop_before(u64::MAX) {
+            if let Event::NoteOn { note, .. } = scheduled.event {
+                self.report_ended(note);
+            }
+        }
         self.words.reset();
         self.lift_keys(|_| true);
         self.notes.used().for_each(|slot| self.remove(slot));
@@ -242,10 +246,14 @@ impl Keyboard {
         let held = self.keys.iter().map(|key| &key.press);
         let mut alive = held.chain(self.notes.iter().map(|(_, note)| &note.press));
         if !alive.any(|other| other.serial == press.serial) {
-            if self.ended.len() == MAX_ENDED {
-                self.ended.pop_front();
-            }
-            self.ended.push_back(press.name);
+            self.report_ended(press.name);
         }
+    }
+
+    fn report_ended(&mut self, name: NoteName) {
+        if self.ended.len() == MAX_ENDED {
+            self.ended.pop_front();
+        }
+        self.ended.push_back(name);
     }
 }
