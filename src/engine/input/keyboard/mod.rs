@@ -244,8 +244,8 @@ impl Keyboard {
     /// A key that is still down may sound again, so a press is over only once that is up too.
     fn report_if_over(&mut self, press: Press) {
         let held = self.keys.iter().map(|key| &key.press);
-        let mut alive = held.chain(self.notes.iter().map(|(_, note)| &note.press));
-        if !alive.any(|other| other.serial == press.serial) {
+        let sounding = self.notes.iter().map(|(_, note)| &note.press);
+        if !held.chain(sounding).any(|other| other.serial == press.serial) {
             self.report_ended(press.name);
         }
     }
