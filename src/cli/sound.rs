@@ -9,10 +9,10 @@ use super::console;
 use super::values::sample_rate;
 use crate::engine::params::most_similar;
 use crate::engine::{Param, Patch};
-use crate::files::{FileError, is_standard_input};
 use crate::files::output::Output;
 use crate::files::preset::{Library, Preset, UserPreset};
 use crate::files::wav::WavWriter;
+use crate::files::{FileError, is_standard_input};
 
 /// The options that choose a sound.
 #[derive(Args)]

@@ -11,7 +11,8 @@ const MAX_DRIFT_BEATS: f64 = 0.03;
 const MAX_DRIFT_SHARE: f64 = 0.25;
 /// A note that rounding has put this much before a bar line is on it.
 const ROUNDING_BEATS: f64 = 0.01;
-const ROUNDING_SAMPLES: f64 = 0.01;
+/// A loop wraps this early, so that its first note is in it though a host rounds positions to ticks.
+const EARLY_WRAP_BEATS: f64 = 0.0025;
 /// For a host that gives none.
 const DEFAULT_TEMPO: f64 = 120.0;
 
@@ -137,23 +138,22 @@ impl Playhead {
             let length = last.samples as f64 * last.beats_per_sample;
             (beat - last.end_beat()).abs() < MAX_DRIFT_BEATS + MAX_DRIFT_SHARE * length
         });
-        let mut bars = Bars::of(transport);
+        let (mut bars, mut is_jump) = (Bars::of(transport), last.is_none());
         match last {
             Some(last) if trusted.is_some() => bars = last.bars,
-            // The time signature may have changed within the loop.
-            Some(last) if last.may_have_wrapped() => {}
+            // Counting back to a loop's start is wrong if the time signature changes within it.
+            Some(last) if last.may_have_wrapped() => {
+                is_jump = bars.number_at(beat + ROUNDING_BEATS)
+                    != f64::from(last.position(last.samples).bar);
+            }
             Some(last) if last.bars.beats_in_bar == bars.beats_in_bar => bars = last.bars,
             Some(last) => bars.number = last.bars.number_at(bars.start_beat + ROUNDING_BEATS),
             None => {}
         }
         let wrap = cycle.and_then(|(start, end)| {
-            // Rounded down, since a host may do that to the loop's first note.
-            let sample = ((end - beat) / beats_per_sample + ROUNDING_SAMPLES) as usize;
-            (1..=samples).contains(&sample).then_some((sample, end - start))
+            let sample = ((end - EARLY_WRAP_BEATS - beat) / beats_per_sample) as usize;
+            (beat < end && sample <= samples).then_some((sample, end - start))
         });
-        // A host that ends a block with its loop tells the first bar better than counting back can.
-        let ended_loop = |last: Passage| last.wrap.is_some_and(|(at, _)| at + 1 >= last.samples);
-        let is_jump = last.is_none_or(|last| ended_loop(last) && trusted.is_none());
         let counted = trusted.map_or(0, |last| last.counted + samples);
         self.last = Some(Passage { beat, beats_per_sample, bars, is_jump, wrap, samples, counted });
         self.last
@@ -207,10 +207,22 @@ mod tests {
         let (mut playhead, mut transport) = (Playhead::new(300, HostClock::Input), at(7.9, 4.0, 4));
         transport.loop_range_beats = Some((4.0, 8.0));
         let passage = playhead.advance(&transport, 300, 0).unwrap();
-        assert_eq!(passage.wrap_sample(), Some(100));
+        // The end is at sample 100, and the wrap 2.5 samples early.
+        assert_eq!(passage.wrap_sample(), Some(97));
         assert!((passage.position(100).beat - 4.0).abs() < 1e-9);
         assert!(!playhead.advance(&at(4.2, 4.0, 4), 300, 0).unwrap().is_jump);
         assert!(playhead.advance(&at(4.2, 4.0, 4), 300, 0).unwrap().is_jump);
+    }
+
+    #[test]
+    fn a_loop_over_a_change_of_time_signature_starts_again_in_its_own_bar() {
+        let mut playhead = Playhead::new(300, HostClock::Input);
+        let passages = [(9.75, 8.0, 2, 2), (0.0, 0.0, 4, 0)].map(|(beat, start, upper, bar)| {
+            let mut transport = at(beat, start, upper);
+            (transport.bar_number, transport.loop_range_beats) = (Some(bar), Some((0.0, 10.0)));
+            playhead.advance(&transport, 250, 0).unwrap()
+        });
+        assert_eq!((passages[1].position(0).bar, passages[1].is_jump), (1, true));
     }
 
     #[test]
@@ -222,7 +234,7 @@ mod tests {
             transport.loop_range_beats = Some((4.0, 8.0));
             let passage = playhead.advance(&transport, 250, 500).unwrap();
             assert_eq!(passage.position(0), SongPosition { beat, bar: 2 });
-            assert_eq!(passage.is_jump, reported == 7.25 || reported == 7.5);
+            assert_eq!(passage.wrap_sample().is_some(), reported == 7.25);
         }
     }
 

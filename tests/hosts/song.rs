@@ -13,6 +13,7 @@ use crate::vowels::{KEY, vowel};
 /// The frames of a beat. A bar has four beats.
 pub const BEAT: usize = RATE / 4;
 const TEMPO: f64 = 240.0;
+const TICKS: f64 = 960.0;
 const NOTE_BEATS: f64 = 0.8;
 
 /// Cues, each with its beat.
@@ -68,6 +69,8 @@ pub enum Wrap {
     Event,
     /// It does not: the plugin has the loop's range.
     Untold,
+    /// The same, with positions rounded down to ticks.
+    Rounded,
 }
 
 /// A take, and the frames at which keys went down in it.
@@ -132,7 +135,10 @@ impl Host {
                 length += frames(pass.end - pass.start);
             }
             let position = |frame| {
-                let (beat, length) = (beat(frame), beats.end - beats.start);
+                let (mut beat, length) = (beat(frame), beats.end - beats.start);
+                if wrap == Wrap::Rounded {
+                    beat = (beat * TICKS).floor() / TICKS;
+                }
                 Some(Position {
                     beat: beat.min(beats.start + (beat - beats.start) % length),
                     cycle,

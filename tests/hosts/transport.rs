@@ -52,7 +52,7 @@ fn each_pass_of_a_loop_has_the_same_words_however_the_host_wraps() {
     // Automation splits the blocks around the wrap once more.
     let moves = [2.0, 2.01, 4.99].map(|beat| (beat, SetRaw(Param::BendRange, beat)));
     for clip in [notes(0..6), [moves.to_vec(), notes(0..6)].concat()] {
-        for wrap in [Wrap::NewBlock, Wrap::Event, Wrap::Untold] {
+        for wrap in [Wrap::NewBlock, Wrap::Event, Wrap::Untold, Wrap::Rounded] {
             for (block, lookahead) in [(4096, "0"), (4001, "400"), (250, "0")] {
                 let mut host = Host::singing(TEXT, &[(Param::Lookahead, lookahead)]);
                 host.blocks = vec![block];
@@ -67,7 +67,7 @@ fn each_pass_of_a_loop_has_the_same_words_however_the_host_wraps() {
 fn a_loop_of_the_whole_song_follows_its_automated_lines() {
     let lines = [(0.0, Set(Param::Line, "2")), (2.0, Set(Param::Line, "1"))];
     let clip = [lines.to_vec(), notes(0..4)].concat();
-    for wrap in [Wrap::NewBlock, Wrap::Event, Wrap::Untold] {
+    for wrap in [Wrap::NewBlock, Wrap::Event, Wrap::Untold, Wrap::Rounded] {
         let mut host = Host::singing(TEXT, &[]);
         host.blocks = vec![4096];
         assert_eq!(host.run_loop(&clip, 0.0..4.0, wrap).vowels(), "uaae".repeat(3), "{wrap:?}");

@@ -36,7 +36,8 @@ impl<'a> AudioReader<'a> {
     pub fn open(path: &'a Path) -> Result<Self, FileError> {
         let failed = |error: io::Error| refusal::explain(path, &error.into());
         let options = MediaSourceStreamOptions::default;
-        let mut file = MediaSourceStream::new(Box::new(input::open(path).map_err(failed)?), options());
+        let mut file =
+            MediaSourceStream::new(Box::new(input::open(path).map_err(failed)?), options());
         let mut opening = Opening::default();
         let header = match file.read_exact(&mut opening) {
             Ok(()) if riff::is_wav(&opening) => Some(riff::header(&opening, &mut file)),
@@ -54,7 +55,8 @@ impl<'a> AudioReader<'a> {
             }
             Some(Header { samples: Samples::Pcm(layout), .. }) => {
                 let (channels, bits) = (layout.channels, 8 * layout.sample_bytes);
-                let cause = format_args!("is damaged (it claims {channels} channels of {bits} bits)");
+                let cause =
+                    format_args!("is damaged (it claims {channels} channels of {bits} bits)");
                 return Err(FileError::whole(path, cause));
             }
             Some(Header { samples: Samples::Coded(bytes), .. }) if bytes.is_empty() => {
@@ -78,9 +80,9 @@ impl<'a> AudioReader<'a> {
     /// The next samples of each channel.
     pub fn next_block(&mut self) -> Result<Option<&[Vec<f32>]>, FileError> {
         let has_more = match &mut self.source {
-            Source::Pcm(pcm) => {
-                pcm.next(&mut self.channels).map_err(|error| FileError::reading(self.path, &error))?
-            }
+            Source::Pcm(pcm) => pcm
+                .next(&mut self.channels)
+                .map_err(|error| FileError::reading(self.path, &error))?,
             Source::Packets(packets) => packets.next(&mut self.channels)?,
         };
         Ok(has_more.then_some(&self.channels))
@@ -91,7 +93,9 @@ impl<'a> AudioReader<'a> {
         match self.source {
             Source::Pcm(pcm) => {
                 let sound_bytes = |file: Metadata| file.len().saturating_sub(MAX_HEADER_BYTES);
-                self.path.metadata().is_ok_and(|file| sound_bytes(file) / pcm.frame_bytes() > frames)
+                self.path
+                    .metadata()
+                    .is_ok_and(|file| sound_bytes(file) / pcm.frame_bytes() > frames)
             }
             Source::Packets(packets) => packets.exceeds_length(frames),
         }

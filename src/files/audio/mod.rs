@@ -23,8 +23,10 @@ use decoding::AudioReader;
 use downmix::{Downmix, Remedy};
 
 /// The file name extensions of the formats. It is the content of a file that tells its format.
-pub const EXTENSIONS: &[&str] =
-    &["wav", "wave", "flac", "aif", "aiff", "aifc", "mp3", "ogg", "oga", "opus", "m4a", "mp4", "mov", "aac", "caf", "webm", "mka"];
+pub const EXTENSIONS: &[&str] = &[
+    "wav", "wave", "flac", "aif", "aiff", "aifc", "mp3", "ogg", "oga", "opus", "m4a", "mp4", "mov",
+    "aac", "caf", "webm", "mka",
+];
 
 const MAX_SECONDS: f64 = 3600.0;
 const RATES_HZ: RangeInclusive<u32> = 4000..=768_000;
@@ -46,7 +48,9 @@ pub fn read(path: &Path, rate_hz: u32) -> Result<WithWarnings<Vec<f32>>, FileErr
 pub fn silence_decoder_panics() {
     let usual = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|location| ["symphonia", "opus-pure"].iter().any(|name| location.file().contains(name))) {
+        if !panic.location().is_some_and(|location| {
+            ["symphonia", "opus-pure"].iter().any(|name| location.file().contains(name))
+        }) {
             usual(panic);
         }
     }));
@@ -100,7 +104,10 @@ fn read_through(
 
     let too_long = || error("lasts longer than the limit of one hour".to_owned());
     let max_frames = MAX_SECONDS as u64 * u64::from(file_hz);
-    if claimed.is_none() && input::is_file(path) && AudioReader::open(path)?.exceeds_length(max_frames) {
+    if claimed.is_none()
+        && input::is_file(path)
+        && AudioReader::open(path)?.exceeds_length(max_frames)
+    {
         return Err(too_long());
     }
 

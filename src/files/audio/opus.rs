@@ -32,9 +32,15 @@ impl OpusDecoder {
     }
 
     /// Fills `channels` with a packet, less the `padding` at its end. A damaged one gives `None`.
-    pub fn decode(&mut self, data: &[u8], padding: usize, channels: &mut Vec<Vec<f32>>) -> Option<()> {
+    pub fn decode(
+        &mut self,
+        data: &[u8],
+        padding: usize,
+        channels: &mut Vec<Vec<f32>>,
+    ) -> Option<()> {
         let frames = self.decoder.decode(data, MAX_PACKET_SAMPLES, &mut self.interleaved).ok()?;
-        let kept = self.interleaved.chunks_exact(self.channels).take(frames.saturating_sub(padding));
+        let kept =
+            self.interleaved.chunks_exact(self.channels).take(frames.saturating_sub(padding));
         channels.resize_with(self.channels, Vec::new);
         for (index, channel) in channels.iter_mut().enumerate() {
             channel.clear();

@@ -49,7 +49,8 @@ impl<'a> PacketReader<'a> {
             .map_err(|error| explain(path, &error))?;
         let track = format.default_track(TrackType::Audio);
         let found = track.and_then(|track| Some((track, track.codec_params.as_ref()?.audio()?)));
-        let (track, codec) = found.ok_or_else(|| refusal::unread(path, "a format with no known sound"))?;
+        let (track, codec) =
+            found.ok_or_else(|| refusal::unread(path, "a format with no known sound"))?;
         let unread = || refusal::of_codec(path, Some(codec.codec));
         let (decoder, rate_hz) = if codec.codec == CODEC_ID_OPUS {
             let decoder = codec.extra_data.as_deref().and_then(OpusDecoder::new);

@@ -131,9 +131,13 @@ fn of_spaced_microphones_only_the_louder_is_used_and_different_sounds_are_mixed(
     let buzz = |hz: f32, index: i32| -> f32 {
         (1..20).map(|n| n as f32).map(|n| (TAU * n * hz * index as f32 / 16e3).sin() / n).sum()
     };
-    for (other_hz, delay, is_mixed) in
-        [(196.0, 1, false), (196.0, 16, false), (196.0, -300, false), (196.0, 0, true), (233.0, 0, true)]
-    {
+    for (other_hz, delay, is_mixed) in [
+        (196.0, 1, false),
+        (196.0, 16, false),
+        (196.0, -300, false),
+        (196.0, 0, true),
+        (233.0, 0, true),
+    ] {
         let frame = |index| [0.2 * buzz(other_hz, index - delay), 0.3 * buzz(196.0, index)];
         let mut bytes = wav(&[0.0; 2]);
         bytes.truncate(bytes.len() - 8 * 16_000);

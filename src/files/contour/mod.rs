@@ -17,8 +17,19 @@ use crate::lf::{KFactors, KPair, RD_RANGE};
 /// What pitch trackers call the columns. VoiceSauce names a pitch after each of its methods.
 const TIME_NAMES: [&str; 7] = ["t", "times", "timestamp", "frametime", "seconds", "sec", "secs"];
 const F0_NAMES: [&str; 13] = [
-    "frequency", "freq", "pitch", "f0final", "f0finalsma", "f0sma", "strf0", "praatf0", "pf0",
-    "snackf0", "sf0", "reaperf0", "hz",
+    "frequency",
+    "freq",
+    "pitch",
+    "f0final",
+    "f0finalsma",
+    "f0sma",
+    "strf0",
+    "praatf0",
+    "pf0",
+    "snackf0",
+    "sf0",
+    "reaperf0",
+    "hz",
 ];
 
 const COLUMNS: [Column; 9] = [
@@ -106,7 +117,8 @@ pub fn read(path: &Path, defaults: Defaults) -> Result<WithWarnings<Contour>, Fi
         return Err(FileError::whole(path, "has no length: a contour needs rows at two times"));
     }
     if clamped > 0 {
-        let cause = format!("{clamped} frames lie outside the source's ranges, and are held at their ends");
+        let cause =
+            format!("{clamped} frames lie outside the source's ranges, and are held at their ends");
         warnings.push(FileError::whole(path, cause));
     }
     if negative > 0 {

@@ -57,7 +57,11 @@ impl Numbers<'_> {
         Some(numbers)
     }
 
-    fn rows(&mut self, count: f64, mut row: impl FnMut(&mut Self, f64) -> Option<[f64; 2]>) -> Option<Vec<Row>> {
+    fn rows(
+        &mut self,
+        count: f64,
+        mut row: impl FnMut(&mut Self, f64) -> Option<[f64; 2]>,
+    ) -> Option<Vec<Row>> {
         let count = Some(count as usize).filter(|&count| count <= MAX_ROWS)?;
         (0..count).map(|index| row(self, index as f64).map(|row| (self.line, row))).collect()
     }

@@ -20,13 +20,19 @@ pub fn header<'a>(text: &'a NamedText, columns: &[Column<'a>]) -> Option<Header<
     let first = text.lines().find(|line| !line.text.is_empty() && !is_comment(line.text, None))?;
     let is_number =
         |cell: &str| number::parse::<f64>(trimmed(cell), |_| false) != Err(NumberError::NotANumber);
-    let separator = SEPARATORS.into_iter().find(|&separator| match &cells::split(first.raw, separator)[..] {
-        [time, value, rest @ ..] => {
-            let is_value = is_number(value) || cells::is_gap(trimmed(value));
-            is_number(time) && !time.ends_with(',') && is_value && rest.iter().all(|cell| trimmed(cell).is_empty())
-        }
-        _ => false,
-    })?;
+    let separator =
+        SEPARATORS.into_iter().find(
+            |&separator| match &cells::split(first.raw, separator)[..] {
+                [time, value, rest @ ..] => {
+                    let is_value = is_number(value) || cells::is_gap(trimmed(value));
+                    is_number(time)
+                        && !time.ends_with(',')
+                        && is_value
+                        && rest.iter().all(|cell| trimmed(cell).is_empty())
+                }
+                _ => false,
+            },
+        )?;
     let last_line = first.number - 1;
     let body = text.text.splitn(first.number, '\n').nth(last_line)?;
     (fields.len() == 2).then_some(Header { separator, width: 2, fields, last_line, body })

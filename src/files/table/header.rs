@@ -123,7 +123,8 @@ impl<'a> Candidate<'a> {
             }
             for (rank, separator) in SEPARATORS.into_iter().chain([' ']).enumerate() {
                 let headings = headings(raw, separator);
-                let named = columns.iter().filter(|column| keys_among(column, &headings).next().is_some());
+                let named =
+                    columns.iter().filter(|column| keys_among(column, &headings).next().is_some());
                 let found = named.clone().filter(|column| column.is_required).count();
                 let score = (found, line.number, named.count(), Reverse(rank));
                 if score.2 > 0 && best.as_ref().is_none_or(|(best, _)| score > *best) {
@@ -216,7 +217,8 @@ impl<'a> Candidate<'a> {
         let found: Vec<_> = keys_among(column, &self.headings).collect();
         (found.len() > 1 && found[0] != key(column.name)).then(|| {
             let (taken, name) = (quote(&self.headings[field.index].text), column.name);
-            self.line.error(format_args!("column {taken} is used: name another `{name}` to use that"))
+            self.line
+                .error(format_args!("column {taken} is used: name another `{name}` to use that"))
         })
     }
 

@@ -69,8 +69,20 @@ pub fn trimmed(cell: &str) -> &str {
 
 /// Whether a cell is empty, or holds what Praat, R, NumPy or a spreadsheet writes for no value.
 pub fn is_gap(cell: &str) -> bool {
-    const MARKS: [&str; 12] =
-        ["", "--undefined--", "undefined", "?", "NA", "N/A", "#N/A", "<NA>", "NaN", "None", "null", "."];
+    const MARKS: [&str; 12] = [
+        "",
+        "--undefined--",
+        "undefined",
+        "?",
+        "NA",
+        "N/A",
+        "#N/A",
+        "<NA>",
+        "NaN",
+        "None",
+        "null",
+        ".",
+    ];
     MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(cell))
 }
 
