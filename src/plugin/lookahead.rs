@@ -1,10 +1,11 @@
 //! Delays all that a host sends by the `lookahead` time, so that the engine knows its notes ahead.
 //!
-//! The host makes up for the delay. Automation is delayed too, and so stays with its notes.
+//! The host makes up for the delay. Automation is delayed too, unless the host has done that, and
+//! so stays with its notes.
 
 use std::collections::VecDeque;
 
-use crate::dsp::TICK;
+use super::host_clock::HostClock;
 use crate::engine::{Engine, Event, Param, Patch};
 
 /// With more changes under way, the earliest is made at once.
@@ -12,6 +13,7 @@ const MAX_CHANGES: usize = 8192;
 
 pub struct Lookahead {
     sample_rate: f32,
+    clock: HostClock,
     /// The values as the host last gave them.
     patch: Patch,
     /// The changes that the engine has yet to get, each with its sample.
@@ -23,9 +25,9 @@ pub struct Lookahead {
 
 impl Lookahead {
     /// For an engine that has this patch.
-    pub fn new(sample_rate: f32, patch: Patch) -> Self {
+    pub fn new(sample_rate: f32, patch: Patch, clock: HostClock) -> Self {
         let changes = VecDeque::with_capacity(MAX_CHANGES);
-        Self { sample_rate, patch, changes, now: 0, last_due: 0 }
+        Self { sample_rate, clock, patch, changes, now: 0, last_due: 0 }
     }
 
     pub fn samples(&self) -> u32 {
@@ -38,8 +40,12 @@ impl Lookahead {
             return;
         }
         let old = std::mem::replace(&mut self.patch, patch);
+        if self.samples() == 0 && self.last_due > 0 {
+            self.flush(engine);
+        }
         // In silence nothing has to be kept in step, and a first consonant needs its sound early.
-        let waits = !engine.is_silent() || self.patch.is_on(Param::Drone);
+        let is_heard = !engine.is_silent() || self.patch.is_on(Param::Drone);
+        let waits = is_heard && self.clock == HostClock::Input;
         if !waits {
             self.apply_until(u64::MAX, engine);
         }
@@ -91,16 +97,10 @@ impl Lookahead {
 
     /// The sample for what arrives now, or `None` if it need not wait.
     fn due(&mut self) -> Option<u64> {
-        // The engine plays what is scheduled at the end of its tick, and a direct event at once.
-        let is_drained =
-            self.last_due == 0 || self.last_due / TICK as u64 != self.now / TICK as u64;
-        if self.samples() == 0 && self.last_due <= self.now && is_drained {
-            return None;
-        }
-        if self.samples() > 0 {
+        (self.samples() > 0).then(|| {
             self.last_due = self.last_due.max(self.now + u64::from(self.samples()));
-        }
-        Some(self.last_due.max(self.now))
+            self.last_due
+        })
     }
 
     fn push(&mut self, change: (u64, Param, f32), engine: &mut Engine) {

@@ -4,6 +4,7 @@ mod clap_entry;
 mod clap_timing;
 mod events;
 mod formats;
+mod host_clock;
 mod keys;
 mod lookahead;
 mod lyrics;
@@ -84,7 +85,7 @@ impl Plugin for Glottis {
         context: &mut impl ActivateContext<Self>,
     ) -> bool {
         self.is_paused = false;
-        self.processor = Processor::new(config.sample_rate, &self.window);
+        self.processor = Processor::new(config, &self.window);
         match &self.processor {
             Some(processor) => context.set_latency_samples(processor.latency_samples()),
             None => nice_error!("Glottis cannot sing at a sample rate of {}", config.sample_rate),

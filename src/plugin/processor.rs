@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use nice_plug::prelude::{NoteEvent, PluginApi, ProcessContext};
+use nice_plug::prelude::{BufferConfig, NoteEvent, PluginApi, ProcessContext};
 
+use super::host_clock::HostClock;
 use super::lookahead::Lookahead;
 use super::transport::{Passage, Playhead};
 use super::window::Window;
@@ -22,18 +23,20 @@ pub struct Processor {
 
 impl Processor {
     /// With the present settings, if the engine can run at this rate. Not for the audio thread.
-    pub fn new(sample_rate: f32, window: &Window) -> Option<Self> {
+    pub fn new(config: &BufferConfig, window: &Window) -> Option<Self> {
+        let sample_rate = config.sample_rate;
         let (patch, fields) = (window.params.patch(), &window.params.fields);
         let mut engine = Engine::hosted(sample_rate, &patch)?;
         engine.attach(window.monitor.clone());
         fields.lyrics.attach(&mut engine);
         fields.tuning.resend();
         window.keys.clear_pending();
-        let lookahead = Lookahead::new(sample_rate, patch);
+        let clock = HostClock::detect();
+        let lookahead = Lookahead::new(sample_rate, patch, clock);
         Some(Self {
             engine,
             lookahead,
-            playhead: Playhead::default(),
+            playhead: Playhead::new(config.max_buffer_size as usize, clock),
             lyrics: None,
             editor_key: None,
         })
@@ -46,7 +49,7 @@ impl Processor {
     /// Ends all notes and rewinds the lyrics. After a mere pause, the controllers are where they were.
     pub fn reset(&mut self, window: &Window, was_paused: bool) {
         self.update(window);
-        self.playhead = Playhead::default();
+        self.playhead.forget();
         if was_paused {
             // Note-offs may have gone missing in the pause.
             self.lookahead.flush(&mut self.engine);
@@ -73,11 +76,13 @@ impl Processor {
             let _ = context.try_send_event(events::ended(note));
         }
         let mut has_moved = self.update(window);
-        context.set_latency_samples(self.latency_samples());
+        let latency = self.latency_samples();
+        context.set_latency_samples(latency);
         // Without a host there is no song, though the framework's clock runs.
         let has_song = context.plugin_api() != PluginApi::Standalone;
-        let passage =
-            has_song.then(|| self.playhead.advance(context.transport(), left.len())).flatten();
+        let passage = has_song
+            .then(|| self.playhead.advance(context.transport(), left.len(), latency))
+            .flatten();
         let mut wrap = passage.and_then(|passage| passage.wrap_sample());
         let is_jump = passage.is_some_and(|passage| passage.is_jump);
         self.locate(passage, 0, is_jump);
@@ -124,7 +129,7 @@ impl Processor {
         if let Some(tuning) = fields.tuning.receive() {
             engine.set_tuning(&tuning);
         }
-        fields.lyrics.update(engine, &mut self.lyrics)
+        fields.lyrics.update(engine, &mut self.playhead, &mut self.lyrics)
     }
 
     /// Tells the engine where in the song a sample of the block lies.

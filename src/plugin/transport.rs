@@ -2,6 +2,7 @@
 
 use nice_plug::prelude::Transport;
 
+use super::host_clock::HostClock;
 use crate::engine::SongPosition;
 
 /// A position that is this near to where the last block ended is no jump. A change of tempo within
@@ -10,6 +11,8 @@ const MAX_DRIFT_BEATS: f64 = 0.03;
 const MAX_DRIFT_SHARE: f64 = 0.25;
 /// A note that rounding has put this much before a bar line is on it.
 const ROUNDING_BEATS: f64 = 0.01;
+/// A loop wraps this early, so that its first note is in it though a host rounds positions to ticks.
+const EARLY_WRAP_BEATS: f64 = 0.0025;
 /// For a host that gives none.
 const DEFAULT_TEMPO: f64 = 120.0;
 
@@ -51,6 +54,9 @@ pub struct Passage {
     pub is_jump: bool,
     /// Not every host ends a block where a loop does: the sample at which it wraps, and its length.
     wrap: Option<(usize, f64)>,
+    samples: usize,
+    /// For how many samples, up to its end, the position has been counted on and not reported.
+    counted: usize,
 }
 
 impl Passage {
@@ -76,16 +82,43 @@ impl Passage {
         let wrapped = self.wrap.filter(|&(at, _)| at <= sample).map_or(0.0, |(_, length)| length);
         self.beat + sample as f64 * self.beats_per_sample - wrapped
     }
+
+    fn end_beat(&self) -> f64 {
+        self.beat(self.samples)
+    }
+
+    /// Whether the host's own count of bars may no longer be that of [`Self::bars`].
+    fn may_have_wrapped(&self) -> bool {
+        self.wrap.is_some() || self.counted > 0
+    }
 }
 
-/// The last block that was played, with its length.
-#[derive(Debug, Default)]
-pub struct Playhead(Option<(Passage, usize)>);
+#[derive(Debug)]
+pub struct Playhead {
+    /// The most samples in a block of the host's.
+    max_block: usize,
+    clock: HostClock,
+    last: Option<Passage>,
+}
 
 impl Playhead {
+    pub fn new(max_block: usize, clock: HostClock) -> Self {
+        Self { max_block, clock, last: None }
+    }
+
+    /// Makes the next block a jump.
+    pub fn forget(&mut self) {
+        self.last = None;
+    }
+
     /// The next block, or `None` while the transport stands still.
-    pub fn advance(&mut self, transport: &Transport, samples: usize) -> Option<Passage> {
-        let last = self.0.take();
+    pub fn advance(
+        &mut self,
+        transport: &Transport,
+        samples: usize,
+        latency: u32,
+    ) -> Option<Passage> {
+        let last = self.last.take();
         let tempo = transport.tempo.filter(|tempo| tempo.is_normal() && *tempo > 0.0);
         let beats_per_second = tempo.unwrap_or(DEFAULT_TEMPO) / 60.0;
         let beat =
@@ -93,24 +126,55 @@ impl Playhead {
         let beat = beat.filter(|beat| transport.playing && beat.is_finite())?;
         let beats_per_sample = beats_per_second / f64::from(transport.sample_rate);
 
-        let last = last.filter(|&(last, length)| {
-            let drift = MAX_DRIFT_BEATS + MAX_DRIFT_SHARE * length as f64 * last.beats_per_sample;
-            (beat - last.beat(length)).abs() < drift
+        let cycle = transport.loop_range_beats.filter(|(start, end)| start < end);
+        let beat = match self.clock {
+            HostClock::Input => beat,
+            // The notes of the next pass come before such a host's position wraps.
+            HostClock::Output => wrapped(beat + f64::from(latency) * beats_per_sample, cycle),
+        };
+        let trusted = last.filter(|last| self.is_misreported(beat, last, cycle));
+        let beat = trusted.map_or(beat, |last| last.end_beat());
+        let last = last.filter(|last| {
+            let length = last.samples as f64 * last.beats_per_sample;
+            (beat - last.end_beat()).abs() < MAX_DRIFT_BEATS + MAX_DRIFT_SHARE * length
         });
-        let mut bars = Bars::of(transport);
+        let (mut bars, mut is_jump) = (Bars::of(transport), last.is_none());
         match last {
-            Some((last, _)) if last.bars.beats_in_bar == bars.beats_in_bar => bars = last.bars,
-            Some((last, _)) => bars.number = last.bars.number_at(bars.start_beat + ROUNDING_BEATS),
+            Some(last) if trusted.is_some() => bars = last.bars,
+            // Counting back to a loop's start is wrong if the time signature changes within it.
+            Some(last) if last.may_have_wrapped() => {
+                is_jump = bars.number_at(beat + ROUNDING_BEATS)
+                    != f64::from(last.position(last.samples).bar);
+            }
+            Some(last) if last.bars.beats_in_bar == bars.beats_in_bar => bars = last.bars,
+            Some(last) => bars.number = last.bars.number_at(bars.start_beat + ROUNDING_BEATS),
             None => {}
         }
-        let wrap = transport.loop_range_beats.and_then(|(start, end)| {
-            let sample = ((end - beat) / beats_per_sample).round() as usize;
-            (start < end && (1..samples).contains(&sample)).then_some((sample, end - start))
+        let wrap = cycle.and_then(|(start, end)| {
+            let sample = ((end - EARLY_WRAP_BEATS - beat) / beats_per_sample) as usize;
+            (beat < end && sample <= samples).then_some((sample, end - start))
         });
-        let passage = Passage { beat, beats_per_sample, bars, is_jump: last.is_none(), wrap };
-        self.0 = Some((passage, samples));
-        Some(passage)
+        let counted = trusted.map_or(0, |last| last.counted + samples);
+        self.last = Some(Passage { beat, beats_per_sample, bars, is_jump, wrap, samples, counted });
+        self.last
     }
+
+    /// nice-plug 0.4.2 splits a host's block at automation and at CLAP's transport events, and adds
+    /// each part's start to the last position that it was given. So until that block ends, it runs
+    /// on past the end of a loop, and is ahead by the time of a transport event.
+    fn is_misreported(&self, beat: f64, last: &Passage, cycle: Option<(f64, f64)>) -> bool {
+        let lead = beat - last.end_beat();
+        let is_ahead =
+            ROUNDING_BEATS < lead && lead < self.max_block as f64 * last.beats_per_sample;
+        let is_past_loop = last.may_have_wrapped()
+            && cycle.is_some_and(|(start, end)| (lead - (end - start)).abs() < ROUNDING_BEATS);
+        last.counted < self.max_block && (is_ahead || is_past_loop)
+    }
+}
+
+fn wrapped(beat: f64, cycle: Option<(f64, f64)>) -> f64 {
+    let passed = cycle.filter(|&(_, end)| end <= beat);
+    passed.map_or(beat, |(start, end)| start + (beat - start) % (end - start))
 }
 
 #[cfg(test)]
@@ -128,10 +192,11 @@ mod tests {
 
     #[test]
     fn bars_are_counted_through_a_change_of_time_signature() {
-        let mut playhead = Playhead::default();
+        let mut playhead = Playhead::new(300, HostClock::Input);
         let blocks = [(0.0, 4), (4.0, 4), (8.0, 4), (12.0, 2), (14.0, 2), (16.0, 3)];
         for (bar, (beat, upper)) in (1..).zip(blocks) {
-            let passage = playhead.advance(&at(beat, beat, upper), 1000 * upper as usize).unwrap();
+            let passage =
+                playhead.advance(&at(beat, beat, upper), 1000 * upper as usize, 0).unwrap();
             assert_eq!((passage.position(0).bar, passage.is_jump), (bar, bar == 1));
             assert_eq!(passage.jump_position(0).bar, bar - 1);
         }
@@ -139,12 +204,48 @@ mod tests {
 
     #[test]
     fn a_loop_may_end_within_a_block() {
-        let (mut playhead, mut transport) = (Playhead::default(), at(7.9, 4.0, 4));
+        let (mut playhead, mut transport) = (Playhead::new(300, HostClock::Input), at(7.9, 4.0, 4));
         transport.loop_range_beats = Some((4.0, 8.0));
-        let passage = playhead.advance(&transport, 300).unwrap();
-        assert_eq!(passage.wrap_sample(), Some(100));
+        let passage = playhead.advance(&transport, 300, 0).unwrap();
+        // The end is at sample 100, and the wrap 2.5 samples early.
+        assert_eq!(passage.wrap_sample(), Some(97));
         assert!((passage.position(100).beat - 4.0).abs() < 1e-9);
-        assert!(!playhead.advance(&at(4.2, 4.0, 4), 300).unwrap().is_jump);
-        assert!(playhead.advance(&at(4.2, 4.0, 4), 300).unwrap().is_jump);
+        assert!(!playhead.advance(&at(4.2, 4.0, 4), 300, 0).unwrap().is_jump);
+        assert!(playhead.advance(&at(4.2, 4.0, 4), 300, 0).unwrap().is_jump);
+    }
+
+    #[test]
+    fn a_loop_over_a_change_of_time_signature_starts_again_in_its_own_bar() {
+        let mut playhead = Playhead::new(300, HostClock::Input);
+        let passages = [(9.75, 8.0, 2, 2), (0.0, 0.0, 4, 0)].map(|(beat, start, upper, bar)| {
+            let mut transport = at(beat, start, upper);
+            (transport.bar_number, transport.loop_range_beats) = (Some(bar), Some((0.0, 10.0)));
+            playhead.advance(&transport, 250, 0).unwrap()
+        });
+        assert_eq!((passages[1].position(0).bar, passages[1].is_jump), (1, true));
+    }
+
+    #[test]
+    fn a_position_that_is_late_by_the_latency_is_moved_to_that_of_the_notes() {
+        let mut playhead = Playhead::new(250, HostClock::Output);
+        // As Ardour 7.3 gives them, with a latency of half a beat.
+        for (reported, beat) in [(7.25, 7.75), (7.5, 4.0), (7.75, 4.25), (4.0, 4.5)] {
+            let mut transport = at(reported, 4.0, 4);
+            transport.loop_range_beats = Some((4.0, 8.0));
+            let passage = playhead.advance(&transport, 250, 500).unwrap();
+            assert_eq!(passage.position(0), SongPosition { beat, bar: 2 });
+            assert_eq!(passage.wrap_sample().is_some(), reported == 7.25);
+        }
+    }
+
+    #[test]
+    fn a_host_that_plays_on_past_its_loop_is_followed_after_a_block() {
+        let mut playhead = Playhead::new(300, HostClock::Input);
+        let beats = [7.9, 8.2, 8.5].map(|beat| {
+            let mut transport = at(beat, 4.0, 4);
+            transport.loop_range_beats = Some((4.0, 8.0));
+            playhead.advance(&transport, 300, 0).unwrap().position(0).beat
+        });
+        assert_eq!(beats[2], 8.5);
     }
 }

@@ -14,9 +14,12 @@ mod expression;
 mod fingerprint;
 #[cfg(target_os = "linux")]
 mod frame;
+mod handlers;
 mod host;
 mod lifecycle;
 mod listen;
+mod lookahead;
+mod lyrics;
 #[path = "../sound/measure.rs"]
 mod measure;
 mod nonsense;
@@ -25,6 +28,9 @@ mod parameters;
 mod process;
 mod released;
 mod soak;
+mod song;
 mod state;
+mod transport;
 #[cfg(target_os = "linux")]
 mod typing;
+mod vowels;

@@ -1,0 +1,35 @@
+//! The extensions that the host offers to the plugin.
+
+use std::cell::Cell;
+
+use clack_extensions::gui::HostGui;
+use clack_extensions::latency::{HostLatency, HostLatencyImpl};
+use clack_host::prelude::*;
+
+use crate::desktop::Desktop;
+
+pub struct Handlers;
+
+#[derive(Default)]
+pub struct MainThread {
+    /// How often the plugin has told of a new latency.
+    pub latency_changes: Cell<usize>,
+}
+
+impl HostHandlers for Handlers {
+    type Shared<'a> = Desktop;
+    type MainThread<'a> = MainThread;
+    type AudioProcessor<'a> = ();
+
+    fn declare_extensions(builder: &mut HostExtensions<Self>, _shared: &Desktop) {
+        builder.register::<HostGui>().register::<HostLatency>();
+    }
+}
+
+impl MainThreadHandler<'_> for MainThread {}
+
+impl HostLatencyImpl for MainThread {
+    fn changed(&self) {
+        self.latency_changes.update(|count| count + 1);
+    }
+}
