@@ -3,6 +3,7 @@
 mod analyze;
 mod completions;
 mod console;
+mod ensemble;
 mod interrupt;
 mod lyrics;
 mod matching;
@@ -16,6 +17,7 @@ mod pulse;
 mod render;
 mod resynth;
 mod say;
+mod song;
 mod sound;
 mod source;
 mod stimulus;

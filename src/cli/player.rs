@@ -1,5 +1,6 @@
 //! Playing a song on the engine, as a host would, and letting it ring out.
 
+use super::ensemble::Ensemble;
 use crate::engine::{Engine, Event, Notes, Param, cc};
 use crate::files::midi::Song;
 
@@ -12,7 +13,7 @@ const TAIL_STEP_FRAMES: u64 = 64;
 const MAX_BLOCK_FRAMES: usize = 1 << 16;
 
 pub struct SongPlayer<'a> {
-    engine: Engine,
+    ensemble: Ensemble,
     song: &'a Song,
     sample_rate: u32,
     /// How many frames before its time the engine is told of an event.
@@ -23,9 +24,9 @@ pub struct SongPlayer<'a> {
 }
 
 impl<'a> SongPlayer<'a> {
-    pub fn new(engine: Engine, song: &'a Song, sample_rate: u32, block_size: usize) -> Self {
+    pub fn new(ensemble: Ensemble, song: &'a Song, sample_rate: u32, block_size: usize) -> Self {
         let block = std::array::from_fn(|_| vec![0.0; block_size.clamp(1, MAX_BLOCK_FRAMES)]);
-        Self { engine, song, sample_rate, lookahead: 0, now: 0, block }
+        Self { ensemble, song, sample_rate, lookahead: 0, now: 0, block }
     }
 
     /// Tells the engine of the notes early, so that it can put consonants before the beat.
@@ -33,8 +34,8 @@ impl<'a> SongPlayer<'a> {
         self.lookahead = self.frame_at(Engine::LOOKAHEAD_SECONDS.into());
     }
 
-    pub fn engine(&self) -> &Engine {
-        &self.engine
+    pub fn ensemble(&self) -> &Ensemble {
+        &self.ensemble
     }
 
     pub fn song_frames(&self) -> u64 {
@@ -51,31 +52,34 @@ impl<'a> SongPlayer<'a> {
         &mut self,
         mut sink: impl FnMut(&[f32], &[f32]) -> Result<(), E>,
     ) -> Result<(), E> {
-        for (seconds, event) in self.song.events() {
+        for (seconds, port, event) in self.song.events() {
             let due = self.frame_at(seconds);
             self.render_until(due.saturating_sub(self.lookahead), &mut sink)?;
-            self.send(event, due);
+            self.send(Some(port), event, due);
         }
         self.render_until(self.song_frames(), &mut sink)?;
 
         self.release_all();
         let end = self.max_frames();
-        while !self.engine.is_silent() && self.now < end {
+        while !self.ensemble.is_silent() && self.now < end {
             self.render_until(end.min(self.now + TAIL_STEP_FRAMES), &mut sink)?;
         }
         Ok(())
     }
 
-    fn send(&mut self, event: Event, due: u64) {
-        match self.lookahead {
-            0 => self.engine.handle(event),
-            _ => self.engine.schedule(event, (due - self.now) as u32),
+    /// To one port, or to all.
+    fn send(&mut self, port: Option<u8>, event: Event, due: u64) {
+        for engine in self.ensemble.engines(port) {
+            match self.lookahead {
+                0 => engine.handle(event),
+                _ => engine.schedule(event, (due - self.now) as u32),
+            }
         }
     }
 
     /// Releases whatever the song left held.
     fn release_all(&mut self) {
-        self.engine.set(Param::Drone, 0.0);
+        self.ensemble.engines(None).for_each(|engine| engine.set(Param::Drone, 0.0));
         let pedals_up = (0..16).flat_map(|channel| {
             [cc::SUSTAIN, cc::SOSTENUTO].map(|number| Event::Controller {
                 channel,
@@ -83,7 +87,7 @@ impl<'a> SongPlayer<'a> {
                 value: 0.0,
             })
         });
-        pedals_up.chain([Event::NoteOff(Notes::ALL)]).for_each(|event| self.send(event, self.now));
+        pedals_up.chain([Event::NoteOff(Notes::ALL)]).for_each(|event| self.send(None, event, self.now));
     }
 
     fn render_until<E>(
@@ -94,7 +98,7 @@ impl<'a> SongPlayer<'a> {
         let [left, right] = &mut self.block;
         while self.now < end {
             let frames = (end - self.now).min(left.len() as u64) as usize;
-            self.engine.render(&mut left[..frames], &mut right[..frames]);
+            self.ensemble.render(&mut left[..frames], &mut right[..frames]);
             sink(&left[..frames], &right[..frames])?;
             self.now += frames as u64;
         }

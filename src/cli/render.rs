@@ -4,18 +4,16 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
 
-use super::console::{self, clock_time};
+use super::console;
+use super::ensemble::Ensemble;
 use super::lyrics::LyricsArgs;
 use super::player::SongPlayer;
 use super::progress::Progress;
 use super::sound::{SoundArgs, create_wav};
-use super::values;
-use crate::engine::{Engine, Param, Patch};
-use crate::files::FileError;
-use crate::files::midi::Song;
+use super::song::{Setting, SongArgs};
+use crate::engine::{Engine, Patch};
 use crate::files::preset::Preset;
 use crate::files::scala::TuningSource;
-use crate::number::AMBIGUOUS_ADVICE;
 use crate::text::Lyrics;
 
 const EXAMPLES: &str = "\
@@ -32,9 +30,8 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Render {
-    /// A Standard MIDI File (.mid, .kar or .rmi)
-    #[arg(value_name = "SONG.mid", required_unless_present = "duration")]
-    song: Option<PathBuf>,
+    #[command(flatten)]
+    song: SongArgs,
 
     /// The file to write, or - for standard output
     #[arg(short, long, value_name = "OUT.wav")]
@@ -62,14 +59,6 @@ pub struct Render {
     #[arg(long, value_name = "FILE.kbm")]
     keymap: Option<PathBuf>,
 
-    /// Ends the song at this time, be it earlier or later; the release of its notes follows
-    #[arg(long, value_name = "SECONDS", value_parser = duration, allow_negative_numbers = true)]
-    duration: Option<f64>,
-
-    /// Also sings channel 10, where General MIDI has its drums
-    #[arg(long)]
-    drums: bool,
-
     /// The most samples that the engine renders at once; the output is the same for any
     #[arg(long, value_name = "N", default_value_t = 512, value_parser = value_parser!(u32).range(1..))]
     block_size: u32,
@@ -80,7 +69,8 @@ impl Render {
         let Preset { patch, lyrics: preset_lyrics, .. } = self.sound.preset()?;
         let (scale, keymap) = (self.tuning.as_deref(), self.keymap.as_deref());
         let tuning = TuningSource::read(scale, keymap)?.tuning()?;
-        let song = self.song(&patch)?;
+        let (set, has_tuning) = (&self.sound.set_params(), scale.or(keymap).is_some());
+        let song = self.song.read(&Setting { patch: &patch, set, has_tuning, output: &self.output })?;
         let given = self.given_lyrics()?;
         // A preset's words are made to go round, so their number is not held against the song.
         let syllables = given.as_ref().map(Lyrics::len);
@@ -90,17 +80,21 @@ impl Render {
             (None, None) => Lyrics::default(),
         };
         let sample_rate = self.sound.sample_rate;
-        let mut engine = Engine::new(sample_rate as f32, &patch)?;
-        engine.set_tuning(&tuning);
-        engine.set_lyrics(lyrics.clone());
-        let mut player = SongPlayer::new(engine, &song, sample_rate, self.block_size as usize);
+        let engine = |patch: &Patch| {
+            let mut engine = Engine::new(sample_rate as f32, patch)?;
+            engine.set_tuning(&tuning);
+            engine.set_lyrics(lyrics.clone());
+            Ok(engine)
+        };
+        let ensemble = Ensemble::new(&song, &patch, sample_rate, engine)?;
+        let mut player = SongPlayer::new(ensemble, &song, sample_rate, self.block_size as usize);
         if !lyrics.is_empty() && !self.live {
             player.look_ahead();
         }
 
         let preset_file = self.sound.preset_file();
         let inputs =
-            [self.song.as_deref(), preset_file.as_deref(), scale, keymap, self.lyrics.file()];
+            [self.song.file(), preset_file.as_deref(), scale, keymap, self.lyrics.file()];
         let inputs: Vec<&Path> = inputs.into_iter().flatten().collect();
         let mut wav = create_wav(&self.output, &inputs, sample_rate, player.max_frames())?;
 
@@ -113,7 +107,7 @@ impl Render {
         })?;
         drop(progress);
         if let Some(syllables) = syllables {
-            warn_of_mismatch(syllables, player.engine().syllables_sung());
+            player.ensemble().syllables_sung().for_each(|sung| warn_of_mismatch(syllables, sung));
         }
         Ok(wav.complete()?.finish()?)
     }
@@ -128,44 +122,6 @@ impl Render {
             console::warn("the lyrics have no words, so the preset's vowel is sung");
         }
         Ok(lyrics)
-    }
-
-    /// The song as it is to be sung.
-    fn song(&self, patch: &Patch) -> Result<Song, FileError> {
-        let mut song = match &self.song {
-            Some(path) => console::print_warnings(Song::read(path)?),
-            None => Song::default(),
-        };
-        let had_notes = song.has_notes();
-        if !self.drums && !patch.is_on(Param::Mpe) {
-            song.remove_drums();
-        }
-        let had_sung_notes = song.has_notes();
-        if let Some(seconds) = self.duration {
-            song.end_at(seconds);
-        }
-
-        let error = |cause: &str| match &self.song {
-            Some(path) => FileError::whole(path, cause),
-            None => FileError::whole(&self.output, cause),
-        };
-        if song.seconds() > Song::MAX_SECONDS {
-            return Err(error(&format!(
-                "the song lasts {}, and the limit is {} hours: --duration renders its beginning",
-                clock_time(song.seconds()),
-                Song::MAX_SECONDS / 3600.0,
-            )));
-        }
-        let drone = patch.is_on(Param::Drone);
-        if !(song.has_notes() || drone && song.seconds() > 0.0) {
-            console::warn(error(match (had_sung_notes, had_notes, drone) {
-                (true, ..) => "no note begins within --duration, so the output is silent",
-                (_, true, _) => "all notes are on the drum channel, 10: --drums sings them",
-                (.., true) => "the song has no notes and no length: --duration gives the drone one",
-                _ => "there are no notes to sing, so the output is silent",
-            }));
-        }
-        Ok(song)
     }
 }
 
@@ -184,14 +140,4 @@ fn warn_of_mismatch(syllables: usize, sung: [usize; 16]) {
             plural(syllables, "syllable"),
         ));
     }
-}
-
-fn duration(text: &str) -> Result<f64, String> {
-    let seconds = match values::seconds(text) {
-        Err(AMBIGUOUS_ADVICE) => return Err(AMBIGUOUS_ADVICE.to_owned()),
-        seconds => seconds.ok(),
-    };
-    seconds.filter(|&seconds| seconds > 0.0 && seconds <= Song::MAX_SECONDS).ok_or_else(|| {
-        format!("the duration is a number of seconds above 0, up to {}", Song::MAX_SECONDS)
-    })
 }

@@ -33,6 +33,12 @@ impl Limiter {
         if fits && self.reduction < RECOVERED {
             return;
         }
+        self.limit(left, right);
+    }
+
+    /// The same for any number of samples, without the quick way past.
+    #[inline(always)]
+    pub fn limit(&mut self, left: &mut [f32], right: &mut [f32]) {
         for (left, right) in left.iter_mut().zip(right) {
             let peak = left.abs().max(right.abs()).max(CEILING);
             let gain = (1.0 - self.reduction * self.recovery).min(CEILING / peak);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use fearless_simd::Level;
 
-use super::{Engine, Monitor, Param, Patch, Seek, SongMap, SongPosition};
+use super::{Engine, Monitor, NoteName, Param, Patch, Seek, SongMap, SongPosition};
 use crate::text::Lyrics;
 
 /// An editor is told of the notes once in so many control steps.
@@ -49,6 +49,18 @@ impl Engine {
     /// Tells where in the song the next keys arrive, or that the transport has stopped.
     pub(crate) fn set_song_position(&mut self, position: Option<SongPosition>) {
         self.keyboard.words.cursor.set_position(position);
+    }
+
+    /// Whether a note of this name sounds, or is yet to.
+    pub(crate) fn has_note(&self, name: NoteName) -> bool {
+        self.keyboard.has_note(name)
+    }
+
+    /// As [`Self::reset`], but the channels keep their controllers, bend ranges and zones.
+    pub(crate) fn reset_notes(&mut self) {
+        let channels = self.keyboard.channels.clone();
+        self.reset();
+        self.keyboard.channels = channels;
     }
 
     /// Plays all scheduled events at once.

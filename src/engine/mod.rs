@@ -231,6 +231,9 @@ impl Engine {
             simd, clock, params, keyboard, shapes, control, renderer, master, sound, ..
         } = self;
         keyboard.play_scheduled(params, clock);
+        if clock.starts_step() {
+            keyboard.lift_overdue_keys(params, EventTime::tick_start(clock));
+        }
         keyboard.follow_drone(params, EventTime::tick_start(clock));
         let was_silent = std::mem::replace(&mut self.is_silent, keyboard.notes.is_empty());
         let table = if was_silent {

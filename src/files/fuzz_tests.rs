@@ -58,8 +58,12 @@ fn fuzz(name: &str, good: &[u8], read: impl Fn(&Path) -> Result<(), FileError>) 
 #[test]
 fn a_damaged_song_keeps_its_events_in_order() {
     fuzz("a.mid", include_bytes!("../../assets/demo.mid"), |path| {
-        let song = midi::Song::read(path)?.value;
-        let times = song.events().map(|(seconds, _)| seconds).chain([song.seconds()]);
+        let mut song = midi::Song::read(path)?.value;
+        song.remove_drums();
+        song.pair_notes();
+        song.undo_doubled_dynamics();
+        assert!(song.last_release_s() <= song.seconds());
+        let times = song.events().map(|(seconds, ..)| seconds).chain([song.seconds()]);
         assert!(times.is_sorted() && song.seconds().is_finite());
         Ok(())
     });

@@ -1,5 +1,5 @@
 //! CLAP's entry point. It hands out the framework's plugin, as `nice_export_clap!` would, with
-//! [`clap_timing`] in front of its `process`.
+//! [`clap_timing`] in front of its `process`, and [`clap_extensions`] in front of its extensions.
 
 #![expect(unsafe_code)]
 
@@ -13,7 +13,7 @@ use nice_plug::wrapper::clap::{
 };
 use nice_plug::wrapper::setup_logger;
 
-use super::{Glottis, clap_timing};
+use super::{Glottis, clap_extensions, clap_timing};
 
 #[unsafe(export_name = "clap_entry")]
 #[used]
@@ -69,6 +69,7 @@ unsafe extern "C" fn create(
     // SAFETY: a host outlives its plugins.
     let wrapper = unsafe { Wrapper::<Glottis>::new(host) };
     clap_timing::guard(&mut wrapper.clap_plugin.borrow_mut());
+    clap_extensions::correct(&mut wrapper.clap_plugin.borrow_mut());
     let plugin = wrapper.clap_plugin.as_ptr();
     // The plugin's `destroy` takes this reference back.
     let _ = Arc::into_raw(wrapper);

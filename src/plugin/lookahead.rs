@@ -77,9 +77,9 @@ impl Lookahead {
     }
 
     /// Resets the engine, and with it the count of samples.
-    pub fn reset(&mut self, engine: &mut Engine) {
+    pub fn reset(&mut self, engine: &mut Engine, reset: fn(&mut Engine)) {
         self.apply_until(u64::MAX, engine);
-        engine.reset();
+        reset(engine);
         (self.now, self.last_due) = (0, 0);
     }
 

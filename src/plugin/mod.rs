@@ -1,6 +1,7 @@
 //! The CLAP and VST3 plugin: a thin shell that hands a host's parameters and events to the engine.
 
 mod clap_entry;
+mod clap_extensions;
 mod clap_timing;
 mod events;
 mod formats;
@@ -11,6 +12,7 @@ mod lyrics;
 mod mailbox;
 mod params;
 mod processor;
+mod registered;
 #[cfg(feature = "standalone")]
 pub(crate) mod standalone;
 mod state;
@@ -36,13 +38,15 @@ struct Glottis {
     processor: Option<Processor>,
     /// The host has paused processing. nice-plug announces the end of a pause as a reset.
     is_paused: bool,
+    /// In VST3 the end of a pause is the only reset, and nice-plug tells nothing of its start.
+    is_vst3: bool,
     window: Window,
 }
 
 impl Default for Glottis {
     fn default() -> Self {
         let window = Window::default();
-        Self { params: window.params.clone(), processor: None, is_paused: false, window }
+        Self { params: window.params.clone(), processor: None, is_paused: false, is_vst3: false, window }
     }
 }
 
@@ -84,7 +88,8 @@ impl Plugin for Glottis {
         config: &BufferConfig,
         context: &mut impl ActivateContext<Self>,
     ) -> bool {
-        self.is_paused = false;
+        (self.is_paused, self.is_vst3) = (false, context.plugin_api() == PluginApi::Vst3);
+        context.set_current_voice_capacity(self.params.voice_count());
         self.processor = Processor::new(config, &self.window);
         match &self.processor {
             Some(processor) => context.set_latency_samples(processor.latency_samples()),
@@ -92,7 +97,7 @@ impl Plugin for Glottis {
         }
         // A VST3 host may play on after a refusal, with buffers that the framework has not made room
         // for. So it is not refused, and gets silence.
-        self.processor.is_some() || context.plugin_api() == PluginApi::Vst3
+        self.processor.is_some() || self.is_vst3
     }
 
     fn deactivate(&mut self) {
@@ -105,7 +110,7 @@ impl Plugin for Glottis {
 
     fn reset(&mut self) {
         if let Some(processor) = &mut self.processor {
-            processor.reset(&self.window, std::mem::take(&mut self.is_paused));
+            processor.reset(&self.window, std::mem::take(&mut self.is_paused) || self.is_vst3);
         }
     }
 

@@ -9,8 +9,8 @@ use nice_plug::prelude::{
 };
 
 use super::state::{EDITS_ID, MAX_EDITS, PersistentFields};
-use crate::engine::params::{Range, Target};
-use crate::engine::{Param, Patch};
+use crate::engine::params::{Range, Target, VoiceMode};
+use crate::engine::{MAX_NOTES, Param, Patch};
 
 /// All that the host, the audio thread and an editor share.
 pub struct HostParams {
@@ -40,6 +40,12 @@ impl HostParams {
         Patch::from_fn(|param| self[param].value())
     }
 
+    /// How many notes the present voice mode lets sound.
+    pub fn voice_count(&self) -> u32 {
+        let is_poly = VoiceMode::from_index(self[Param::VoiceMode].value()) == VoiceMode::Poly;
+        if is_poly { MAX_NOTES as u32 } else { 1 }
+    }
+
     /// The engine's offset for one note, from CLAP's. That one is on the host's curved scale, and
     /// includes the modulation of all notes, which the engine already has.
     pub fn note_offset(&self, param: Param, offset: f32) -> f32 {
@@ -58,7 +64,7 @@ impl Default for HostParams {
         if let Some(preset) = super::standalone::OPENING_PRESET.get() {
             let params = Self::new(&preset.patch);
             params.fields.set_preset_name(&preset.name);
-            params.fields.lyrics.set(&preset.lyrics);
+            params.fields.lyrics.set(preset.lyrics.as_deref().unwrap_or_default());
             return params;
         }
         Self::new(&Patch::default())

@@ -6,11 +6,12 @@ use nice_plug::prelude::{BufferConfig, NoteEvent, PluginApi, ProcessContext};
 
 use super::host_clock::HostClock;
 use super::lookahead::Lookahead;
+use super::registered::RegisteredParams;
 use super::transport::{Passage, Playhead};
 use super::window::Window;
 use super::{Glottis, events, keys};
 use crate::editor::TypedLyrics;
-use crate::engine::{Engine, Event, Notes, Seek};
+use crate::engine::{Engine, Seek};
 
 pub struct Processor {
     engine: Engine,
@@ -51,14 +52,11 @@ impl Processor {
         self.update(window);
         self.playhead.forget();
         if was_paused {
-            // Note-offs may have gone missing in the pause.
+            // Controllers that are under way still count.
             self.lookahead.flush(&mut self.engine);
-            self.engine.handle(Event::Choke(Notes::ALL));
-            self.engine.set_song_position(None);
-            self.engine.seek(None, Seek::Anchor);
-        } else {
-            self.lookahead.reset(&mut self.engine);
         }
+        let reset = if was_paused { Engine::reset_notes } else { Engine::reset };
+        self.lookahead.reset(&mut self.engine, reset);
     }
 
     /// The framework splits blocks at each change of a parameter; this splits them at each event.
@@ -70,11 +68,15 @@ impl Processor {
     ) {
         // Events must go out in the order of their times, and after this call the framework adds
         // the editor's at frame 0. So a note's end is told at the start of the next block.
-        let ended = std::iter::from_fn(|| self.engine.next_ended());
-        for note in ended.filter(|&note| !keys::is_editor_note(note)) {
-            // A host that takes no events has no use for this one.
-            let _ = context.try_send_event(events::ended(note));
+        while let Some(note) = self.engine.next_ended() {
+            // Without an ID, the end would also be taken for that of a later note on the key.
+            let is_ambiguous = note.id.is_none() && self.engine.has_note(note);
+            if !is_ambiguous && !keys::is_editor_note(note) {
+                // A host that takes no events has no use for this one.
+                let _ = context.try_send_event(events::ended(note));
+            }
         }
+        context.set_current_voice_capacity(window.params.voice_count());
         let mut has_moved = self.update(window);
         let latency = self.latency_samples();
         context.set_latency_samples(latency);
@@ -93,11 +95,15 @@ impl Processor {
         window.keys.play(&mut self.engine, &mut self.editor_key);
         has_moved |= is_jump || !self.engine.is_silent();
 
-        let mut done = 0;
+        let (mut done, mut registered) = (0, RegisteredParams::default());
         loop {
             let event = context.next_event();
             let until =
                 event.map_or(usize::MAX, |event| event.timing() as usize).clamp(done, left.len());
+            let is_controller = matches!(event, Some(NoteEvent::MidiCC { .. } | NoteEvent::MidiPitchBend { .. } | NoteEvent::MidiChannelPressure { .. }));
+            if until > done || !is_controller {
+                registered.flush(|event| self.lookahead.send(event, &mut self.engine));
+            }
             self.lookahead.render(
                 &mut self.engine,
                 &mut left[done..until],
@@ -114,6 +120,7 @@ impl Processor {
                 has_moved = true;
             } else if let Some(event) =
                 events::translate(event, context.plugin_api(), &window.params)
+                && !(context.plugin_api() == PluginApi::Vst3 && registered.take(event))
             {
                 self.lookahead.send(event, &mut self.engine);
             }

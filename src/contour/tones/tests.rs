@@ -33,13 +33,15 @@ fn pinyin_is_read_however_it_is_typed() {
         (&["nv3 lve4", "nü3 lüe4", "nu:3 lue4", "nǚlüè"], "ny3 lyɛ4"),
         (&["ma1ma", "ma1 ma5", "māma0"], "ma1 ma5"),
         (&["xī'ān", "xīān", "xi1an1"], "xi1 an1"),
+        (&["zhōnɡ ɡuó mɑ̄"], "zhʊŋ1 guo2 ma1"),
+        (&["ng2 m4 hm hng1", "ńg m̀ hm5 hnḡ"], "ŋ2 m4 hm5 hŋ1"),
         (&["xiān"], "xiɛn1"),
         (&["fāngǎn"], "fan1 gan3"),
         (&["fāng’àn"], "fɑŋ1 an4"),
         (&["nǚrén"], "ny3 rən2"),
-        (&["huār", "huar1", "hua1r", "hua1r5"], "huar1"),
+        (&["huār", "huar1", "hua1r", "hua1r5", "hua1 r5"], "huar1"),
         (&["qu4 yuan2 si4 shi2 er4 wo3"], "qy4 yɛn2 sɿ4 shʅ2 əɚ4 uo3"),
-        (&["“Hǎo，hǎo！”", "hao3... hao3"], "hɑʊ3 | hɑʊ3"),
+        (&["“Hǎo，hǎo！”", "hao3... hao3", "hao3 – hao3"], "hɑʊ3 | hɑʊ3"),
     ] {
         texts.iter().for_each(|text| assert_eq!(read(text), expected, "{text}"));
     }
@@ -61,6 +63,8 @@ fn what_is_not_pinyin_is_refused_with_its_word() {
         (" ,", "the text has no syllables"),
         ("ni3 hello", "word 2, `hello`: `hello` cannot be read as pinyin"),
         ("ma7", "word 1, `ma7`: there is no tone 7"),
+        ("ha3o", "word 1, `ha3o`: a tone number goes after the whole syllable"),
+        ("zho1ngguo2", "word 1, `zho1ngguo2`: a tone number goes after"),
         ("ma 1", "word 2, `1`: the number 1 follows no syllable"),
         ("mā2", "word 1, `mā2`: the tone mark and the number 2 disagree"),
         ("你好", "word 1, `你好`: `你` is not a letter of pinyin"),

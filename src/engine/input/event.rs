@@ -84,6 +84,9 @@ pub enum Event {
         velocity: f32,
     },
     /// Keys come up. Pedals may hold their notes, unless the event names neither a key nor an ID.
+    ///
+    /// A key without IDs that was struck twice comes up with the second of these, or a few seconds
+    /// after the first.
     NoteOff(Notes),
     /// Notes end at once, whatever the pedals and the release time.
     Choke(Notes),
@@ -112,6 +115,9 @@ pub enum Event {
         /// From 0 to 1.
         value: f32,
     },
+    /// All channels forget their controllers, registered parameters and zones, as after General
+    /// MIDI's System On. Notes whose keys are down go on.
+    ResetChannels,
 }
 
 impl Event {
@@ -156,7 +162,7 @@ impl Event {
             Self::NoteOn { note, velocity } => {
                 note.channel < 16 && note.key < 128 && velocity.is_finite()
             }
-            Self::NoteOff(_) | Self::Choke(_) => true,
+            Self::NoteOff(_) | Self::Choke(_) | Self::ResetChannels => true,
             Self::Expression(
                 _,
                 Volume(value)

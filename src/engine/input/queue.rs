@@ -44,6 +44,10 @@ impl EventQueue {
         self.0.iter()
     }
 
+    pub fn remove_if(&mut self, index: usize, is_wanted: impl Fn(&Scheduled) -> bool) -> Option<Scheduled> {
+        self.0.get(index).is_some_and(is_wanted).then(|| self.remove(index))?
+    }
+
     pub fn remove(&mut self, index: usize) -> Option<Scheduled> {
         self.0.remove(index)
     }

@@ -6,15 +6,25 @@
 
 mod chunks;
 mod clock;
+mod drums;
+mod events;
+mod habits;
+mod pairing;
+#[cfg(test)]
+mod performance_tests;
+mod rpn;
+mod survey;
+mod system;
 #[cfg(test)]
 mod tests;
 mod track;
+mod tunings;
 pub mod words;
 
 use std::path::Path;
 
+use self::system::SystemMessage;
 use super::{FileError, WithWarnings, input};
-use crate::engine::{Event, cc};
 
 /// The largest file that is read.
 pub(super) const MAX_MIB: u64 = 64;
@@ -25,8 +35,40 @@ const MAX_EVENTS: usize = 4_000_000;
 /// General MIDI's channel 10.
 const DRUM_CHANNEL: u8 = 9;
 
-/// A channel message, padded with zero. It takes a fraction of the room of its [`Event`].
+/// Each port is played by an engine of its own, so higher ones share these.
+const MAX_PORTS: u8 = 16;
+/// What the last 20 bits of a [`Message`] can count.
+const MAX_SYSTEM_MESSAGES: usize = 1 << 20;
+
+/// A channel message, padded with zero. It takes a fraction of the room of an event. One that
+/// begins with the four bits of `F` holds the index of a [`SystemMessage`].
 type Message = [u8; 3];
+
+/// What a [`Message`] is.
+#[derive(Debug, Clone, Copy)]
+enum Kind {
+    On { channel: u8, key: u8 },
+    Off { channel: u8, key: u8 },
+    Controller { channel: u8, number: u8, value: u8 },
+    Program { channel: u8, program: u8 },
+    System(usize),
+    Other,
+}
+
+impl Kind {
+    fn of([status, first, second]: Message) -> Self {
+        let channel = status & 0x0f;
+        match status >> 4 {
+            0x9 if second > 0 => Self::On { channel, key: first },
+            0x8 | 0x9 => Self::Off { channel, key: first },
+            0xb => Self::Controller { channel, number: first, value: second },
+            0xc => Self::Program { channel, program: first },
+            0xf => Self::System(u32::from_be_bytes([0, channel, first, second]) as usize),
+            _ => Self::Other,
+        }
+    }
+}
+
 /// The number of a track, counted from 1.
 type Track = u16;
 
@@ -34,6 +76,9 @@ type Track = u16;
 #[derive(Debug, Default)]
 pub struct Song {
     messages: Vec<(f64, Message, Track)>,
+    system: Vec<SystemMessage>,
+    /// The port of each track.
+    ports: Vec<u8>,
     /// The lyric and text events in order, or `None` if they are past their limit.
     texts: Option<Vec<(f64, Text)>>,
     seconds: f64,
@@ -67,47 +112,21 @@ impl Song {
         self.seconds
     }
 
-    /// Each event with its time in seconds, in order.
-    pub fn events(&self) -> impl Iterator<Item = (f64, Event)> {
-        let messages = self.messages.iter();
-        messages.filter_map(|(seconds, message, _)| Some((*seconds, Event::from_midi(message)?)))
-    }
-
-    pub fn has_notes(&self) -> bool {
-        self.messages.iter().any(|&(_, message, _)| is_note_on(message))
-    }
-
     /// Cuts the song short, or lengthens it with a rest.
     pub fn end_at(&mut self, seconds: f64) {
         self.messages.retain(|&(time, ..)| time < seconds);
         self.seconds = seconds;
     }
 
-    /// Removes channel 10, unless the song makes it part of an MPE zone.
-    pub fn remove_drums(&mut self) {
-        let in_lower_zone = self.max_mpe_members(0) >= DRUM_CHANNEL;
-        let in_upper_zone = self.max_mpe_members(15) >= 15 - DRUM_CHANNEL;
-        if !in_lower_zone && !in_upper_zone {
-            self.messages.retain(|(_, [status, ..], _)| status & 0x0f != DRUM_CHANNEL);
-        }
+    fn port(&self, track: Track) -> u8 {
+        self.ports.get(usize::from(track) - 1).copied().unwrap_or(0)
     }
 
-    /// The most member channels that RPN 6 ever gives to the zone of `master`.
-    fn max_mpe_members(&self, master: u8) -> u8 {
-        const NO_RPN: [u8; 2] = [127, 127];
-        let (mut rpn, mut members) = (NO_RPN, 0);
-        let controllers =
-            self.messages.iter().filter(|(_, [status, ..], _)| *status == 0xb0 | master);
-        for &(_, [_, number, value], _) in controllers {
-            match number {
-                cc::RPN => rpn[0] = value,
-                cc::RPN_FINE => rpn[1] = value,
-                cc::NRPN_FINE | cc::NRPN | cc::RESET_CONTROLLERS => rpn = NO_RPN,
-                cc::DATA if rpn == [0, 6] => members = members.max(value),
-                _ => {}
-            }
-        }
-        members
+    /// Keeps the messages that `is_kept`, which is given each in turn with its port.
+    fn retain(&mut self, mut is_kept: impl FnMut(&Self, Message, u8) -> bool) {
+        let mut messages = std::mem::take(&mut self.messages);
+        messages.retain(|&(_, message, track)| is_kept(self, message, self.port(track)));
+        self.messages = messages;
     }
 }
 
@@ -116,6 +135,6 @@ pub(super) fn is_midi(bytes: &[u8]) -> bool {
     chunks::find_header(bytes).is_ok()
 }
 
-fn is_note_on([status, _, velocity]: Message) -> bool {
-    status >> 4 == 0x9 && velocity > 0
+fn is_note_on(message: Message) -> bool {
+    matches!(Kind::of(message), Kind::On { .. })
 }

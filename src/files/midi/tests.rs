@@ -108,7 +108,7 @@ fn any_one_damaged_byte_gives_a_refusal_or_events_in_order() {
         let mut damaged = bytes.clone();
         damaged[at] = value;
         if let Ok(WithWarnings { value: song, .. }) = chunks::parse("song.mid", &damaged) {
-            let times = song.events().map(|(seconds, _)| seconds).chain([song.seconds()]);
+            let times = song.events().map(|(seconds, ..)| seconds).chain([song.seconds()]);
             assert!(times.is_sorted() && song.seconds().is_finite(), "byte {at} = {value}");
         }
     }

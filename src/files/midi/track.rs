@@ -1,7 +1,8 @@
 //! The events inside tracks, and their merging into one song.
 
 use super::clock::{Clock, DEFAULT_TEMPO, Division};
-use super::{MAX_EVENTS, MAX_TEXT_MIB, Message, Song, Text, Track, is_note_on};
+use super::system::SystemMessage;
+use super::{MAX_EVENTS, MAX_PORTS, MAX_SYSTEM_MESSAGES, MAX_TEXT_MIB, Message, Song, Text, Track, is_note_on};
 use crate::files::input::MIB;
 use crate::files::{FileError, Location, WithWarnings};
 
@@ -20,6 +21,9 @@ pub struct Tracks<'a> {
     in_sequence: bool,
     count: usize,
     entries: Vec<TimedAction>,
+    system: Vec<SystemMessage>,
+    /// The first port that each track names.
+    ports: Vec<Option<u8>>,
     /// Each with its tick.
     texts: Vec<(u64, Text)>,
     /// The room that they take in the file, with those that were not kept.
@@ -31,11 +35,18 @@ pub struct Tracks<'a> {
 
 struct TimedAction {
     tick: u64,
-    /// Whether the track has started a note on this tick. What comes before that in any track is
-    /// played first, so that one track's note-off or set-up cannot land on another's new note.
-    after_note_on: bool,
+    phase: Phase,
     action: Action,
     track: Track,
+}
+
+/// How far a track has come within one tick. The tracks go through each phase together, so that
+/// one's reset cannot undo another's set-up, nor its note-off end another's new note.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Phase {
+    UpToReset,
+    BeforeNotes,
+    FromNoteOn,
 }
 
 #[derive(Clone, Copy)]
@@ -49,6 +60,8 @@ enum Action {
 enum TrackEvent<'a> {
     Action(Action),
     Text { is_lyric: bool, bytes: &'a [u8] },
+    System(SystemMessage),
+    Port(u8),
     EndOfTrack,
     Other,
 }
@@ -65,6 +78,8 @@ impl<'a> Tracks<'a> {
             in_sequence,
             count: 0,
             entries: Vec::new(),
+            system: Vec::new(),
+            ports: Vec::new(),
             texts: Vec::new(),
             text_bytes: 0,
             end_tick: 0,
@@ -84,7 +99,7 @@ impl<'a> Tracks<'a> {
             |byte, cause: &str| FileError::new(file, Location::Track { number, byte }, cause);
         let mut reader = Reader { bytes, at: start, running_status: None, repaired: None };
         let mut tick = if self.in_sequence { self.end_tick } else { 0 };
-        let mut after_note_on = false;
+        let (mut phase, mut port) = (Phase::BeforeNotes, None);
         let track = Track::try_from(number).unwrap_or(Track::MAX);
         // Each track of a sequence has a tempo map of its own.
         let [_, tempo @ ..] = DEFAULT_TEMPO.to_be_bytes();
@@ -102,16 +117,22 @@ impl<'a> Tracks<'a> {
                 self.repaired.get_or_insert_with(|| error(at, cause));
             }
             tick += u64::from(delta);
-            after_note_on &= delta == 0;
+            if delta > 0 {
+                phase = Phase::BeforeNotes;
+            }
             match item {
-                TrackEvent::Action(_) if self.entries.len() == MAX_EVENTS => {
+                TrackEvent::Action(_) | TrackEvent::System(_) if self.entries.len() == MAX_EVENTS => {
                     let cause = format!("the song has more than the limit of {MAX_EVENTS} events");
                     return Err(error(at, &cause));
                 }
                 TrackEvent::Action(action) => {
-                    after_note_on |= matches!(action, Action::Send(message) if is_note_on(message));
-                    self.entries.push(TimedAction { tick, after_note_on, action, track });
+                    if matches!(action, Action::Send(message) if is_note_on(message)) {
+                        phase = Phase::FromNoteOn;
+                    }
+                    self.entries.push(TimedAction { tick, phase, action, track });
                 }
+                TrackEvent::System(message) => self.push_system(message, tick, phase, track),
+                TrackEvent::Port(number) => port = port.or(Some(number % MAX_PORTS)),
                 TrackEvent::Text { is_lyric, bytes } => {
                     self.text_bytes += (reader.at - at) as u64;
                     if self.has_all_texts() {
@@ -123,12 +144,28 @@ impl<'a> Tracks<'a> {
             }
         };
         self.end_tick = self.end_tick.max(tick);
+        self.ports.push(port);
         Ok(ending)
+    }
+
+    fn push_system(&mut self, message: SystemMessage, tick: u64, phase: Phase, track: Track) {
+        if self.system.len() == MAX_SYSTEM_MESSAGES {
+            return;
+        }
+        let [_, high, middle, low] = (self.system.len() as u32).to_be_bytes();
+        let action = Action::Send([0xf0 | high, middle, low]);
+        self.entries.push(TimedAction { tick, phase, action, track });
+        if matches!(message, SystemMessage::Reset(_)) && phase == Phase::BeforeNotes {
+            let is_before = |it: &&mut TimedAction| (it.tick, it.track, it.phase) == (tick, track, phase);
+            let before = self.entries.iter_mut().rev().take_while(is_before);
+            before.for_each(|entry| entry.phase = Phase::UpToReset);
+        }
+        self.system.push(message);
     }
 
     pub fn into_song(mut self, division: Division) -> WithWarnings<Song> {
         if !self.in_sequence {
-            self.entries.sort_by_key(|entry| (entry.tick, entry.after_note_on));
+            self.entries.sort_by_key(|entry| (entry.tick, entry.phase));
         }
         let texts = self.has_all_texts().then(|| self.timed_texts(division));
         let mut clock = Clock::new(division);
@@ -139,7 +176,11 @@ impl<'a> Tracks<'a> {
                 None
             }
         });
-        let song = Song { messages: timed.collect(), texts, seconds: clock.seconds(self.end_tick) };
+        let (messages, system) = (timed.collect(), self.system);
+        // A track that names no port, such as that of the tempo, goes with the lowest.
+        let lowest = self.ports.iter().flatten().copied().min().unwrap_or(0);
+        let ports = self.ports.iter().map(|port| port.unwrap_or(lowest)).collect();
+        let song = Song { messages, system, ports, texts, seconds: clock.seconds(self.end_tick) };
         WithWarnings { value: song, warnings: self.repaired.into_iter().collect() }
     }
 
@@ -195,8 +236,9 @@ impl<'a> Reader<'a> {
                     0xf1 | 0xf3 => 1,
                     _ => 0,
                 };
-                self.take(length)?;
-                TrackEvent::Other
+                let bytes = self.take(length)?;
+                let message = (status == 0xf0).then(|| SystemMessage::parse(bytes)).flatten();
+                message.map_or(TrackEvent::Other, TrackEvent::System)
             }
         };
         Ok((delta, item))
@@ -220,11 +262,13 @@ impl<'a> Reader<'a> {
     fn meta(&mut self) -> Result<TrackEvent<'a>, ReadError> {
         const TEXT: u8 = 0x01;
         const LYRIC: u8 = 0x05;
+        const PORT: u8 = 0x21;
         const END_OF_TRACK: u8 = 0x2f;
         const SET_TEMPO: u8 = 0x51;
         let (kind, length) = (self.byte()?, self.quantity()?);
         Ok(match (kind, self.take(length)?) {
             (TEXT | LYRIC, bytes) => TrackEvent::Text { is_lyric: kind == LYRIC, bytes },
+            (PORT, &[number]) => TrackEvent::Port(number),
             (END_OF_TRACK, _) => TrackEvent::EndOfTrack,
             (SET_TEMPO, [0, 0, 0, ..] | [] | [_] | [_, _]) => {
                 self.repaired = Some("a change of tempo gives no tempo, and is left out");

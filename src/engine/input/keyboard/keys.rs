@@ -1,5 +1,6 @@
 //! Keys going down and coming up, in each voice mode.
 
+use super::overlap::Overlap;
 use super::{EventTime, Keyboard};
 use crate::engine::input::cursor::Cue;
 use crate::engine::input::event::{NoteName, Notes};
@@ -13,6 +14,7 @@ use crate::engine::params::{Param, VoiceMode};
 pub struct HeldKey {
     pub press: Press,
     pub expressions: Expressions,
+    pub overlap: Overlap,
 }
 
 impl Keyboard {
@@ -28,18 +30,23 @@ impl Keyboard {
         let Some(pitch) = self.tuning.pitch(name.key) else {
             return self.report_if_over(press);
         };
+        let before = self.keys.iter().find(|key| key.press.name == name && name.id.is_none());
+        let overlap = Overlap::after(before.map(|key| key.overlap), time.due);
         self.lift_keys(|other| other == name);
         if self.keys.is_full() {
             let oldest = self.keys.remove(0);
             self.report_if_over(oldest.press);
         }
-        let key = HeldKey { press, expressions: Expressions::default() };
+        let key = HeldKey { press, expressions: self.expressions.of(name, time.due), overlap };
         self.keys.push(key);
         let words = self.take_syllable(name.channel, cue, params, time);
         self.give_note(key, pitch, words, params, time);
     }
 
     pub(super) fn keys_up(&mut self, notes: Notes, params: &SmoothedParams, time: EventTime) {
+        if self.take_earlier_off(notes, time) {
+            return;
+        }
         self.lift_keys(|name| notes.include(name));
         for slot in self.played() {
             let note = &mut self.notes[slot];
@@ -86,6 +93,11 @@ impl Keyboard {
         let portamento = self.portamento_to(pitch, named, name.channel, params);
         let is_legato = VoiceMode::from_index(params[Param::VoiceMode]) == VoiceMode::Legato;
         let mut note = Note::new(key.press, pitch, portamento, time.now);
+        // The sostenuto pedal holds a key, however often that is struck.
+        note.is_sostenuto = self.notes.iter().any(|(_, other)| {
+            let is_same = (other.press.name.channel, other.press.name.key) == (name.channel, name.key);
+            is_same && other.is_sostenuto && other.ending.is_none()
+        });
         let touching = words.as_ref().and_then(|words| self.touching_note(words, pitch, time.now));
         if let Some(words) = &words {
             let is_past = words.vowel_s() < time.seconds(time.now);

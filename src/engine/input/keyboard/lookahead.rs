@@ -62,6 +62,15 @@ impl Keyboard {
             let Some(Scheduled { due, event, cue }) = self.queue.remove(index) else { break };
             let time = EventTime { due, next_beat, ..EventTime::tick_start(clock) };
             self.play(event, cue, params, time);
+            // A note's own expressions go with it.
+            while let Event::NoteOn { note, .. } = event
+                && let Some(next) = self.queue.remove_if(index, |next| {
+                    let is_own = |notes| notes == Notes { id: note.id, ..Notes::key(note.channel, note.key) };
+                    next.due == due && matches!(next.event, Event::Expression(notes, _) if is_own(notes))
+                })
+            {
+                self.play(next.event, next.cue, params, time);
+            }
         }
     }
 

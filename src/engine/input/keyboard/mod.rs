@@ -1,8 +1,10 @@
 //! From events to notes: which notes there are, and when each is over.
 
 mod controllers;
+mod expressions;
 mod keys;
 mod lookahead;
+mod overlap;
 mod slots;
 mod syllables;
 
@@ -10,11 +12,12 @@ use std::collections::VecDeque;
 
 use arrayvec::ArrayVec;
 
+use self::expressions::RecentExpressions;
 use self::keys::HeldKey;
 pub use self::slots::{MAX_NOTES, SLOTS, Slots};
 use super::channels::{Channels, Controls};
 use super::cursor::{Cue, Seek};
-use super::event::{Event, Expression, NoteName, Notes};
+use super::event::{Event, NoteName, Notes};
 use super::note::{Ending, Note, Press};
 use super::queue::EventQueue;
 use super::words::Words;
@@ -68,6 +71,7 @@ pub struct Keyboard {
     /// The keys that are down, oldest first, sounding or not.
     keys: ArrayVec<HeldKey, MAX_KEYS>,
     presses: u64,
+    expressions: RecentExpressions,
     /// The pitch that portamento starts from on each channel, or in each zone.
     last_pitch: [Option<f64>; 16],
     drone: Option<usize>,
@@ -84,6 +88,7 @@ impl Keyboard {
             queue: EventQueue::new(),
             keys: ArrayVec::new(),
             presses: 0,
+            expressions: RecentExpressions::default(),
             last_pitch: [None; 16],
             drone: None,
             ended: VecDeque::with_capacity(MAX_ENDED),
@@ -100,6 +105,7 @@ impl Keyboard {
         self.lift_keys(|_| true);
         self.notes.used().for_each(|slot| self.remove(slot));
         (self.channels, self.presses, self.last_pitch, self.drone) = Default::default();
+        self.expressions = RecentExpressions::default();
     }
 
     /// Whether there is no note, and none is scheduled.
@@ -109,6 +115,13 @@ impl Keyboard {
 
     pub fn next_ended(&mut self) -> Option<NoteName> {
         self.ended.pop_front()
+    }
+
+    /// Whether a note of this name sounds, is held or is scheduled.
+    pub fn has_note(&self, name: NoteName) -> bool {
+        self.keys.iter().any(|key| key.press.name == name)
+            || self.played().any(|slot| self.notes[slot].press.name == name)
+            || self.queue.iter().any(|it| matches!(it.event, Event::NoteOn { note, .. } if note == name))
     }
 
     /// The controls that apply to a note: its own expressions, its channel's and its MPE zone's.
@@ -172,6 +185,11 @@ impl Keyboard {
             }
             Event::Expression(notes, expression) => {
                 self.express(|name| notes.include(name), expression);
+                self.expressions.push(notes, expression, time.due);
+            }
+            Event::ResetChannels => {
+                self.channels = Channels::default();
+                self.release_unheld(params, time);
             }
             Event::Controller { channel, number, value } => {
                 self.controller(channel, number, value.clamp(0.0, 1.0), params, time);
@@ -199,18 +217,6 @@ impl Keyboard {
         });
         self.notes.fill(slot, note);
         slot
-    }
-
-    /// Changes the expressions of notes, and of the held keys that may get a note again.
-    fn express(&mut self, is_addressed: impl Fn(NoteName) -> bool, expression: Expression) {
-        for slot in self.played() {
-            if is_addressed(self.notes[slot].press.name) {
-                self.notes[slot].expressions.set(expression);
-            }
-        }
-        for key in self.keys.iter_mut().filter(|key| is_addressed(key.press.name)) {
-            key.expressions.set(expression);
-        }
     }
 
     /// Lifts keys, and ends their notes whatever the pedals do.
