@@ -25,7 +25,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Match {
-    /// One unaccompanied voice, as WAV, FLAC, AIFF, MP3 or Ogg Vorbis
+    /// One unaccompanied voice, as WAV, FLAC, AIFF, CAF, MP3, M4A, Ogg, Opus or WebM
     #[arg(value_name = "IN.wav")]
     input: PathBuf,
 

@@ -3,6 +3,7 @@
 mod analysis;
 #[path = "../formats/fingerprint.rs"]
 mod fingerprint;
+mod general_midi;
 mod limits;
 mod listings;
 mod lyrics;
@@ -11,6 +12,7 @@ mod matching;
 mod measure;
 mod output;
 mod phones;
+mod pitch_tracks;
 mod presets;
 mod pulse;
 mod released;
@@ -18,6 +20,7 @@ mod render;
 mod song;
 mod sound;
 mod speech;
+mod standard_input;
 mod stimuli;
 mod studio;
 mod test_files;

@@ -118,3 +118,27 @@ fn a_small_part_of_arctic_trains_with_its_bad_recordings_named_and_resumes() {
         voicing(&say(&studio, "We were away a year ago.", "--voice a.voice"));
     assert!((90.0..160.0).contains(&pitch) && periodicity > 0.8, "{pitch} Hz, {periodicity}");
 }
+
+#[test]
+fn a_question_ends_higher_than_a_statement() {
+    let studio = Studio::new();
+    for text in ["You are going home", "Is it raining", "Did you see the other one"] {
+        let [statement, question] = [".", "?"].map(|mark| {
+            let sound = say(&studio, &format!("{text}{mark}"), "");
+            let loud = 0.2 * sound.peak(0.0..sound.seconds());
+            let end = sound.samples.iter().rposition(|sample| sample.abs() > loud).unwrap();
+            voicing(&Sound { samples: sound.samples[end - 1000..end].to_vec(), ..sound }).0
+        });
+        let semitones = 12.0 * (question / statement).log2();
+        assert!((5.0..12.0).contains(&semitones), "{text}: {semitones}");
+    }
+}
+
+#[test]
+fn a_file_is_spoken_as_its_text_and_a_dropped_symbol_is_named() {
+    let studio = Studio::new();
+    studio.write("in.txt", "\u{feff}Sing in B♭ ☃\r\n");
+    let (_, warnings) = studio.run("say --file in.txt -o file.wav");
+    assert!(warnings.contains("`☃`") && !warnings.contains('♭'), "{warnings}");
+    assert!(Sound::read_mono(&studio.path("file.wav")) == say(&studio, "Sing in B flat", ""));
+}

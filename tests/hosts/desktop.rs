@@ -2,22 +2,12 @@
 
 use std::sync::Mutex;
 
-use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
+use clack_extensions::gui::{GuiSize, HostGuiImpl};
 use clack_host::prelude::*;
 
 #[derive(Default)]
 pub struct Desktop {
     pub wanted_size: Mutex<Option<GuiSize>>,
-}
-
-impl HostHandlers for Desktop {
-    type Shared<'a> = Self;
-    type MainThread<'a> = ();
-    type AudioProcessor<'a> = ();
-
-    fn declare_extensions(builder: &mut HostExtensions<Self>, _shared: &Self) {
-        builder.register::<HostGui>();
-    }
 }
 
 impl SharedHandler<'_> for Desktop {

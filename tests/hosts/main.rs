@@ -4,6 +4,7 @@
 //! this run. In a debug build, any allocation on the audio thread aborts the tests.
 
 mod cue;
+mod declarations;
 mod desktop;
 #[path = "../sound/dice.rs"]
 mod dice;

@@ -1,5 +1,6 @@
 //! Keys, pedal and bend.
 
+use clack_host::events::event_types::NoteExpressionType;
 use clack_host::events::{Match, Pckn};
 use glottis::{Engine, Event, Param, Patch};
 
@@ -133,4 +134,30 @@ fn every_controller_of_every_channel_fits_in_one_block() {
     host.sing(&flood);
     host.processor().reset();
     host.sing(&[On(key(60))]).assert_sings(&[60.0]);
+}
+
+#[test]
+fn overlapping_notes_on_one_key_last_to_the_second_note_off() {
+    let mut host = Host::steady(&[]);
+    host.sing(&[On(key(57))]);
+    host.play(96, &[(0, On(key(57))), (48, Off(key(57)))]);
+    let held = host.sing(&[]);
+    held.assert_sings(&[57.0]);
+    assert_eq!(held.ended, [], "the key still sounds");
+    assert!(host.sing(&[Off(key(57))]).is_silent());
+}
+
+#[test]
+fn a_key_whose_second_note_off_is_lost_ends_4_s_after_the_first() {
+    let mut host = Host::steady(&[]);
+    host.sing(&[On(key(57)), On(key(57))]);
+    let take = host.play(5 * RATE, &[(0, Off(key(57)))]);
+    let last = take.left.iter().rposition(|&sample| sample != 0.0).unwrap();
+    assert!((4.0..4.1).contains(&(last as f64 / RATE as f64)), "{last}");
+}
+
+#[test]
+fn an_expression_just_before_its_note_applies() {
+    let tuning = Express(key(57), NoteExpressionType::Tuning, 0.5);
+    Host::steady(&[]).sing(&[tuning, On(key(57))]).assert_sings(&[57.5]);
 }

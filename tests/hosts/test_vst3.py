@@ -114,6 +114,12 @@ def test_bend_reaches_its_range_and_returns_to_the_centre(host):
     assert keys(host.sing((0xE0, 0, 0x40))) == pytest.approx([60], abs=0.002)
 
 
+def test_a_bend_range_that_is_closed_by_the_null_rpn_on_one_sample_applies(host):
+    rpn = [(101, 0), (100, 0), (6, 12), (38, 0), (101, 127), (100, 127)]
+    host.sing(*[(0xB0, number, value) for number, value in rpn])
+    assert keys(host.sing((0x90, 57, 100), (0xE0, 0x7F, 0x7F))) == to_a_cent(69)
+
+
 def test_mpe_bends_each_note_by_its_own_channel_plus_the_master(host):
     host.set({"MPE": "on"})
     assert keys(host.sing((0xE1, 0, 0x3C), (0x91, 60, 100), (0x92, 64, 100))) == to_a_cent(57, 64)

@@ -29,7 +29,7 @@ const PLOTTED: usize = 4000;
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Analyze {
-    /// A recording of one voice: WAV, FLAC, AIFF, MP3 or Ogg
+    /// A recording of one voice: WAV, FLAC, AIFF, CAF, MP3, M4A, Ogg, Opus or WebM
     #[arg(value_name = "IN")]
     input: PathBuf,
 
