@@ -11,7 +11,7 @@ use super::window::{excerpt, hann, windowed};
 use super::{HOP, HOP_S, RATE};
 use crate::dsp::peak;
 
-const MIN_HZ: f64 = 45.0;
+pub(super) const MIN_HZ: f64 = 45.0;
 const MAX_HZ: f64 = 1400.0;
 /// A window holds three periods of its lowest pitch. Above this one a short window follows speech
 /// more closely, and below it the long one takes over.

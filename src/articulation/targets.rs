@@ -11,7 +11,7 @@ use crate::tract::Frication;
 /// At the edge of a closure F1 is this far from the closure's own to the vowel's.
 const EDGE_F1_SHARE: f32 = 0.25;
 /// A nasal builds no pressure, and F1 is most of the way there as soon as the mouth opens.
-const NASAL_EDGE_F1_SHARE: f32 = 0.6;
+const NASAL_EDGE_F1_SHARE: f32 = 0.9;
 /// The share of a neighbour's r-colour that a consonant takes on.
 const RHOTIC_SPREAD: f32 = 0.6;
 /// An F3 below this is r-coloured.
@@ -24,15 +24,15 @@ const GLIDE_REACH: f64 = 0.65;
 /// The nose is this far open in a vowel beside a nasal, and where the two meet.
 pub(super) const VOWEL_NASALITY: f32 = 0.45;
 const EDGE_NASALITY: f32 = 0.6;
-const MURMUR_F1_HZ: f32 = 260.0;
+const MURMUR_F1_HZ: f32 = 190.0;
 
 /// The level of the voicing, and its added tilt.
 const VOICE_BAR_DB: (f32, f32) = (-11.0, 26.0);
-const VOICED_FRICATIVE_DB: (f32, f32) = (-13.0, 16.0);
-const NASAL_DB: (f32, f32) = (-3.0, 0.0);
+const VOICED_FRICATIVE_DB: (f32, f32) = (-16.0, 16.0);
+const NASAL_DB: (f32, f32) = (-5.0, 6.0);
 const APPROXIMANT_DB: (f32, f32) = (-2.5, 0.0);
 /// Voicing takes this much from the air that makes frication, and makes this share of it pulse.
-const VOICED_NOISE_DB: f32 = -5.0;
+const VOICED_NOISE_DB: f32 = -2.0;
 const VOICED_PULSING: f32 = 0.5;
 const ASPIRATE_DB: f32 = -13.0;
 
@@ -129,9 +129,9 @@ impl Consonant {
                 Pose { formants_hz: [MURMUR_F1_HZ, f2, f3], nasality: 1.0, damping: 1.0, ..pose }
             }
             Manner::Plosive | Manner::Affricate | Manner::Fricative => {
-                Pose { damping: 0.6, ..pose }
+                Pose { damping: 0.2, ..pose }
             }
-            Manner::Lateral => Pose { damping: 0.3, ..pose },
+            Manner::Lateral => Pose { damping: 0.1, ..pose },
             Manner::Approximant => pose,
         }
     }

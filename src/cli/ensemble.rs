@@ -30,7 +30,8 @@ impl Ensemble {
 
     /// The engine of one port, if it has notes, or else all engines.
     pub fn engines(&mut self, port: Option<u8>) -> impl Iterator<Item = &mut Engine> {
-        let engines = self.engines.iter_mut().filter(move |it| port.is_none_or(|port| port == it.0));
+        let engines =
+            self.engines.iter_mut().filter(move |it| port.is_none_or(|port| port == it.0));
         engines.map(|(_, engine)| engine)
     }
 

@@ -87,7 +87,9 @@ impl<'a> SongPlayer<'a> {
                 value: 0.0,
             })
         });
-        pedals_up.chain([Event::NoteOff(Notes::ALL)]).for_each(|event| self.send(None, event, self.now));
+        pedals_up
+            .chain([Event::NoteOff(Notes::ALL)])
+            .for_each(|event| self.send(None, event, self.now));
     }
 
     fn render_until<E>(

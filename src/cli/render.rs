@@ -9,8 +9,8 @@ use super::ensemble::Ensemble;
 use super::lyrics::LyricsArgs;
 use super::player::SongPlayer;
 use super::progress::Progress;
-use super::sound::{SoundArgs, create_wav};
 use super::song::{Setting, SongArgs};
+use super::sound::{SoundArgs, create_wav};
 use crate::engine::{Engine, Patch};
 use crate::files::preset::Preset;
 use crate::files::scala::TuningSource;
@@ -70,7 +70,8 @@ impl Render {
         let (scale, keymap) = (self.tuning.as_deref(), self.keymap.as_deref());
         let tuning = TuningSource::read(scale, keymap)?.tuning()?;
         let (set, has_tuning) = (&self.sound.set_params(), scale.or(keymap).is_some());
-        let song = self.song.read(&Setting { patch: &patch, set, has_tuning, output: &self.output })?;
+        let song =
+            self.song.read(&Setting { patch: &patch, set, has_tuning, output: &self.output })?;
         let given = self.given_lyrics()?;
         // A preset's words are made to go round, so their number is not held against the song.
         let syllables = given.as_ref().map(Lyrics::len);
@@ -93,8 +94,7 @@ impl Render {
         }
 
         let preset_file = self.sound.preset_file();
-        let inputs =
-            [self.song.file(), preset_file.as_deref(), scale, keymap, self.lyrics.file()];
+        let inputs = [self.song.file(), preset_file.as_deref(), scale, keymap, self.lyrics.file()];
         let inputs: Vec<&Path> = inputs.into_iter().flatten().collect();
         let mut wav = create_wav(&self.output, &inputs, sample_rate, player.max_frames())?;
 

@@ -64,7 +64,9 @@ impl SongArgs {
             // Just past the last note-off, which is to be played.
             song.end_at(song.last_release_s().next_up());
         }
-        if let Some(seconds) = self.duration.filter(|&seconds| !self.trim || seconds < song.seconds()) {
+        if let Some(seconds) =
+            self.duration.filter(|&seconds| !self.trim || seconds < song.seconds())
+        {
             song.end_at(seconds);
         }
         if song.seconds() > Song::MAX_SECONDS {
@@ -78,16 +80,25 @@ impl SongArgs {
         let drone = setting.patch.is_on(Param::Drone);
         let silent_s = song.seconds() - song.last_release_s();
         if !(song.has_notes() || drone && song.seconds() > 0.0) {
-            warnings.extend(match (had_sung_notes, had_notes, drone) {
-                (true, ..) => Some("no note begins within --duration, so the output is silent"),
-                (_, true, _) => None,
-                (.., true) => Some("the song has no notes and no length: --duration gives the drone one"),
-                _ => Some("there are no notes to sing, so the output is silent"),
-            }.map(str::to_owned));
+            warnings.extend(
+                match (had_sung_notes, had_notes, drone) {
+                    (true, ..) => Some("no note begins within --duration, so the output is silent"),
+                    (_, true, _) => None,
+                    (.., true) => {
+                        Some("the song has no notes and no length: --duration gives the drone one")
+                    }
+                    _ => Some("there are no notes to sing, so the output is silent"),
+                }
+                .map(str::to_owned),
+            );
         } else if silent_s > MAX_SILENT_END_S && !drone && self.duration.is_none() {
-            warnings.push(format!("{silent_s:.0} s of silence follow the last note: --trim leaves them out"));
+            warnings.push(format!(
+                "{silent_s:.0} s of silence follow the last note: --trim leaves them out"
+            ));
         }
-        if VoiceMode::from_index(setting.patch[Param::VoiceMode]) != VoiceMode::Poly && song.is_polyphonic() {
+        if VoiceMode::from_index(setting.patch[Param::VoiceMode]) != VoiceMode::Poly
+            && song.is_polyphonic()
+        {
             warnings.push(
                 "it has several parts or chords, and this sound sings one note at a time: \
                  --set voice_mode=poly sings them all"
@@ -99,7 +110,11 @@ impl SongArgs {
     }
 
     /// Takes out what is meant for other instruments, and tells what the user should know of that.
-    fn adapt(&self, song: &mut Song, Setting { patch, set, has_tuning, .. }: &Setting) -> Vec<String> {
+    fn adapt(
+        &self,
+        song: &mut Song,
+        Setting { patch, set, has_tuning, .. }: &Setting,
+    ) -> Vec<String> {
         let mut warnings = Vec::new();
         let is_mpe = patch.is_on(Param::Mpe);
         let drums = if self.drums || is_mpe { Default::default() } else { song.remove_drums() };
@@ -112,16 +127,21 @@ impl SongArgs {
         }
         match song.pair_notes() {
             0 => {}
-            count => warnings.push(format!("note-offs are missing ({count}), so those notes end with the next")),
+            count => warnings
+                .push(format!("note-offs are missing ({count}), so those notes end with the next")),
         }
-        let breath = [[Param::BreathTarget, Param::BreathAmount], [Param::BreathTarget2, Param::BreathAmount2]];
+        let breath = [
+            [Param::BreathTarget, Param::BreathAmount],
+            [Param::BreathTarget2, Param::BreathAmount2],
+        ];
         let sets_level = |[target, amount]: [Param; 2]| {
             Target::from_index(patch[target]) == Target::Level && patch[amount] > 0.0
         };
         if breath.into_iter().any(sets_level) {
             song.undo_doubled_dynamics();
         }
-        let is_chosen = |param: &Param| set.contains(param) || patch[*param] != param.spec().default;
+        let is_chosen =
+            |param: &Param| set.contains(param) || patch[*param] != param.spec().default;
         if !is_mpe && !SLIDE_PARAMS.iter().any(is_chosen) {
             song.remove_brightness();
         }

@@ -29,9 +29,16 @@ pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// Whether it can be read again from its start.
-pub fn is_file(path: &Path) -> bool {
-    !is_standard(path) && path.is_file()
+/// Opens a file, or a temporary copy of a pipe, so that it can be read more than once.
+pub fn open_seekable(path: &Path, max_mib: u64) -> Result<File, FileError> {
+    let failed = |error| FileError::reading(path, &error);
+    let file = open(path).map_err(failed)?;
+    if !is_standard(path) && file.metadata().map_err(failed)?.is_file() {
+        return Ok(file);
+    }
+    let mut copy = tempfile::tempfile().map_err(failed)?;
+    let bytes = io::copy(&mut file.take(max_mib * MIB + 1), &mut copy).map_err(failed)?;
+    if bytes > max_mib * MIB { Err(too_large(path, max_mib)) } else { Ok(copy) }
 }
 
 /// Opens a file or pipe. Unix would open a folder too.

@@ -55,7 +55,9 @@ unsafe fn own_ports(plugin: *const clap_plugin) -> Option<clap_plugin_note_ports
 
 unsafe extern "C" fn count_ports(plugin: *const clap_plugin, is_input: bool) -> u32 {
     // SAFETY: the host passes its plugin.
-    unsafe { own_ports(plugin).and_then(|own| own.count).map_or(0, |count| count(plugin, is_input)) }
+    unsafe {
+        own_ports(plugin).and_then(|own| own.count).map_or(0, |count| count(plugin, is_input))
+    }
 }
 
 unsafe extern "C" fn get_port(

@@ -41,7 +41,8 @@ pub fn translate(event: NoteEvent<()>, api: PluginApi, params: &HostParams) -> O
         // VST3's expressions name only an ID. The framework adds the first key that had it.
         _ if vst3 && !matches!(event, NoteEvent::PolyPressure { .. }) => {
             let notes = target_notes(event);
-            let by_id = notes.id.filter(|&id| id >= 0).map(|id| Notes { id: Some(id), ..Notes::ALL });
+            let by_id =
+                notes.id.filter(|&id| id >= 0).map(|id| Notes { id: Some(id), ..Notes::ALL });
             Event::Expression(by_id.unwrap_or(notes), expression(event, vst3, params)?)
         }
         _ => Event::Expression(target_notes(event), expression(event, vst3, params)?),
@@ -55,7 +56,10 @@ fn expression(event: NoteEvent<()>, vst3: bool, params: &HostParams) -> Option<E
         NoteEvent::PolyVolume { gain: 2.0, .. }
         | NoteEvent::PolyVibrato { vibrato: 0.5, .. }
         | NoteEvent::PolyBrightness { brightness: 0.5, .. }
-            if vst3 => return None,
+            if vst3 =>
+        {
+            return None;
+        }
         NoteEvent::PolyVolume { gain, .. } => Expression::Volume(gain),
         NoteEvent::PolyPan { pan, .. } => Expression::Pan(pan),
         NoteEvent::PolyTuning { tuning, .. } => Expression::Tuning(tuning),
@@ -125,8 +129,10 @@ mod tests {
 
     #[test]
     fn an_expression_follows_its_id_alone_and_its_declared_default_changes_nothing() {
-        let (timing, voice_id, channel, key) = (0, VoiceID::ID(7), Channel::Number(2), Key::MIDDLE_C);
-        let volume = |gain| from_vst3(NoteEvent::PolyVolume { timing, voice_id, channel, key, gain });
+        let (timing, voice_id, channel, key) =
+            (0, VoiceID::ID(7), Channel::Number(2), Key::MIDDLE_C);
+        let volume =
+            |gain| from_vst3(NoteEvent::PolyVolume { timing, voice_id, channel, key, gain });
         let notes = Notes { channel: None, key: None, id: Some(7) };
         assert_eq!(volume(0.5), Some(Event::Expression(notes, Expression::Volume(0.5))));
         assert_eq!(volume(4.0 * 0.5), None);

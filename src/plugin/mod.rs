@@ -46,7 +46,13 @@ struct Glottis {
 impl Default for Glottis {
     fn default() -> Self {
         let window = Window::default();
-        Self { params: window.params.clone(), processor: None, is_paused: false, is_vst3: false, window }
+        Self {
+            params: window.params.clone(),
+            processor: None,
+            is_paused: false,
+            is_vst3: false,
+            window,
+        }
     }
 }
 

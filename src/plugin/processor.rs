@@ -100,7 +100,14 @@ impl Processor {
             let event = context.next_event();
             let until =
                 event.map_or(usize::MAX, |event| event.timing() as usize).clamp(done, left.len());
-            let is_controller = matches!(event, Some(NoteEvent::MidiCC { .. } | NoteEvent::MidiPitchBend { .. } | NoteEvent::MidiChannelPressure { .. }));
+            let is_controller = matches!(
+                event,
+                Some(
+                    NoteEvent::MidiCC { .. }
+                        | NoteEvent::MidiPitchBend { .. }
+                        | NoteEvent::MidiChannelPressure { .. }
+                )
+            );
             if until > done || !is_controller {
                 registered.flush(|event| self.lookahead.send(event, &mut self.engine));
             }

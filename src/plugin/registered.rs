@@ -25,8 +25,12 @@ pub struct RegisteredParams(Option<[Gathered; 16]>);
 impl RegisteredParams {
     /// Keeps the event, if it is part of an RPN.
     pub fn take(&mut self, event: Event) -> bool {
-        let Event::Controller { channel: channel @ 0..16, number, value } = event else { return false };
-        let Some(index) = NUMBERS.iter().position(|&own| own == number).filter(|_| value.is_finite()) else {
+        let Event::Controller { channel: channel @ 0..16, number, value } = event else {
+            return false;
+        };
+        let Some(index) =
+            NUMBERS.iter().position(|&own| own == number).filter(|_| value.is_finite())
+        else {
             return false;
         };
         let gathered = &mut self.0.get_or_insert_default()[usize::from(channel)];
@@ -39,7 +43,9 @@ impl RegisteredParams {
 
     /// Sends what has been kept: the choice of a parameter, its data, and then the null RPN.
     pub fn flush(&mut self, mut send: impl FnMut(Event)) {
-        for (channel, Gathered { mut values, nulls }) in (0..).zip(self.0.take().into_iter().flatten()) {
+        for (channel, Gathered { mut values, nulls }) in
+            (0..).zip(self.0.take().into_iter().flatten())
+        {
             if let ([None, None, Some(..=MAX_BEND_SEMITONES), _], [true, true]) = (values, nulls) {
                 values[..2].fill(Some(0));
             }

@@ -43,7 +43,12 @@ fn drums_on_any_channel_are_left_out_and_named() {
 fn each_port_has_channels_of_its_own() {
     let song = tracks(&[
         &[(0, &[0xff, 0x21, 1, 0]), (0, &ON), (2000, &OFF)],
-        &[(0, &[0xff, 0x21, 1, 1]), (0, &[0xe0, 127, 127]), (0, &[0x90, 62, 100]), (1000, &[0xb0, 7, 0])],
+        &[
+            (0, &[0xff, 0x21, 1, 1]),
+            (0, &[0xe0, 127, 127]),
+            (0, &[0x90, 62, 100]),
+            (1000, &[0xb0, 7, 0]),
+        ],
     ]);
     let studio = Studio::with_song(&song);
     let sound = studio.sing("");
@@ -60,7 +65,13 @@ fn a_reset_restores_pitch_and_level() {
         &[0xf0, 10, 0x41, 0x10, 0x42, 0x12, 0x40, 0, 0x7f, 0, 0x41, 0xf7],
         &[0xf0, 8, 0x43, 0x10, 0x4c, 0, 0, 0x7e, 0, 0xf7],
     ] {
-        let song = tracks(&[&[(0, &[0xb0, 7, 20]), (0, &[0xe0, 127, 127]), (50, reset), (100, &ON), (900, &OFF)]]);
+        let song = tracks(&[&[
+            (0, &[0xb0, 7, 20]),
+            (0, &[0xe0, 127, 127]),
+            (50, reset),
+            (100, &ON),
+            (900, &OFF),
+        ]]);
         assert!(Studio::with_song(&song).sing("") == usual);
     }
 }
@@ -83,15 +94,19 @@ fn a_dynamic_that_comes_as_velocity_and_as_breath_counts_once() {
 
 #[test]
 fn brightness_moves_the_vowel_only_as_mpes_slide_or_on_request() {
-    let [dark, bright] = [64, 127].map(|value| song(&[(0, [0xb0, 74, value]), (0, ON), (500, OFF)]));
-    for (options, is_same) in [("", true), ("--set mpe=on", false), ("--set slide_amount=90", false)] {
+    let [dark, bright] =
+        [64, 127].map(|value| song(&[(0, [0xb0, 74, value]), (0, ON), (500, OFF)]));
+    for (options, is_same) in
+        [("", true), ("--set mpe=on", false), ("--set slide_amount=90", false)]
+    {
         assert_eq!(render(&dark, options).0 == render(&bright, options).0, is_same, "{options}");
     }
 }
 
 #[test]
 fn a_solo_sound_tells_of_the_parts_that_it_cannot_sing() {
-    let second = |start| song(&[(0, ON), (start, [0x91, 64, 100]), (1000, OFF), (1500, [0x81, 64, 0])]);
+    let second =
+        |start| song(&[(0, ON), (start, [0x91, 64, 100]), (1000, OFF), (1500, [0x81, 64, 0])]);
     assert!(render(&second(0), "--preset tenor").1.contains("--set voice_mode=poly"));
     assert_eq!(render(&second(950), "--preset tenor").1, "");
     assert_eq!(render(&second(0), "").1, "");

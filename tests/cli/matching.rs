@@ -183,3 +183,42 @@ fn recorded_notes_are_matched_within_4_db() {
     let median_db = 0.5 * (errors_db[8] + errors_db[9]);
     assert!(errors_db.len() == 18 && median_db < 1.75, "the median is {median_db} dB");
 }
+
+#[test]
+fn a_solo_voice_is_taken_at_any_effort_and_pitch() {
+    let cases = [
+        ("default", 58, 100),
+        ("default", 65, 100),
+        ("pop-belt", 71, 100),
+        ("soprano", 81, 100),
+        ("bass", 40, 100),
+        ("breathy", 65, -100),
+        ("sheep", 58, 0),
+        ("sygyt", 52, 0),
+    ];
+    for (preset, key, effort) in cases {
+        let studio = Studio::with_song(&melody(&[key], 1500));
+        studio.run(&format!("render song.mid -o out.wav -p {preset} -s effort={effort}"));
+        println!("{preset} at {key}");
+        assert_near(&matched(&studio, ""), "f0", key_hz(key), 0.01);
+    }
+}
+
+#[test]
+fn a_voice_without_its_fundamental_is_matched_with_a_warning() {
+    let studio = Studio::with_song(&melody(&[42], 1500));
+    studio.run("render song.mid -o out.wav -p bass --sample-rate 16000");
+    let mut samples = Sound::read(&studio.path("out.wav")).samples;
+    // A telephone's lower edge, as eight high-pass poles.
+    for _ in 0..8 {
+        let mut low = 0.0;
+        for sample in &mut samples {
+            low += TAU * 200.0 / 16_000.0 * (*sample - low);
+            *sample -= low;
+        }
+    }
+    write_wav(&studio, samples.into_iter());
+    let (_, warnings) = studio.run("match out.wav -o mine.glottis");
+    assert!(warnings.contains("lacks its lowest harmonics"), "{warnings}");
+    assert_near(&matched(&studio, ""), "f0", key_hz(42), 0.003);
+}

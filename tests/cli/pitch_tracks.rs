@@ -32,7 +32,13 @@ fn every_form_of_one_track_gives_the_same_sound() {
         "# from a tracker\n0.1, 110\n0.5, 160\n0.9, -220\n",
         "0,1 110\n0,5 160\n0,9 0\n",
     ] {
-        assert!(source(track, "") == expected, "{track}");
+        let samples = source(track, "").samples;
+        assert_eq!(samples.len(), expected.samples.len(), "{track}");
+        // The default Rd is 0.7 in single precision.
+        assert!(
+            samples.iter().zip(&expected.samples).all(|(a, b)| (a - b).abs() < 1e-6),
+            "{track}"
+        );
     }
 }
 

@@ -15,7 +15,11 @@ fn each_preset_of_version_1_sounds_as_it_was_released() {
     for (name, text) in presets {
         studio.write("old.glottis", text);
         let (_, warnings) = studio.run("render song.mid -o out.wav --preset old.glottis");
-        assert_eq!(warnings, "", "{name}");
+        // The performance has a chord, of which a preset with one voice warns.
+        assert!(
+            warnings.lines().all(|line| line.contains("voice_mode=poly")),
+            "{name}: {warnings}"
+        );
         let reader = hound::WavReader::open(studio.path("out.wav")).unwrap();
         let both: Vec<f32> = reader.into_samples().map(Result::unwrap).collect();
         let sides = [0, 1].map(|side| both[side..].iter().step_by(2).copied().collect());

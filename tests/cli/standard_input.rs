@@ -8,7 +8,12 @@ use crate::studio::{Studio, project_file};
 
 fn piped(studio: &Studio, arguments: &str, input: &[u8]) -> Output {
     let mut command = studio.command(arguments);
-    let mut child = command.stdin(Stdio::piped()).stderr(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stderr(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     child.stdin.take().unwrap().write_all(input).unwrap();
     child.wait_with_output().unwrap()
 }
@@ -31,7 +36,11 @@ fn a_pipe_gives_what_its_file_gives() {
         studio.write("in", &input);
         studio.run(&format!("{} -o expected", arguments.replace("IN", "in")));
         let output = piped(&studio, &format!("{} -o got", arguments.replace("IN", "-")), &input);
-        assert!(output.status.success(), "{arguments}: {}", String::from_utf8_lossy(&output.stderr));
+        assert!(
+            output.status.success(),
+            "{arguments}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
         assert!(studio.read("got") == studio.read("expected"), "{arguments}");
     }
 }

@@ -14,6 +14,10 @@ const AIR_HZ: Range<f64> = 6500.0..11_000.0;
 const LOW_BAND_EDGES_HZ: [f64; 3] = [3600.0, 5000.0, 7200.0];
 /// A spectrum that falls by this much across one of those edges was cut off there.
 const CUTOFF_DROP_DB: f64 = 55.0;
+/// A telephone passes nothing below this. That shows as a first harmonic this far under the
+/// strongest one near the edge, and this far under them all, which no voice has.
+const TELEPHONE_EDGE_HZ: f64 = 300.0;
+const CUT_FUNDAMENTAL_DB: (f64, f64) = (-28.0, -40.0);
 const WINDOW_S: f64 = 0.045;
 /// With fewer periods in a window, no bin is clear of the harmonics on both sides.
 const MIN_PERIODS: usize = 6;
@@ -26,6 +30,8 @@ pub struct Measures {
     pub f0_hz: f64,
     /// From the first harmonic up, against the power of them all.
     pub harmonics_db: Vec<f64>,
+    /// How many of the first harmonics lie below the band of the recording.
+    pub cut_harmonics: usize,
     /// The level half way from each harmonic to the one below it, on the same scale.
     pub valleys_db: Vec<f64>,
     /// The top octaves, on the same scale, if the recording has them.
@@ -61,9 +67,11 @@ impl Measures {
             heard.clone().filter(|bin| (2..periods - 1).contains(&(bin % periods)));
         let inharmonic: f64 = inharmonic_bins.map(|bin| bins[bin]).sum();
         let [jitter, shimmer] = cycles.roughness();
+        let harmonics_db: Vec<_> = peaks.clone().map(|peak| level(bins[peak])).collect();
         Self {
             f0_hz,
-            harmonics_db: peaks.clone().map(|peak| level(bins[peak])).collect(),
+            cut_harmonics: cut_harmonics(&harmonics_db, f0_hz),
+            harmonics_db,
             valleys_db: peaks.map(|peak| level(bins[peak - periods / 2])).collect(),
             air_db: edge_hz.is_none().then(|| level(band(AIR_HZ))),
             inharmonic_db: decibels(inharmonic) - decibels(bins[heard].iter().sum()),
@@ -73,9 +81,16 @@ impl Measures {
         }
     }
 
-    /// How far each harmonic lies above that of `other`.
+    /// How far a harmonic, counted from 0, stands above the valleys beside it.
+    pub fn prominence_db(&self, index: usize) -> f64 {
+        let valleys = self.valleys_db[index..].iter().take(2);
+        self.harmonics_db[index] - valleys.copied().fold(f64::MIN, f64::max)
+    }
+
+    /// How far each harmonic that both have lies above that of `other`.
     pub fn excess_db(&self, other: &Self) -> impl Iterator<Item = f64> {
-        self.harmonics_db.iter().zip(&other.harmonics_db).map(|(own, other)| own - other)
+        let both = self.harmonics_db.iter().zip(&other.harmonics_db);
+        both.skip(self.cut_harmonics.max(other.cut_harmonics)).map(|(own, other)| own - other)
     }
 
     /// The RMS difference of the harmonics, level aside.
@@ -83,6 +98,13 @@ impl Measures {
         let level = mean(self.excess_db(other));
         mean(self.excess_db(other).map(|excess| (excess - level).powi(2))).sqrt()
     }
+}
+
+fn cut_harmonics(levels_db: &[f64], f0_hz: f64) -> usize {
+    let count = (TELEPHONE_EDGE_HZ / f0_hz) as usize;
+    let edge_db = levels_db.iter().take(count + 1).copied().fold(f64::MIN, f64::max);
+    let (under_edge_db, under_all_db) = CUT_FUNDAMENTAL_DB;
+    if levels_db[0] < under_all_db.min(edge_db + under_edge_db) { count } else { 0 }
 }
 
 fn other_tones_db(cycles: &PitchSynchronous, harmonics: usize) -> f64 {

@@ -12,10 +12,12 @@ mod solo;
 mod spectrum_fit;
 
 use std::ops::{ControlFlow, Range};
+use std::rc::Rc;
 
 use self::measures::Measures;
 use self::note::Note;
 use self::spectrum_fit::SpectrumFit;
+use super::pitch;
 use crate::dsp::resample::resample;
 use crate::dsp::statistics::{mean, quantile};
 use crate::engine::Patch;
@@ -47,15 +49,19 @@ pub struct Match {
     pub note_s: Range<f64>,
     /// The RMS difference between the harmonics of the patch and of the note, level aside.
     pub error_db: f64,
+    lacks_bass: bool,
 }
 
 impl Match {
     /// What to tell the user, if the match is loose.
     pub fn warning(&self) -> Option<&'static str> {
-        (self.error_db > WARNING_ERROR_DB).then_some(
+        let lacks_bass = self.lacks_bass.then_some(
+            "the recording lacks its lowest harmonics, as a telephone's does, so Rd is a guess",
+        );
+        lacks_bass.or((self.error_db > WARNING_ERROR_DB).then_some(
             "the match is loose: the note may be nasal, change its vowel, or have a room or other \
              sounds in it",
-        )
+        ))
     }
 }
 
@@ -89,30 +95,30 @@ pub fn match_voice(
     report_progress(1)?;
     let index = |seconds: f64| ((seconds * f64::from(RATE_HZ)) as usize).min(samples.len());
     let end_s = span_s.end.min(span_s.start + MAX_SEARCH_S).max(span_s.start);
-    let (note, wanted) = best_note(&samples[index(span_s.start)..index(end_s)])?;
+    let mut take = best_take(&samples[index(span_s.start)..index(end_s)])?;
     report_progress(SETUP_ROUNDS)?;
 
-    let mut patch = patch::for_note(&note);
-    let mut fit = SpectrumFit::new(&wanted.harmonics_db);
-    fit.search(&mut patch);
-    for round in 0..ROUNDS {
-        report_progress(2 * SETUP_ROUNDS + round)?;
-        let sung = patch::sing(&patch);
-        fit.correct(&sung.harmonics_db, &patch);
-        patch::correct_noise(&mut patch, &sung, &wanted);
-        if round == SECOND_SEARCH_ROUND { fit.search(&mut patch) } else { fit.refine(&mut patch) }
+    let (mut patch, mut sung) = take.fit(|round| report_progress(2 * SETUP_ROUNDS + round))?;
+    match solo::doubled_harmonic(&take.measures, &sung) {
+        Some(2) if solo::is_diplophonic(&take.measures) => {
+            take = take.raised(2.0);
+            (patch, sung) = take.fit(|_| report_progress(2 * SETUP_ROUNDS + ROUNDS - 1))?;
+        }
+        Some(_) => return Err(NoMatch::SeveralVoices),
+        None => {}
     }
-    patch::round(&mut patch);
-    let error_db = patch::sing(&patch).distance_db(&wanted);
+    let error_db = sung.distance_db(&take.measures);
     if error_db > MAX_ERROR_DB {
         return Err(NoMatch::NotAVoice);
     }
-    let Range { start, end } = note.span_s();
-    Ok(Match { patch, note_s: span_s.start + start..span_s.start + end, error_db })
+    let Range { start, end } = take.note.span_s();
+    let (note_s, lacks_bass) =
+        (span_s.start + start..span_s.start + end, take.measures.cut_harmonics > 0);
+    Ok(Match { patch, note_s, error_db, lacks_bass })
 }
 
 /// The best note that one voice sings alone, or else what is wrong with the best of all.
-fn best_note(samples: &[f32]) -> Result<(Note, Measures), NoMatch> {
+fn best_take(samples: &[f32]) -> Result<Take, NoMatch> {
     // A DC offset repeats at every lag, and would pass for a pitch.
     let offset = mean(samples.iter().map(|&sample| f64::from(sample))) as f32;
     let samples: Vec<f32> = samples.iter().map(|sample| sample - offset).collect();
@@ -120,21 +126,75 @@ fn best_note(samples: &[f32]) -> Result<(Note, Measures), NoMatch> {
         return Err(NoMatch::Silence);
     }
     let mut first_error = None;
-    for mut note in note::find(&resample(&samples, RATE_HZ, super::RATE as u32)) {
+    for note in note::find(&resample(&samples, RATE_HZ, super::RATE as u32)) {
         let Range { start, end } = note.span_s();
         let [start, end] = [start, end].map(|s| (s * f64::from(RATE_HZ)) as usize);
         let fine = resample(&samples[start..end.min(samples.len())], RATE_HZ, FINE_RATE_HZ);
-        let mut measures = Measures::new(&fine, &note);
-        if let Some(factor) = solo::true_harmonic(&measures) {
-            note.raise(factor as f64);
-            measures = Measures::new(&fine, &note);
-        }
-        match solo::check(&measures) {
-            Ok(()) => return Ok((note, measures)),
+        let take = Take::new(fine.into(), note).at_fundamental();
+        match solo::check(&take.measures) {
+            Ok(()) => return Ok(take),
             Err(error) => first_error = first_error.or(Some(error)),
         }
     }
     Err(first_error.unwrap_or(NoMatch::NoNote))
+}
+
+/// A note of the recording, as it is measured at one guess of its pitch.
+struct Take {
+    /// At [`FINE_RATE_HZ`].
+    sound: Rc<[f32]>,
+    note: Note,
+    measures: Measures,
+}
+
+impl Take {
+    fn new(sound: Rc<[f32]>, note: Note) -> Self {
+        Self { measures: Measures::new(&sound, &note), sound, note }
+    }
+
+    fn raised(&self, factor: f64) -> Self {
+        let mut note = self.note.clone();
+        note.raise(factor);
+        Self::new(self.sound.clone(), note)
+    }
+
+    /// Corrects a track that has followed a strong harmonic, or a multiple of the period.
+    fn at_fundamental(self) -> Self {
+        let under_whistle = solo::whistle(&self.measures).and_then(|harmonic| {
+            let lower = (harmonic + 1..=solo::MAX_WHISTLE_HARMONIC).rev();
+            let factors = lower.map(|count| harmonic as f64 / count as f64);
+            let takes = factors.filter(|factor| factor * self.measures.f0_hz >= pitch::MIN_HZ);
+            takes
+                .map(|factor| self.raised(factor))
+                .find(|it| solo::has_first_harmonics(&it.measures))
+        });
+        let raised = || Some(self.raised(solo::true_harmonic(&self.measures)? as f64));
+        under_whistle.or_else(raised).unwrap_or(self)
+    }
+
+    /// A patch that sings like it, and the measures of that singing. `begin` is told of each round.
+    fn fit(
+        &self,
+        mut begin: impl FnMut(usize) -> Result<(), NoMatch>,
+    ) -> Result<(Patch, Measures), NoMatch> {
+        let mut patch = patch::for_note(&self.note);
+        let mut fit = SpectrumFit::new(&self.measures);
+        fit.search(&mut patch);
+        for round in 0..ROUNDS {
+            begin(round)?;
+            let sung = patch::sing(&patch);
+            fit.correct(&sung.harmonics_db, &patch);
+            patch::correct_noise(&mut patch, &sung, &self.measures);
+            if round == SECOND_SEARCH_ROUND {
+                fit.search(&mut patch)
+            } else {
+                fit.refine(&mut patch)
+            }
+        }
+        patch::round(&mut patch);
+        let sung = patch::sing(&patch);
+        Ok((patch, sung))
+    }
 }
 
 /// The median, or 0 of no values.

@@ -9,6 +9,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::decibels;
+use super::measures::Measures;
 use crate::dsp::least_squares::{Minimum, descend};
 use crate::dsp::statistics::mean;
 use crate::engine::{Param, Patch, Preview};
@@ -79,6 +80,8 @@ type Point = [f64; UNKNOWNS.len()];
 
 pub struct SpectrumFit<'a> {
     wanted_db: &'a [f64],
+    /// So many of the first harmonics are not fitted.
+    cut_harmonics: usize,
     /// What the engine sings beyond the model: its noise, and the blur of its roughness.
     extra_db: Vec<f64>,
     expected_error_db: f64,
@@ -86,10 +89,12 @@ pub struct SpectrumFit<'a> {
 }
 
 impl<'a> SpectrumFit<'a> {
-    pub fn new(wanted_db: &'a [f64]) -> Self {
+    pub fn new(wanted: &'a Measures) -> Self {
+        let wanted_db = &wanted.harmonics_db;
         let point = from_fn(|unknown| coordinate(unknown, UNKNOWNS[unknown].1));
         Self {
             wanted_db,
+            cut_harmonics: wanted.cut_harmonics,
             extra_db: vec![0.0; wanted_db.len()],
             expected_error_db: EXPECTED_ERROR_DB.0,
             point,
@@ -155,7 +160,7 @@ impl<'a> SpectrumFit<'a> {
     /// The weighted error of each harmonic, after the best overall gain.
     fn errors_db(&self, patch: &Patch) -> Vec<f64> {
         let model = harmonics_db(patch, self.wanted_db.len());
-        let each = model.iter().zip(&self.extra_db).zip(self.wanted_db);
+        let each = model.iter().zip(&self.extra_db).zip(self.wanted_db).skip(self.cut_harmonics);
         let errors = each.map(|((model, extra), &wanted)| {
             (model + extra - wanted, if wanted > STRONG_DB { STRONG_WEIGHT } else { 1.0 })
         });

@@ -175,7 +175,8 @@ fn has_early_number(word: &str) -> bool {
             _ => &[],
         };
         // In `ni3ng2` the hum has a tone of its own.
-        endings.iter().any(ends_syllable) && !after.strip_prefix("ng").is_some_and(|rest| rest.starts_with(char::is_numeric))
+        endings.iter().any(ends_syllable)
+            && !after.strip_prefix("ng").is_some_and(|rest| rest.starts_with(char::is_numeric))
     })
 }
 
@@ -216,10 +217,13 @@ fn divide(letters: &[Letter], syllables: &mut Vec<Syllable>) -> Result<(), WordE
     Ok(())
 }
 
-fn syllable_with(letters: &[Letter], sounds_of: fn(&str) -> Option<(&'static str, &'static str)>) -> Option<Syllable> {
+fn syllable_with(
+    letters: &[Letter],
+    sounds_of: fn(&str) -> Option<(&'static str, &'static str)>,
+) -> Option<Syllable> {
     let text: String = letters.iter().map(|letter| letter.0).collect();
     let plain = sounds_of(&text);
-    let (initial, sounds) = plain.or_else(|| spelling::sounds(text.strip_suffix('r')?))?;
+    let (initial, sounds) = plain.or_else(|| sounds_of(text.strip_suffix('r')?))?;
     let mut marks = letters.iter().filter_map(|letter| letter.1);
     let tone = marks.next().unwrap_or(Tone::Neutral);
     marks.next().is_none().then_some(Syllable { initial, sounds, is_rhotic: plain.is_none(), tone })

@@ -16,13 +16,19 @@ const EFFORT_DB: f32 = 5.0;
 
 /// What each formant's bandwidth gains from a pose's full damping, and from a glottis that is open
 /// for aspiration.
-const DAMPING_HZ: [f32; 5] = [20.0, 180.0, 200.0, 200.0, 200.0];
+const DAMPING_HZ: [f32; 5] = [60.0, 540.0, 600.0, 600.0, 600.0];
 const OPEN_GLOTTIS_HZ: [f32; 5] = [300.0, 70.0, 70.0, 100.0, 150.0];
+/// An open nose widens a vowel's F1 by this much. Once the mouth closes, F1 is the nose's own
+/// narrow resonance. That contrast marks the edge of a nasal, even where harmonics are few.
+const NASALISED_B1_HZ: f32 = 120.0;
+const MURMUR_B1_HZ: f32 = 50.0;
 
 /// The top of a man's speaking range. It goes with the cube of the formants' scale.
 const SPEAKING_TOP_HZ: f32 = 150.0;
-const LIFT_PER_OCTAVE: [f32; 3] = [0.14, 0.09, 0.05];
+const LIFT_PER_OCTAVE: [f32; 3] = [0.25, 0.08, 0.04];
 const MAX_LIFT_OCTAVES: f32 = 1.5;
+/// Words give up this share of the tuning of F1 to a harmonic, which makes high vowels alike.
+const WORD_UNTUNING: f32 = 0.7;
 
 /// The parameters with one note's modulation added.
 #[derive(Clone, Copy)]
@@ -143,8 +149,9 @@ impl Timbre {
         let openness = 1.0 - pose.constriction;
         let weight = self.weight_of(pose);
         let hz = &mut tract.formants_hz;
-        for (index, factor) in [self.f1_factor * lift[0], lift[1], lift[2]].into_iter().enumerate()
-        {
+        // A closed mouth cannot raise its F1.
+        let f1_factor = self.f1_factor * lerp(1.0, lift[0], openness);
+        for (index, factor) in [f1_factor, lift[1], lift[2]].into_iter().enumerate() {
             hz[index] = lerp(hz[index], factor * tract.scale * pose.formants_hz[index], weight);
         }
         let upper_hz = vowels::upper_formants_hz(hz[2], tract.scale);
@@ -152,7 +159,7 @@ impl Timbre {
             *hz = lerp(*hz, upper_hz, weight);
         }
         tract.f3_freedom = weight * pose.rhoticity().max(pose.constriction);
-        tract.formant_tuning *= openness;
+        tract.formant_tuning *= openness * (1.0 - WORD_UNTUNING * weight);
         tract.overtone *= openness;
         tract.nasality += (1.0 - tract.nasality) * pose.nasality;
 
@@ -163,6 +170,9 @@ impl Timbre {
             *bandwidth_hz +=
                 pose.damping * DAMPING_HZ[index] + open_glottis * OPEN_GLOTTIS_HZ[index];
         }
+        let b1 = &mut tract.bandwidths_hz[0];
+        *b1 += NASALISED_B1_HZ * pose.nasality * openness;
+        *b1 = lerp(*b1, MURMUR_B1_HZ, pose.nasality * pose.constriction);
         tract
     }
 }

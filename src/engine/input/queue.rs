@@ -44,7 +44,11 @@ impl EventQueue {
         self.0.iter()
     }
 
-    pub fn remove_if(&mut self, index: usize, is_wanted: impl Fn(&Scheduled) -> bool) -> Option<Scheduled> {
+    pub fn remove_if(
+        &mut self,
+        index: usize,
+        is_wanted: impl Fn(&Scheduled) -> bool,
+    ) -> Option<Scheduled> {
         self.0.get(index).is_some_and(is_wanted).then(|| self.remove(index))?
     }
 

@@ -1,6 +1,6 @@
 //! The samples of a file in any format, a block at a time.
 
-use std::fs::Metadata;
+use std::fs::{File, Metadata};
 use std::io::{self, Cursor, Read, Seek};
 use std::path::Path;
 
@@ -12,7 +12,7 @@ use super::header::{Header, Opening, Samples};
 use super::packets::PacketReader;
 use super::pcm::PcmReader;
 use super::{aiff, refusal, riff};
-use crate::files::{FileError, input};
+use crate::files::FileError;
 
 /// What the size of a file may hold besides its sound.
 const MAX_HEADER_BYTES: u64 = 4096;
@@ -27,21 +27,24 @@ pub struct AudioReader<'a> {
     /// The length, if the file states one.
     pub claimed_frames: Option<u64>,
     path: &'a Path,
+    file: &'a File,
     source: Source<'a>,
     channels: Vec<Vec<f32>>,
     is_unfinished: bool,
 }
 
 impl<'a> AudioReader<'a> {
-    pub fn open(path: &'a Path) -> Result<Self, FileError> {
+    /// Starts at the beginning of `file`, which messages call by `path`.
+    pub fn open(path: &'a Path, file: &'a File) -> Result<Self, FileError> {
         let failed = |error: io::Error| refusal::explain(path, &error.into());
         let options = MediaSourceStreamOptions::default;
-        let mut file =
-            MediaSourceStream::new(Box::new(input::open(path).map_err(failed)?), options());
+        let mut handle = file.try_clone().map_err(failed)?;
+        handle.rewind().map_err(failed)?;
+        let mut stream = MediaSourceStream::new(Box::new(handle), options());
         let mut opening = Opening::default();
-        let header = match file.read_exact(&mut opening) {
-            Ok(()) if riff::is_wav(&opening) => Some(riff::header(&opening, &mut file)),
-            Ok(()) if aiff::is_aiff(&opening) => Some(aiff::header(&opening, &mut file)),
+        let header = match stream.read_exact(&mut opening) {
+            Ok(()) if riff::is_wav(&opening) => Some(riff::header(&opening, &mut stream)),
+            Ok(()) if aiff::is_aiff(&opening) => Some(aiff::header(&opening, &mut stream)),
             _ => None,
         };
         let header = header.transpose().map_err(failed)?;
@@ -49,9 +52,17 @@ impl<'a> AudioReader<'a> {
         match header {
             Some(Header { samples: Samples::Pcm(layout), .. }) if layout.is_readable() => {
                 let (rate_hz, claimed_frames) = (layout.rate_hz, layout.frames());
-                let source = Source::Pcm(PcmReader::new(layout, Box::new(file)));
+                let source = Source::Pcm(PcmReader::new(layout, Box::new(stream)));
                 let channels = Vec::new();
-                return Ok(Self { rate_hz, claimed_frames, path, source, channels, is_unfinished });
+                return Ok(Self {
+                    rate_hz,
+                    claimed_frames,
+                    path,
+                    file,
+                    source,
+                    channels,
+                    is_unfinished,
+                });
             }
             Some(Header { samples: Samples::Pcm(layout), .. }) => {
                 let (channels, bits) = (layout.channels, 8 * layout.sample_bytes);
@@ -60,21 +71,21 @@ impl<'a> AudioReader<'a> {
                 return Err(FileError::whole(path, cause));
             }
             Some(Header { samples: Samples::Coded(bytes), .. }) if bytes.is_empty() => {
-                file.rewind().map_err(failed)?;
+                stream.rewind().map_err(failed)?;
             }
             Some(Header { samples: Samples::Coded(bytes), .. }) => {
-                let whole = ReadOnlySource::new(Cursor::new(bytes).chain(file));
-                file = MediaSourceStream::new(Box::new(whole), options());
+                let whole = ReadOnlySource::new(Cursor::new(bytes).chain(stream));
+                stream = MediaSourceStream::new(Box::new(whole), options());
             }
-            None => _ = file.seek_buffered(0),
+            None => _ = stream.seek_buffered(0),
         }
         if let Some(refusal) = refusal::of_format(path, &opening) {
             return Err(refusal);
         }
-        let packets = Box::new(PacketReader::new(path, file)?);
+        let packets = Box::new(PacketReader::new(path, stream)?);
         let (rate_hz, claimed_frames) = (packets.rate_hz, packets.claimed_frames);
         let (source, channels) = (Source::Packets(packets), Vec::new());
-        Ok(Self { rate_hz, claimed_frames, path, source, channels, is_unfinished })
+        Ok(Self { rate_hz, claimed_frames, path, file, source, channels, is_unfinished })
     }
 
     /// The next samples of each channel.
@@ -93,7 +104,7 @@ impl<'a> AudioReader<'a> {
         match self.source {
             Source::Pcm(pcm) => {
                 let sound_bytes = |file: Metadata| file.len().saturating_sub(MAX_HEADER_BYTES);
-                self.path
+                self.file
                     .metadata()
                     .is_ok_and(|file| sound_bytes(file) / pcm.frame_bytes() > frames)
             }

@@ -13,6 +13,7 @@ mod spacing;
 #[cfg(test)]
 mod tests;
 
+use std::fs::File;
 use std::ops::RangeInclusive;
 use std::panic;
 use std::path::Path;
@@ -31,6 +32,7 @@ pub const EXTENSIONS: &[&str] = &[
 const MAX_SECONDS: f64 = 3600.0;
 const RATES_HZ: RangeInclusive<u32> = 4000..=768_000;
 const MAX_CHANNELS: usize = 64;
+const MAX_PIPE_MIB: u64 = 4096;
 /// Some programs store whole numbers as floats, so full scale is no limit. Past this, squares overflow.
 const MAX_SAMPLE: f32 = 1e10;
 /// A file that holds less than this share of what its header claims is refused.
@@ -58,16 +60,13 @@ pub fn silence_decoder_panics() {
 
 fn read_in_phase(path: &Path, rate_hz: u32) -> Result<WithWarnings<Vec<f32>>, FileError> {
     let mut downmix = Downmix::default();
-    let mut sound = read_through(path, rate_hz, &mut downmix)?;
+    let file = input::open_seekable(path, MAX_PIPE_MIB)?;
+    let mut sound = read_through(path, &file, rate_hz, &mut downmix)?;
     let cause = match downmix.remedy() {
         None => return Ok(sound),
-        // A pipe can be read only once.
-        Some(_) if !input::is_file(path) => {
-            "has channels that partly cancel: name its file, so that this can be mended".into()
-        }
         Some(remedy) => {
             drop(sound);
-            sound = read_through(path, rate_hz, &mut downmix)?;
+            sound = read_through(path, &file, rate_hz, &mut downmix)?;
             match remedy {
                 Remedy::Turned => {
                     "has channels in opposite phase, which were turned so that they do not cancel"
@@ -87,11 +86,12 @@ fn read_in_phase(path: &Path, rate_hz: u32) -> Result<WithWarnings<Vec<f32>>, Fi
 
 fn read_through(
     path: &Path,
+    file: &File,
     rate_hz: u32,
     downmix: &mut Downmix,
 ) -> Result<WithWarnings<Vec<f32>>, FileError> {
     let error = |cause: String| FileError::whole(path, cause);
-    let mut decoding = AudioReader::open(path)?;
+    let mut decoding = AudioReader::open(path, file)?;
     let (file_hz, claimed) = (decoding.rate_hz, decoding.claimed_frames);
     let seconds = |frames: u64| frames as f64 / f64::from(file_hz);
     if !RATES_HZ.contains(&file_hz) {
@@ -104,11 +104,11 @@ fn read_through(
 
     let too_long = || error("lasts longer than the limit of one hour".to_owned());
     let max_frames = MAX_SECONDS as u64 * u64::from(file_hz);
-    if claimed.is_none()
-        && input::is_file(path)
-        && AudioReader::open(path)?.exceeds_length(max_frames)
-    {
-        return Err(too_long());
+    if claimed.is_none() {
+        if decoding.exceeds_length(max_frames) {
+            return Err(too_long());
+        }
+        decoding = AudioReader::open(path, file)?;
     }
 
     let (mut resampler, mut frames) = (Resampler::new(file_hz, rate_hz), 0);

@@ -63,7 +63,6 @@ pub fn explain(path: &Path, error: &Error) -> FileError {
             let cause = format_args!("is of a kind that cannot be read ({what}): {ADVICE}");
             FileError::whole(path, cause)
         }
-        Error::SeekError(_) => FileError::whole(path, "cannot be read from a pipe: name its file"),
         Error::DecodeError(what) => FileError::whole(path, format_args!("is damaged ({what})")),
         _ => FileError::whole(path, format_args!("is damaged ({error})")),
     }

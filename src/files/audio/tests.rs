@@ -263,7 +263,8 @@ fn every_layout_of_wav_reads_as_hound_reads_it() {
         } else {
             reader.into_samples::<i32>().map(|whole| whole.unwrap() as f32 / full_scale).collect()
         };
-        let mut decoding = AudioReader::open(&path).unwrap();
+        let file = std::fs::File::open(&path).unwrap();
+        let mut decoding = AudioReader::open(&path, &file).unwrap();
         let channels = decoding.next_block().unwrap().unwrap();
         let frames = 0..channels[0].len();
         let got: Vec<_> = frames.flat_map(|at| channels.iter().map(move |one| one[at])).collect();

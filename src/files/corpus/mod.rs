@@ -30,7 +30,8 @@ pub struct Prompt {
 pub fn prompt_list(folder: &Path) -> Result<PathBuf, FileError> {
     let list = child(folder, LIST)?;
     let list = list.or_else(|| child(&child(folder, "etc").ok()??, LIST).ok()?);
-    let none = || FileError::whole(folder, format_args!("has no {LIST}, etc/{LIST} or {LJSPEECH_LIST}"));
+    let none =
+        || FileError::whole(folder, format_args!("has no {LIST}, etc/{LIST} or {LJSPEECH_LIST}"));
     list.or(child(folder, LJSPEECH_LIST)?).ok_or_else(none)
 }
 

@@ -46,7 +46,9 @@ impl Song {
         self.retain(|song, message, port| {
             let port = ports.entry(port).or_default();
             match Kind::of(message) {
-                Kind::On { channel, .. } if port.is_percussion(channel) && mpe >> channel & 1 == 0 => {
+                Kind::On { channel, .. }
+                    if port.is_percussion(channel) && mpe >> channel & 1 == 0 =>
+                {
                     removed.insert(channel);
                     return false;
                 }

@@ -31,7 +31,11 @@ impl Song {
 }
 
 impl Port {
-    fn follow(&mut self, message: Message, system: &[SystemMessage]) -> impl Iterator<Item = Event> + use<> {
+    fn follow(
+        &mut self,
+        message: Message,
+        system: &[SystemMessage],
+    ) -> impl Iterator<Item = Event> + use<> {
         let (mut event, mut retunings) = (Event::from_midi(&message), Vec::new());
         match Kind::of(message) {
             Kind::On { channel, key } => {
@@ -44,7 +48,8 @@ impl Port {
                 self.tunings.follow_controller(channel, number, value);
             }
             Kind::System(index) => {
-                event = matches!(system[index], SystemMessage::Reset(_)).then_some(Event::ResetChannels);
+                event = matches!(system[index], SystemMessage::Reset(_))
+                    .then_some(Event::ResetChannels);
                 self.tunings.follow_system(&system[index]);
                 for (&(channel, key), given) in &mut self.keys {
                     let semitones = self.tunings.of(channel, key);

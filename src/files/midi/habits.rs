@@ -41,7 +41,8 @@ impl Song {
                 it.breath = Some(message[2]);
             }
             let is_doubled = |&mut (at, velocity): &mut (f64, u8)| {
-                at == seconds && it.breath.is_some_and(|breath| breath.abs_diff(velocity) <= SAME_STEPS)
+                at == seconds
+                    && it.breath.is_some_and(|breath| breath.abs_diff(velocity) <= SAME_STEPS)
             };
             it.doubled += u32::from(it.latest.take_if(is_doubled).is_some());
         }
@@ -82,7 +83,8 @@ impl Song {
     pub(super) fn mpe_channels(&self) -> u16 {
         let (mut rpns, mut channels) = ([Rpn::default(); 2], 0);
         for &(_, message, _) in &self.messages {
-            if let Kind::Controller { channel: master @ (0 | 15), number, value } = Kind::of(message)
+            if let Kind::Controller { channel: master @ (0 | 15), number, value } =
+                Kind::of(message)
                 && rpns[usize::from(master / 15)].follow(number, value) == Some(MPE_ZONE)
                 && value > 0
             {

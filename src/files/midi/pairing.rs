@@ -21,10 +21,12 @@ impl Song {
         let mut stuck = HashMap::<Channel, Vec<(u8, f64)>>::new();
         let mut paired = Vec::with_capacity(self.messages.len());
         for (index, &(seconds, message, track)) in self.messages.iter().enumerate() {
-            let mut end = |channel: u8, key| paired.push((seconds, [0x80 | channel, key, 0], track));
+            let mut end =
+                |channel: u8, key| paired.push((seconds, [0x80 | channel, key, 0], track));
             match Kind::of(message) {
                 Kind::On { channel: number, key } => {
-                    let (channel, is_lacking) = ((self.port(track), number), lacking.contains(&index));
+                    let (channel, is_lacking) =
+                        ((self.port(track), number), lacking.contains(&index));
                     let stuck = stuck.entry(channel).or_default();
                     let is_over = |it: &mut (u8, f64)| it.0 == key || seconds - it.1 > CHORD_S;
                     for (other, _) in stuck.extract_if(.., is_over) {
@@ -64,11 +66,14 @@ impl Song {
     /// The places of the note-ons that get no note-off, which each belongs to the latest stroke of
     /// its key. A channel with no note-offs at all is taken to hold its notes on purpose.
     fn lacking_note_offs(&self) -> HashSet<usize> {
-        let (mut open, mut with_offs) = (HashMap::<(Channel, u8), Vec<usize>>::new(), HashSet::new());
+        let (mut open, mut with_offs) =
+            (HashMap::<(Channel, u8), Vec<usize>>::new(), HashSet::new());
         for (index, &(_, message, track)) in self.messages.iter().enumerate() {
             let port = self.port(track);
             match Kind::of(message) {
-                Kind::On { channel, key } => open.entry(((port, channel), key)).or_default().push(index),
+                Kind::On { channel, key } => {
+                    open.entry(((port, channel), key)).or_default().push(index)
+                }
                 Kind::Off { channel, key } => {
                     open.get_mut(&((port, channel), key)).and_then(Vec::pop);
                     with_offs.insert((port, channel));

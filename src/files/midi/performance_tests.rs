@@ -6,7 +6,8 @@ use crate::engine::{Event, Expression};
 
 /// One track at 100 ticks a second, in hexadecimal.
 fn song_of(track: &str) -> Song {
-    let bytes: Vec<_> = track.split_whitespace().map(|it| u8::from_str_radix(it, 16).unwrap()).collect();
+    let bytes: Vec<_> =
+        track.split_whitespace().map(|it| u8::from_str_radix(it, 16).unwrap()).collect();
     song(&file(0, [0, 50], &[&bytes]))
 }
 
@@ -59,7 +60,8 @@ fn drums_are_found_as_each_standard_declares_them() {
 
 #[test]
 fn each_kind_of_tuning_message_detunes_its_notes() {
-    let dump = format!("0 f0 83 17 7e 0 8 1 5 {} {} 0 f7", "20 ".repeat(16), "3b 20 0 ".repeat(128));
+    let dump =
+        format!("0 f0 83 17 7e 0 8 1 5 {} {} 0 f7", "20 ".repeat(16), "3b 20 0 ".repeat(128));
     for (set_up, semitones) in [
         ("0 f0 b 7f 7f 8 2 0 1 39 39 40 0 f7", 0.5),
         ("0 f0 b 7f 7f 8 2 4 1 39 39 40 0 f7  0 b0 65 0  0 64 3  0 6 2", 0.0),

@@ -34,7 +34,11 @@ impl Song {
                     let down = [cc::SUSTAIN, cc::SOSTENUTO].map(|pedal| (port, channel, pedal));
                     held.extend(down.into_iter().filter(|pedal| pedals.contains(pedal)));
                 }
-                Kind::Controller { channel, number: pedal @ (cc::SUSTAIN | cc::SOSTENUTO), value } => {
+                Kind::Controller {
+                    channel,
+                    number: pedal @ (cc::SUSTAIN | cc::SOSTENUTO),
+                    value,
+                } => {
                     if value >= 64 {
                         pedals.insert((port, channel, pedal));
                     } else {

@@ -12,11 +12,21 @@ pub enum Standard {
 #[derive(Debug, Clone, PartialEq)]
 pub enum SystemMessage {
     Reset(Standard),
-    Drums { channel: u8, is_on: bool },
+    Drums {
+        channel: u8,
+        is_on: bool,
+    },
     /// Keys of a tuning program, each with its distance from equal temperament in semitones.
-    KeyTunings { program: u8, keys: Box<[(u8, f32)]> },
+    KeyTunings {
+        program: u8,
+        keys: Box<[(u8, f32)]>,
+    },
     /// The same for pitch classes from `first` up, where C is 0, on a set of channels.
-    Scale { channels: u16, first: u8, semitones: Box<[f32]> },
+    Scale {
+        channels: u16,
+        first: u8,
+        semitones: Box<[f32]>,
+    },
     FineTuning(f32),
     CoarseTuning(f32),
 }
@@ -98,9 +108,11 @@ impl SystemMessage {
         Some(match *bytes {
             [0x00, 0x00, 0x7e | 0x7f, 0x00] => Self::Reset(Standard::Xg),
             [0x08, channel @ 0..16, 0x07, mode] => Self::Drums { channel, is_on: mode > 0 },
-            [0x08, channel @ 0..16, address @ 0x41..0x4d, ref data @ ..] => {
-                Self::Scale { channels: 1 << channel, first: address - 0x41, semitones: cents(data) }
-            }
+            [0x08, channel @ 0..16, address @ 0x41..0x4d, ref data @ ..] => Self::Scale {
+                channels: 1 << channel,
+                first: address - 0x41,
+                semitones: cents(data),
+            },
             _ => return None,
         })
     }

@@ -2,7 +2,10 @@
 
 use super::clock::{Clock, DEFAULT_TEMPO, Division};
 use super::system::SystemMessage;
-use super::{MAX_EVENTS, MAX_PORTS, MAX_SYSTEM_MESSAGES, MAX_TEXT_MIB, Message, Song, Text, Track, is_note_on};
+use super::{
+    MAX_EVENTS, MAX_PORTS, MAX_SYSTEM_MESSAGES, MAX_TEXT_MIB, Message, Song, Text, Track,
+    is_note_on,
+};
 use crate::files::input::MIB;
 use crate::files::{FileError, Location, WithWarnings};
 
@@ -121,7 +124,9 @@ impl<'a> Tracks<'a> {
                 phase = Phase::BeforeNotes;
             }
             match item {
-                TrackEvent::Action(_) | TrackEvent::System(_) if self.entries.len() == MAX_EVENTS => {
+                TrackEvent::Action(_) | TrackEvent::System(_)
+                    if self.entries.len() == MAX_EVENTS =>
+                {
                     let cause = format!("the song has more than the limit of {MAX_EVENTS} events");
                     return Err(error(at, &cause));
                 }
@@ -156,7 +161,8 @@ impl<'a> Tracks<'a> {
         let action = Action::Send([0xf0 | high, middle, low]);
         self.entries.push(TimedAction { tick, phase, action, track });
         if matches!(message, SystemMessage::Reset(_)) && phase == Phase::BeforeNotes {
-            let is_before = |it: &&mut TimedAction| (it.tick, it.track, it.phase) == (tick, track, phase);
+            let is_before =
+                |it: &&mut TimedAction| (it.tick, it.track, it.phase) == (tick, track, phase);
             let before = self.entries.iter_mut().rev().take_while(is_before);
             before.for_each(|entry| entry.phase = Phase::UpToReset);
         }

@@ -43,7 +43,7 @@ fn every_way_of_saving_a_table_gives_the_same_numbers() {
 fn a_fault_is_named_with_its_line_and_column() {
     for (text, message) in [
         ("", "has no header that names the columns `time`, `f0`"),
-        ("0,110\n", "has no header that names"),
+        ("0,110,1\n", "has no header that names"),
         ("Title\ntime,pitch\n0,1\n", "line 2: the header lacks the column `f0`"),
         ("time,f0\n\n", "has no rows of numbers"),
         ("time,f0\n0,1\n\n\n1,NaN\n", "line 5: column 2 (`f0`): `NaN` is not a finite number"),

@@ -27,8 +27,11 @@ impl Rises {
             let end = frame + frames.iter().sum::<u32>() as usize;
             if segment.is_pause() {
                 rises.extend(open.take().map(|rise| Rise { end: frame.midpoint(end), ..rise }));
-            } else if segment.is_vowel_of_question() && segment.syllables_to_come() <= MAX_TAIL_SYLLABLES {
-                let start = open.filter(|_| !segment.is_accented()).map_or(frame, |rise| rise.start);
+            } else if segment.is_vowel_of_question()
+                && segment.syllables_to_come() <= MAX_TAIL_SYLLABLES
+            {
+                let start =
+                    open.filter(|_| !segment.is_accented()).map_or(frame, |rise| rise.start);
                 open = Some(Rise { start, peak: end, end });
             }
             frame = end;

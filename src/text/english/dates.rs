@@ -9,7 +9,9 @@ pub const MONTHS: &str = "january february march april may june july august sept
 /// The month that a word with a capital names, whole or cut short.
 pub fn month(written: &str) -> Option<&'static str> {
     let lower = written.to_ascii_lowercase();
-    let is_named = |month: &&str| *month == lower || (3..=4).contains(&lower.len()) && month.starts_with(&lower);
+    let is_named = |month: &&str| {
+        *month == lower || (3..=4).contains(&lower.len()) && month.starts_with(&lower)
+    };
     let is_capitalized = written.starts_with(|c: char| c.is_ascii_uppercase());
     MONTHS.split(' ').find(is_named).filter(|_| is_capitalized && lower != "marc")
 }
@@ -45,7 +47,10 @@ pub fn day_first<'a>(text: &'a str, before: &str) -> Read<'a> {
     let (written, rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_alphabetic).count());
     let month = month(written)?;
     let before_year = |rest: &&str| rest.trim_start().starts_with(|c: char| c.is_ascii_digit());
-    let rest = rest.strip_prefix('.').filter(|rest| written.len() < month.len() && before_year(rest)).unwrap_or(rest);
+    let rest = rest
+        .strip_prefix('.')
+        .filter(|rest| written.len() < month.len() && before_year(rest))
+        .unwrap_or(rest);
     let article = if before == "the" { "" } else { "the" };
     Some((format!("{article} {} of {month}", ordinal(day)), rest))
 }

@@ -4,8 +4,8 @@
 
 use super::abbreviations::{CURRENCIES, inflect, pairs};
 use super::dates::{self, MONTHS};
-use super::{is_in, telephone, units};
 use super::numbers::{self, cardinal, ordinal};
+use super::{is_in, telephone, units};
 
 /// Words, with a comma alone for a pause, and the text that is left.
 pub type Read<'a> = Option<(String, &'a str)>;

@@ -36,7 +36,8 @@ pub fn read(written: &str, before: [&str; 2], follows_capital: bool) -> Option<S
     let is_letter = written.len() == 1;
     if is_letter && !(is_small && follows_capital) {
         None
-    } else if is_small && follows_capital && (is_in(RULERS, before[1]) || is_in(TITLES, before[0])) {
+    } else if is_small && follows_capital && (is_in(RULERS, before[1]) || is_in(TITLES, before[0]))
+    {
         Some(format!("the {}", ordinal(value)))
     } else {
         let is_plain = !is_letter && is_small && !is_in("XX XXX", written) || written.len() > 3;

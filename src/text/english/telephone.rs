@@ -39,7 +39,9 @@ fn is_number(written: &str, groups: &[&str]) -> bool {
         // A round ending, as in `500-1000`, is that of a range.
         [3, 4] if written.contains('-') => !written.ends_with("00"),
         _ if written.contains('.') && groups.len() < 4 => false,
-        [first, _, ..] => written.starts_with('+') || has_area || first > 1 && written.starts_with('0'),
+        [first, _, ..] => {
+            written.starts_with('+') || has_area || first > 1 && written.starts_with('0')
+        }
         _ => written.starts_with('+'),
     };
     is_marked && LENGTHS.contains(&lengths.iter().sum())

@@ -58,7 +58,10 @@ fn dates_telephone_numbers_and_ranges_are_told_apart() {
         ("Call (555) 123-4567", "call, five five five, one two three four five six seven."),
         ("1-800-555-0199", "one eight zero zero five five five zero one nine nine."),
         ("+44 20 7946 0958", "plus four four two zero seven nine four six zero nine five eight."),
-        ("500-1000, 1914–1918", "five hundred to one thousand, nineteen fourteen to nineteen eighteen."),
+        (
+            "500-1000, 1914–1918",
+            "five hundred to one thousand, nineteen fourteen to nineteen eighteen.",
+        ),
         ("$5-10, ₹500", "five to ten dollars, five hundred rupees."),
         ("9am-5pm or 9 a.m. - 1 p.m.", "nine a m to five p m or nine a m to one p m."),
         ("version 1.2.3", "version one point two point three."),
@@ -84,7 +87,10 @@ fn units_and_arithmetic_are_read() {
 fn roman_numerals_greek_letters_and_musical_signs_are_read() {
     assert_read(&[
         ("Henry VIII and World War II", "henry the eighth and world war two."),
-        ("Act I, Louis XIV's, MCMXCIV", "act one, louis the fourteenth's, one thousand nine hundred ninety four."),
+        (
+            "Act I, Louis XIV's, MCMXCIV",
+            "act one, louis the fourteenth's, one thousand nine hundred ninety four.",
+        ),
         ("the book I read, a CD", "the book i read, a cd."),
         ("The α wave, Δt and Ω", "the alpha wave, delta t and omega."),
         ("B♭, F♯ and Eb major", "b flat, f sharp and e flat major."),

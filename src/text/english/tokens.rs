@@ -139,7 +139,8 @@ impl Reader {
     fn notation<'a>(&mut self, written: &str, rest: &'a str) -> Option<&'a str> {
         let after_stop = rest.strip_prefix('.').unwrap_or(rest);
         let precedes_number = starts_with_digit(after_stop.trim_start());
-        let is_key = is_in("major minor", next_word(rest.trim_start()).0) || starts_with_digit(rest);
+        let is_key =
+            is_in("major minor", next_word(rest.trim_start()).0) || starts_with_digit(rest);
         let earlier = self.tokens.iter().nth_back(1).map_or("", |token| &token.text);
         let follows_capital = self.capital_end == Some(self.tokens.len()) && !self.is_all_capitals;
         let stem = written.strip_suffix("'s").unwrap_or(written);

@@ -26,7 +26,8 @@ pub fn read(text: &str, is_one: bool) -> Option<(String, &str)> {
     let (unit, mut rest) = single(text)?;
     let mut name = inflect(&unit, is_one);
     let mut powers = pairs("^2=square,^3=cubic");
-    if let Some((power, after)) = powers.find_map(|(it, name)| Some((name, rest.strip_prefix(it)?))) {
+    if let Some((power, after)) = powers.find_map(|(it, name)| Some((name, rest.strip_prefix(it)?)))
+    {
         (name, rest) = (format!("{power} {name}"), after);
     }
     while let Some((below, after)) = rest.strip_prefix('/').and_then(single) {

@@ -29,7 +29,8 @@ impl RecentExpressions {
     /// What a note that begins at this sample starts with.
     pub fn of(&self, name: NoteName, sample: u64) -> Expressions {
         let mut expressions = Expressions::default();
-        let own = self.list.iter().filter(|(notes, _)| self.sample == sample && notes.include(name));
+        let own =
+            self.list.iter().filter(|(notes, _)| self.sample == sample && notes.include(name));
         own.for_each(|&(_, expression)| expressions.set(expression));
         expressions
     }
@@ -37,7 +38,11 @@ impl RecentExpressions {
 
 impl Keyboard {
     /// Changes the expressions of notes, and of the held keys that may get a note again.
-    pub(super) fn express(&mut self, is_addressed: impl Fn(NoteName) -> bool, expression: Expression) {
+    pub(super) fn express(
+        &mut self,
+        is_addressed: impl Fn(NoteName) -> bool,
+        expression: Expression,
+    ) {
         for slot in self.played() {
             if is_addressed(self.notes[slot].press.name) {
                 self.notes[slot].expressions.set(expression);

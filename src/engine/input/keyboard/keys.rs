@@ -95,7 +95,8 @@ impl Keyboard {
         let mut note = Note::new(key.press, pitch, portamento, time.now);
         // The sostenuto pedal holds a key, however often that is struck.
         note.is_sostenuto = self.notes.iter().any(|(_, other)| {
-            let is_same = (other.press.name.channel, other.press.name.key) == (name.channel, name.key);
+            let is_same =
+                (other.press.name.channel, other.press.name.key) == (name.channel, name.key);
             is_same && other.is_sostenuto && other.ending.is_none()
         });
         let touching = words.as_ref().and_then(|words| self.touching_note(words, pitch, time.now));

@@ -65,8 +65,11 @@ impl Keyboard {
             // A note's own expressions go with it.
             while let Event::NoteOn { note, .. } = event
                 && let Some(next) = self.queue.remove_if(index, |next| {
-                    let is_own = |notes| notes == Notes { id: note.id, ..Notes::key(note.channel, note.key) };
-                    next.due == due && matches!(next.event, Event::Expression(notes, _) if is_own(notes))
+                    let is_own = |notes| {
+                        notes == Notes { id: note.id, ..Notes::key(note.channel, note.key) }
+                    };
+                    next.due == due
+                        && matches!(next.event, Event::Expression(notes, _) if is_own(notes))
                 })
             {
                 self.play(next.event, next.cue, params, time);

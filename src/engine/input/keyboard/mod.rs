@@ -121,7 +121,10 @@ impl Keyboard {
     pub fn has_note(&self, name: NoteName) -> bool {
         self.keys.iter().any(|key| key.press.name == name)
             || self.played().any(|slot| self.notes[slot].press.name == name)
-            || self.queue.iter().any(|it| matches!(it.event, Event::NoteOn { note, .. } if note == name))
+            || self
+                .queue
+                .iter()
+                .any(|it| matches!(it.event, Event::NoteOn { note, .. } if note == name))
     }
 
     /// The controls that apply to a note: its own expressions, its channel's and its MPE zone's.
