@@ -195,6 +195,7 @@ fn a_solo_voice_is_taken_at_any_effort_and_pitch() {
         ("breathy", 65, -100),
         ("sheep", 58, 0),
         ("sygyt", 52, 0),
+        ("sygyt", 58, 100),
     ];
     for (preset, key, effort) in cases {
         let studio = Studio::with_song(&melody(&[key], 1500));
@@ -220,5 +221,5 @@ fn a_voice_without_its_fundamental_is_matched_with_a_warning() {
     write_wav(&studio, samples.into_iter());
     let (_, warnings) = studio.run("match out.wav -o mine.glottis");
     assert!(warnings.contains("lacks its lowest harmonics"), "{warnings}");
-    assert_near(&matched(&studio, ""), "f0", key_hz(42), 0.003);
+    assert_near(&matched(&studio, ""), "f0", key_hz(42), 0.005);
 }

@@ -34,4 +34,5 @@ fn the_voice_count_follows_the_voice_mode() {
         let info = plugin.get_extension::<PluginVoiceInfo>().unwrap().get(&plugin).unwrap();
         assert_eq!((info.voice_count, info.voice_capacity), (count, 32));
     }
+    assert_eq!(host.instance.access_handler(|main| main.voice_changes.get()), 2);
 }

@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use clack_extensions::gui::HostGui;
 use clack_extensions::latency::{HostLatency, HostLatencyImpl};
+use clack_extensions::voice_info::{HostVoiceInfo, HostVoiceInfoImpl};
 use clack_host::prelude::*;
 
 use crate::desktop::Desktop;
@@ -14,6 +15,8 @@ pub struct Handlers;
 pub struct MainThread {
     /// How often the plugin has told of a new latency.
     pub latency_changes: Cell<usize>,
+    /// The same for its count of voices.
+    pub voice_changes: Cell<usize>,
 }
 
 impl HostHandlers for Handlers {
@@ -22,7 +25,7 @@ impl HostHandlers for Handlers {
     type AudioProcessor<'a> = ();
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _shared: &Desktop) {
-        builder.register::<HostGui>().register::<HostLatency>();
+        builder.register::<HostGui>().register::<HostLatency>().register::<HostVoiceInfo>();
     }
 }
 
@@ -31,5 +34,11 @@ impl MainThreadHandler<'_> for MainThread {}
 impl HostLatencyImpl for MainThread {
     fn changed(&self) {
         self.latency_changes.update(|count| count + 1);
+    }
+}
+
+impl HostVoiceInfoImpl for MainThread {
+    fn changed(&self) {
+        self.voice_changes.update(|count| count + 1);
     }
 }

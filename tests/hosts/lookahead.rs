@@ -105,7 +105,7 @@ fn a_reset_reports_the_end_of_a_note_that_had_yet_to_start() {
 }
 
 #[test]
-fn one_note_off_ends_a_key_that_was_struck_twice() {
+fn one_note_off_ends_a_note_whose_id_was_struck_twice() {
     for last_beats in [0.05, 0.2, 0.4, 1.0] {
         let mut host = Host::singing("strengths", &[(Param::Lookahead, "500")]);
         let note = key(KEY);

@@ -138,20 +138,20 @@ fn every_controller_of_every_channel_fits_in_one_block() {
 
 #[test]
 fn overlapping_notes_on_one_key_last_to_the_second_note_off() {
-    let mut host = Host::steady(&[]);
-    host.sing(&[On(key(57))]);
-    host.play(96, &[(0, On(key(57))), (48, Off(key(57)))]);
+    let (mut host, on, off) = (Host::steady(&[]), Midi([0x90, 57, 100]), Midi([0x80, 57, 0]));
+    host.sing(&[on]);
+    host.play(96, &[(0, on), (48, off)]);
     let held = host.sing(&[]);
     held.assert_sings(&[57.0]);
     assert_eq!(held.ended, [], "the key still sounds");
-    assert!(host.sing(&[Off(key(57))]).is_silent());
+    assert!(host.sing(&[off]).is_silent());
 }
 
 #[test]
 fn a_key_whose_second_note_off_is_lost_ends_4_s_after_the_first() {
     let mut host = Host::steady(&[]);
-    host.sing(&[On(key(57)), On(key(57))]);
-    let take = host.play(5 * RATE, &[(0, Off(key(57)))]);
+    host.sing(&[Midi([0x90, 57, 100]); 2]);
+    let take = host.play(5 * RATE, &[(0, Midi([0x80, 57, 0]))]);
     let last = take.left.iter().rposition(|&sample| sample != 0.0).unwrap();
     assert!((4.0..4.1).contains(&(last as f64 / RATE as f64)), "{last}");
 }

@@ -177,7 +177,7 @@ impl Take {
         &self,
         mut begin: impl FnMut(usize) -> Result<(), NoMatch>,
     ) -> Result<(Patch, Measures), NoMatch> {
-        let mut patch = patch::for_note(&self.note);
+        let mut patch = patch::for_note(&self.note, solo::overtone(&self.measures));
         let mut fit = SpectrumFit::new(&self.measures);
         fit.search(&mut patch);
         for round in 0..ROUNDS {

@@ -129,13 +129,15 @@ fn smooth(pitches: &[f64]) -> Vec<f64> {
 }
 
 impl Note {
-    /// The whole of a signal that is known to be one note near `f0_hz`.
-    pub fn whole(signal: &[f32], f0_hz: f64) -> Self {
-        let centre = from_hz(f0_hz);
-        // The track may have taken a multiple of the period, or a strong harmonic.
+    /// The whole of a signal that is known to be one note near `f0_hz`, in which an overtone
+    /// resonance may pick out a `harmonic`. That is 1 if there is none.
+    pub fn whole(signal: &[f32], f0_hz: f64, harmonic: f64) -> Self {
+        let (centre, peak_hz) = (from_hz(f0_hz), harmonic * f0_hz);
+        // The track may have taken a multiple of that one's period, or a strong harmonic.
         let corrected = |at: &pitch::Pitch| {
             let hz = f64::from(at.f0_hz);
-            let found = from_hz(hz * (f0_hz / hz).round().max(1.0) / (hz / f0_hz).round().max(1.0));
+            let factor = (peak_hz / hz).round().max(1.0) / (hz / peak_hz).round().max(1.0);
+            let found = from_hz(hz * factor / harmonic);
             if (found - centre).abs() < MAX_DEVIATION_SEMITONES { found } else { centre }
         };
         Self { first_frame: 0, pitches: pitch::track(signal).iter().map(corrected).collect() }

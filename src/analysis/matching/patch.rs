@@ -23,6 +23,7 @@ const START: [(Param, f32); 11] = [
     (Param::Jitter, 0.3),
     (Param::Air, 18.0),
 ];
+const OVERTONE: f32 = 90.0;
 /// Less than this is the unsteadiness of a straight tone.
 const MIN_VIBRATO_CENTS: f64 = 6.0;
 /// `drift` is a peak, and about twice the standard deviation. More than this sounds out of tune.
@@ -41,8 +42,8 @@ const CORRECTIONS: (f64, f64) = (0.35, 3.0);
 const SETTLING_S: f64 = 0.4;
 const SUNG_S: f64 = 1.6;
 
-/// A patch with the pitch and vibrato of a note.
-pub fn for_note(note: &Note) -> Patch {
+/// A patch with the pitch and vibrato of a note, and with the harmonic that it picks out.
+pub fn for_note(note: &Note, overtone: Option<usize>) -> Patch {
     let (mut patch, vibrato) = (Patch::default(), note.vibrato());
     START.into_iter().for_each(|(param, value)| patch.set(param, value));
     patch.set(Param::F0, note.f0_hz() as f32);
@@ -51,6 +52,10 @@ pub fn for_note(note: &Note) -> Patch {
     if vibrato.depth_cents >= MIN_VIBRATO_CENTS {
         patch.set(Param::VibratoDepth, vibrato.depth_cents as f32);
         patch.set(Param::VibratoRate, vibrato.rate_hz as f32);
+    }
+    if let Some(harmonic) = overtone {
+        patch.set(Param::Overtone, OVERTONE);
+        patch.set(Param::OvertoneHarmonic, harmonic as f32);
     }
     patch
 }
@@ -65,7 +70,9 @@ pub fn sing(patch: &Patch) -> Measures {
         engine.render(&mut left, &mut right);
         left
     });
-    let note = Note::whole(&resample(&sound, FINE_RATE_HZ, RATE as u32), patch[Param::F0].into());
+    let harmonic = if patch[Param::Overtone] > 0.0 { patch[Param::OvertoneHarmonic] } else { 1.0 };
+    let coarse = resample(&sound, FINE_RATE_HZ, RATE as u32);
+    let note = Note::whole(&coarse, patch[Param::F0].into(), harmonic.into());
     Measures::new(&sound, &note)
 }
 

@@ -39,8 +39,11 @@ const DIPLOPHONIA_DB: f64 = -13.0;
 /// The most that may lie between the harmonics of a voice whose period was taken several times.
 const MAX_RESIDUAL_DB: f64 = -15.0;
 const SUBHARMONIC_DB: f64 = -32.0;
-/// An overtone singer puts this much of the power into one harmonic, up to the sixteenth.
+/// An overtone singer puts this much of the power into one harmonic, and this little into those
+/// beside it.
 const WHISTLE_DB: f64 = -1.5;
+const BESIDE_WHISTLE_DB: f64 = -25.0;
+const MIN_WHISTLE_HARMONIC: usize = 5;
 pub const MAX_WHISTLE_HARMONIC: usize = 16;
 /// Tones above this level between the harmonics may be those of a lower fundamental.
 const FAINT_TONES_DB: f64 = -60.0;
@@ -61,6 +64,14 @@ pub fn true_harmonic(note: &Measures) -> Option<usize> {
 pub fn whistle(note: &Measures) -> Option<usize> {
     let index = note.harmonics_db.iter().position(|&level| level > WHISTLE_DB)?;
     (note.other_tones_db > FAINT_TONES_DB).then_some(index + 1)
+}
+
+/// The harmonic that an overtone singer picks out, if it stands out further than a formant makes it.
+pub fn overtone(note: &Measures) -> Option<usize> {
+    let stands_out =
+        |near: &[f64]| near[1] > WHISTLE_DB && near[0].max(near[2]) < BESIDE_WHISTLE_DB;
+    Some(note.harmonics_db.windows(3).position(stands_out)? + 2)
+        .filter(|&harmonic| harmonic >= MIN_WHISTLE_HARMONIC)
 }
 
 pub fn has_first_harmonics(note: &Measures) -> bool {
@@ -114,8 +125,5 @@ fn is_comb(levels_db: &[f64], spacing: usize) -> bool {
     let heights = teeth.map(|near| near[1] - 0.5 * (near[0] + near[2]));
     let (count, height) = (heights.clone().count(), mean(heights.clone()));
     let variance = mean(heights.map(|own| (own - height).powi(2)));
-    if std::env::var_os("DUMP").is_some() && spacing < 4 {
-        eprint!("[{spacing}: {height:.1} {:.1}] ", (variance / (count as f64 - 1.0)).sqrt());
-    }
     count >= MIN_TEETH && height - 2.0 * (variance / (count - 1) as f64).sqrt() > COMB_DB
 }

@@ -6,6 +6,9 @@ use super::numerals::{Read, field};
 pub const MONTHS: &str = "january february march april may june july august september october \
     november december";
 
+/// A year of two digits is in this century if it is below this, as in POSIX's `strptime`.
+const PIVOT_YEAR: u64 = 69;
+
 /// The month that a word with a capital names, whole or cut short.
 pub fn month(written: &str) -> Option<&'static str> {
     let lower = written.to_ascii_lowercase();
@@ -32,7 +35,9 @@ pub fn in_digits(text: &str) -> Read<'_> {
     let (year, month, day) = match lengths {
         [4, 1..=2] => (numbers::year(a), b, c),
         [1..=2, 4] => ordered(numbers::year(c)),
-        [1..=2, 2] if mark == '/' => ordered(numbers::two_digits(c)),
+        [1..=2, 2] if mark == '/' => {
+            ordered(numbers::year(c + if c < PIVOT_YEAR { 2000 } else { 1900 }))
+        }
         _ => return None,
     };
     let month = MONTHS.split(' ').nth(month.checked_sub(1)? as usize)?;

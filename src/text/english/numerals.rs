@@ -167,6 +167,9 @@ pub fn power(text: &str) -> Read<'_> {
     Some((words, rest))
 }
 
+const BEFORE_YEARS: &str = "in since until till circa year the";
+const NO_PLURALS: &str = "was is has as his its this does seems marks";
+
 fn amount<'a>(text: &'a str, before: &str) -> Read<'a> {
     let (number, rest) = Decimal::parse(text)?;
     let spaced = rest.strip_prefix(' ').unwrap_or(rest);
@@ -185,13 +188,34 @@ fn amount<'a>(text: &'a str, before: &str) -> Read<'a> {
     }
     let name = match value {
         1..=31 if is_in(MONTHS, before) => ordinal(value),
-        1100..2100 if number.whole.len() == 4 => numbers::year(value),
+        1010..2100 if number.whole.len() == 4 => year_or_count(value, before, rest),
         _ => cardinal(value),
     };
     Some(match ending("s 's") {
         Some(rest) => (numbers::plural(&name), rest),
         None => (name, rest),
     })
+}
+
+/// A number of four digits is a year, unless it counts the plural that follows it.
+fn year_or_count(value: u64, before: &str, rest: &str) -> String {
+    let next =
+        rest.strip_prefix(' ').and_then(|rest| rest.split(|c: char| !c.is_alphabetic()).next());
+    let is_plural = |word: &str| {
+        is_in("people men women children feet", word)
+            || word.starts_with(char::is_lowercase)
+                && word.ends_with('s')
+                && !is_in(NO_PLURALS, word)
+    };
+    let is_dated = is_in(BEFORE_YEARS, before) || is_in(MONTHS, before);
+    match (value, value % 100) {
+        _ if is_dated => numbers::year(value),
+        (..1100, _) => cardinal(value),
+        _ if !next.is_some_and(is_plural) => numbers::year(value),
+        (2000.., _) => cardinal(value),
+        (_, 0) => numbers::year(value),
+        (_, rest) => format!("{} hundred {}", cardinal(value / 100), cardinal(rest)),
+    }
 }
 
 /// Whether the sentence goes on in `text`, after a full stop.

@@ -52,7 +52,13 @@ fn numbers_are_read_as_people_say_them() {
 fn dates_telephone_numbers_and_ranges_are_told_apart() {
     assert_read(&[
         ("25.12.2024", "december twenty fifth twenty twenty four."),
-        ("01-02-2023, 3/9/05", "january second twenty twenty three, march ninth oh five."),
+        (
+            "01-02-2023, 3/9/05",
+            "january second twenty twenty three, march ninth two thousand five.",
+        ),
+        ("12/25/24", "december twenty fifth twenty twenty four."),
+        ("in 1066, 1250 people", "in ten sixty six, twelve hundred fifty people."),
+        ("1984 was 1024 days", "nineteen eighty four was one thousand twenty four days."),
         ("Jan 5, 2024", "january fifth, twenty twenty four."),
         ("on 4 Oct. 1957", "on the fourth of october nineteen fifty seven."),
         ("Call (555) 123-4567", "call, five five five, one two three four five six seven."),

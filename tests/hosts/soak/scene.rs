@@ -35,6 +35,8 @@ pub struct Block {
 pub struct Scene {
     pub blocks: Vec<Block>,
     pub notes: usize,
+    /// How many of them have an ID.
+    pub named_notes: usize,
     pub cues: usize,
     held: Vec<Pckn>,
 }
@@ -117,6 +119,7 @@ impl Scene {
         let id = dice.pick(&[Match::All, Match::Specific(self.notes as u32)]);
         let note = Pckn::new(0_u16, u16::from(channel), u16::from(key), id);
         self.notes += 1;
+        self.named_notes += usize::from(id != Match::All);
         self.held.push(note);
         match id {
             Match::All => Midi([0x90 | channel, key, velocity]),

@@ -44,7 +44,8 @@ pub struct Session {
     dice: Dice,
     rate: f64,
     is_replaceable: bool,
-    /// The notes that have begun, and have not been reported to have ended.
+    /// The notes with an ID that have begun, and have not been reported to have ended. Those without
+    /// share one end for each key.
     unended: usize,
     tally: Tally,
 }
@@ -61,7 +62,7 @@ impl Session {
         loop {
             self.interrupt();
             let scene = Scene::new(&mut self.host, &mut self.dice, self.rate);
-            self.unended += scene.notes;
+            self.unended += scene.named_notes;
             self.tally.notes += scene.notes;
             self.tally.cues += scene.cues;
             self.play(&scene.blocks);
@@ -184,7 +185,8 @@ impl Heard {
         }
         let times: Vec<_> = received.iter().map(|event| event.header().time() as usize).collect();
         assert!(times.is_sorted() && times.iter().all(|&time| time < frames), "{times:?}");
-        let ended = received.iter().filter_map(|event| event.as_event::<NoteEndEvent>()).count();
+        let ends = received.iter().filter_map(|event| event.as_event::<NoteEndEvent>());
+        let ended = ends.filter(|end| end.note_id().is_specific()).count();
         Self { frames, peak, ended }
     }
 }
