@@ -194,10 +194,14 @@ fn run<S: Simd, const N: usize, const RAMPING: bool, const PIPELINED: bool>(
             velocity[i] = inertia.mul_add(velocity[i], stretch);
             position[i] = stiffness.mul_add(velocity[i], position[i]);
             if RAMPING {
-                let slopes = &sections[i].coefficients.slopes;
-                for (coefficient, slope) in coefficients[i].iter_mut().zip(slopes).skip(1) {
-                    *coefficient += slope.load(simd);
-                }
+                // As a loop over the coefficients, this makes automation cost a third more.
+                let [_, rise, velocity_slope, stretch_slope] = &sections[i].coefficients.slopes;
+                coefficients[i] = [
+                    inertia,
+                    stiffness + rise.load(simd),
+                    velocity_tap + velocity_slope.load(simd),
+                    stretch_tap + stretch_slope.load(simd),
+                ];
             }
         }
         sample.store(output[N - 1]);
