@@ -13,7 +13,8 @@ pub fn take() -> Result<()> {
     let raw = folder.path().join("editor.ppm");
     let status = Command::new("xvfb-run")
         .args(["--server-num=91", "--auto-servernum"])
-        .args(["--server-args=-screen 0 1920x1080x24", env!("CARGO")])
+        // The pointer starts at the screen's centre. Outside the window, it raises no tooltip.
+        .args(["--server-args=-screen 0 2600x1700x24", env!("CARGO")])
         .args(["test", "--test", "hosts", "--", "--ignored", "--exact", TEST])
         .env("GLOTTIS_SCREENSHOT", &raw)
         .status()
