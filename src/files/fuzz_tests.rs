@@ -76,7 +76,7 @@ fn a_damaged_karaoke_file_gives_words_that_can_be_sung() {
                  \x60\xff\x05\x0e{M}fire, [x]\xe9\r\0\x41\x40\0\xff\x2f\0";
     fuzz("a.kar", good, |path| {
         assert!(!lyrics::read_text(path)?.value.contains(['{', '}']));
-        lyrics::read(path).map(drop)
+        lyrics::read(path, None).map(drop)
     });
 }
 

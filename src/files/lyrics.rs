@@ -5,16 +5,17 @@ use std::path::Path;
 use super::midi::{self, Song, words};
 use super::text::NamedText;
 use super::{FileError, WithWarnings, has_extension, input};
-use crate::text::Lyrics;
+use crate::text::{Language, Lyrics};
 
 /// Room for the longest lyrics in any encoding.
 const MAX_TEXT_MIB: u64 = 1;
 const MIDI_EXTENSIONS: [&str; 4] = ["mid", "midi", "kar", "rmi"];
 
-/// The words of a file, ready to be sung.
-pub fn read(path: &Path) -> Result<WithWarnings<Lyrics>, FileError> {
+/// The words of a file, ready to be sung. Without a `language`, it is guessed.
+pub fn read(path: &Path, language: Option<Language>) -> Result<WithWarnings<Lyrics>, FileError> {
     let WithWarnings { value: text, mut warnings } = read_text(path)?;
-    let lyrics = Lyrics::new(&text).map_err(|error| FileError::whole(path, error))?;
+    let lyrics = language.map_or_else(|| Lyrics::new(&text), |it| Lyrics::in_language(&text, it));
+    let lyrics = lyrics.map_err(|error| FileError::whole(path, error))?;
     warnings.extend(lyrics.warnings().iter().map(|warning| FileError::whole(path, warning)));
     Ok(WithWarnings { value: lyrics, warnings })
 }

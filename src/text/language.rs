@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::english;
+use super::guess::{self, Guess};
 use super::segment::Segment;
 use super::syntax::Piece;
 use super::warning::Problem;
@@ -12,6 +13,15 @@ use crate::articulation::Syllable;
 pub enum Language {
     #[default]
     English,
+    /// As it is sung in church, in the Roman way.
+    Latin,
+    Italian,
+    Spanish,
+    German,
+    /// In kana or romaji.
+    Japanese,
+    /// In pinyin.
+    Mandarin,
 }
 
 /// A note of a piece.
@@ -29,27 +39,74 @@ pub struct Part {
 pub type Reading = Result<Vec<Part>, Problem>;
 
 impl Language {
-    pub const ALL: [Self; 1] = [Self::English];
+    pub const ALL: [Self; 7] = [
+        Self::English,
+        Self::Latin,
+        Self::Italian,
+        Self::Spanish,
+        Self::German,
+        Self::Japanese,
+        Self::Mandarin,
+    ];
 
-    /// The language with this code of ISO 639-1, in any case and with any region, as in `en-GB`.
-    pub fn from_code(code: &str) -> Option<Self> {
-        match code.split(['-', '_']).next()?.to_ascii_lowercase().as_str() {
-            "en" => Some(Self::English),
-            _ => None,
+    /// Its code in ISO 639-1.
+    pub fn code(self) -> &'static str {
+        self.codes()[0]
+    }
+
+    /// Its name in English.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::English => "English",
+            Self::Latin => "Latin",
+            Self::Italian => "Italian",
+            Self::Spanish => "Spanish",
+            Self::German => "German",
+            Self::Japanese => "Japanese",
+            Self::Mandarin => "Mandarin",
         }
+    }
+
+    fn codes(self) -> &'static [&'static str] {
+        match self {
+            Self::English => &["en", "eng"],
+            Self::Latin => &["la", "lat"],
+            Self::Italian => &["it", "ita"],
+            Self::Spanish => &["es", "spa"],
+            Self::German => &["de", "deu", "ger"],
+            Self::Japanese => &["ja", "jpn", "jp"],
+            Self::Mandarin => &["zh", "zho", "chi", "cmn"],
+        }
+    }
+
+    /// The language with this code of ISO 639, in any case and with any region, as in `en-GB`.
+    pub fn from_code(code: &str) -> Option<Self> {
+        let code = primary_code(code);
+        Self::ALL.into_iter().find(|language| language.codes().contains(&&*code))
+    }
+
+    /// The language of a text, by its words. It is English unless there is good reason.
+    pub fn guess(text: &str) -> Guess {
+        guess::of_text(text)
+    }
+
+    /// Whether a word ends after each of `syllables`, for files that do not say.
+    pub fn word_ends(self, syllables: &[&str]) -> Vec<bool> {
+        english::word_ends(syllables)
     }
 
     /// A reading for each of `pieces`, from its letters alone.
     pub fn read(self, text: &str, pieces: &[&Piece]) -> Vec<Reading> {
-        match self {
-            Self::English => english::singing::read(text, pieces),
-        }
+        english::singing::read(text, pieces)
     }
 
     /// The syllables of a word whose phones are given.
     pub fn syllables(self, segments: &[Segment]) -> Result<Vec<Syllable>, Problem> {
-        match self {
-            Self::English => english::singing::syllables(segments),
-        }
+        english::singing::syllables(segments)
     }
+}
+
+/// A language tag in lower case, without its region or script.
+pub fn primary_code(tag: &str) -> String {
+    tag.trim().split(['-', '_']).next().unwrap_or_default().to_ascii_lowercase()
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::notes::{self, SungNote};
-use super::{LyricsWarning, syntax};
+use super::{Guess, Language, LyricsWarning, syntax};
 use crate::articulation::Syllable;
 
 /// The longest text, in UTF-8. It is about 20,000 words.
@@ -17,6 +17,7 @@ const MAX_BYTES: usize = 100_000;
 /// | `ev-ry` | One word, with a note for each piece. |
 /// | `_` | One more note on the same vowel. |
 /// | `read[r eh d]`, `[ʃ a]` | The phones, in ARPABET or IPA. |
+/// | `{de}` | The language from here on: `en`, `la`, `it`, `es`, `de`, `ja` or `zh`. |
 ///
 /// Clones share their data, and the default, which has no words, allocates nothing.
 ///
@@ -42,6 +43,7 @@ struct Content {
     phrases: Vec<usize>,
     /// In the order of their bars.
     pins: Vec<Pin>,
+    guess: Option<Guess>,
 }
 
 /// A `{bar 9}`, and the note that follows it.
@@ -61,20 +63,39 @@ pub enum LyricsError {
 }
 
 impl Lyrics {
-    /// Reads an English text. This allocates and takes time, so keep it off the audio thread.
+    /// Reads a text. This allocates and takes time, so keep it off the audio thread.
+    ///
+    /// The language is guessed from the words, up to the first tag such as `{de}`. It may be
+    /// English, Latin, Italian, Spanish, German, Japanese in kana or romaji, or Mandarin in pinyin.
     ///
     /// A word that cannot be read is sung as "la", and is among the [warnings](Self::warnings). A
     /// text without words gives empty lyrics.
     pub fn new(text: &str) -> Result<Self, LyricsError> {
         Self::check_length(text)?;
-        let (pieces, mut warnings) = syntax::parse(text);
+        let guess = Language::guess(text);
+        Ok(Self::read(text, guess.language, Some(guess).filter(|&it| it != Guess::default())))
+    }
+
+    /// As [`Self::new`], for a text that is in `language` until a tag names another.
+    pub(crate) fn in_language(text: &str, language: Language) -> Result<Self, LyricsError> {
+        Self::check_length(text)?;
+        Ok(Self::read(text, language, None))
+    }
+
+    fn read(text: &str, language: Language, guess: Option<Guess>) -> Self {
+        let (pieces, mut warnings) = syntax::parse(text, language);
         let notes = notes::from_pieces(text, &pieces, &mut warnings);
         warnings.sort_by_key(|warning| warning.span.start);
         let phrases = (0..notes.len()).filter(|&note| notes[note].starts_phrase).collect();
         let pin = |note: usize| Some(Pin { bar: notes[note].bar?, note });
         let mut pins: Vec<_> = (0..notes.len()).filter_map(pin).collect();
         pins.sort_by_key(|pin| pin.bar);
-        Ok(Self(Some(Arc::new(Content { notes, warnings, phrases, pins }))))
+        Self(Some(Arc::new(Content { notes, warnings, phrases, pins, guess })))
+    }
+
+    /// The language, if it was guessed and is not English.
+    pub(crate) fn guess(&self) -> Option<Guess> {
+        self.0.as_ref()?.guess
     }
 
     /// The number of notes that the text needs.

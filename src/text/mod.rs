@@ -10,6 +10,7 @@
 mod brackets;
 pub mod correction;
 pub mod english;
+mod guess;
 mod language;
 mod lyrics;
 mod notes;
@@ -19,6 +20,8 @@ mod syntax;
 mod tests;
 mod warning;
 
+pub use guess::Guess;
+pub use language::Language;
 pub use lyrics::{Lyrics, LyricsError};
 pub use notes::SungNote;
 pub use warning::LyricsWarning;

@@ -54,7 +54,8 @@ impl Piece {
     }
 }
 
-pub fn parse(text: &str) -> (Vec<Piece>, Vec<LyricsWarning>) {
+/// The pieces of a text, which is in `language` until a tag names another.
+pub fn parse(text: &str, language: Language) -> (Vec<Piece>, Vec<LyricsWarning>) {
     let mut parser = Parser {
         text,
         pieces: Vec::new(),
@@ -62,7 +63,7 @@ pub fn parse(text: &str) -> (Vec<Piece>, Vec<LyricsWarning>) {
         line: 1,
         is_line_blank: true,
         joint: Joint::Break,
-        language: Language::default(),
+        language,
         bar: None,
     };
     let mut at = 0;
@@ -217,7 +218,13 @@ fn word_length(text: &str) -> usize {
     text.len()
 }
 
-fn is_apostrophe(c: char) -> bool {
+/// Whether punctuation or a space stands between two syllables.
+pub fn is_parted(syllable: &str, next: &str) -> bool {
+    let parts = |c: char| !(c.is_alphanumeric() || is_apostrophe(c) || is_modifier(c) || c == '-');
+    syllable.ends_with(parts) || next.starts_with(parts)
+}
+
+pub fn is_apostrophe(c: char) -> bool {
     matches!(c, '\'' | '‘' | '’' | 'ʼ' | 'ʻ' | '`' | '´')
 }
 

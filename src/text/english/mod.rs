@@ -25,11 +25,13 @@ mod tests;
 mod tokens;
 mod trigrams;
 mod units;
+mod word_ends;
 
 use std::collections::HashMap;
 
 pub use self::arpabet::Arpabet;
 use self::dictionary::Sound;
+pub use self::word_ends::word_ends;
 
 /// About 50 minutes of speech.
 const MAX_WORDS: usize = 8000;
