@@ -70,6 +70,8 @@ mod pitch;
 #[cfg(feature = "plugin")]
 mod plugin;
 #[cfg(feature = "cli")]
+mod score;
+#[cfg(feature = "cli")]
 mod speech;
 mod text;
 mod tract;

@@ -59,6 +59,18 @@ impl Syllable {
         }
     }
 
+    /// The syllable of one more note on its vowel, which takes over its glide and its coda.
+    pub fn hold(&mut self) -> Self {
+        let (glide, coda) = (self.glide.take(), self.coda.take());
+        Self { onset: Cluster::new(), glide, coda, starts_word: false, ..*self }
+    }
+
+    /// Its phones as a dictionary would print them, with no dark l.
+    pub fn ipa(&self) -> String {
+        let phones = self.onset.iter().chain([&self.nucleus]).chain(&self.glide).chain(&self.coda);
+        phones.copied().map(Phone::ipa).collect::<String>().replace('ɫ', "l")
+    }
+
     /// Whether a nasal follows its vowel.
     pub(super) fn is_nasalised(&self) -> bool {
         self.first_of_coda().is_some_and(|consonant| consonant.manner == Manner::Nasal)

@@ -1,31 +1,39 @@
-//! An engine for each port of a song, since each port has sixteen channels of its own.
+//! Several engines, and the mixes of their sound. There is one for each part of a score, or for each
+//! port of a MIDI file, since each port has sixteen channels of its own.
 
 use crate::dsp::limiter::Limiter;
-use crate::engine::{Engine, Param, Patch, SampleRateError};
-use crate::files::midi::Song;
+use crate::engine::Engine;
+
+type Stereo = [Vec<f32>; 2];
 
 pub struct Ensemble {
-    /// At least one, each with its port.
+    /// Each with the port that addresses it.
     engines: Vec<(u8, Engine)>,
-    /// For the sum of several.
-    limiter: Limiter,
-    scratch: [Vec<f32>; 2],
+    mixes: Vec<Mix>,
+    block: Stereo,
+}
+
+struct Mix {
+    /// For each engine.
+    gains: Vec<f32>,
+    /// For a sum of several. One engine limits itself.
+    limiter: Option<Limiter>,
+    sum: Stereo,
 }
 
 impl Ensemble {
+    /// Each of `mixes` has a gain for each engine.
     pub fn new(
-        song: &Song,
-        patch: &Patch,
+        engines: Vec<(u8, Engine)>,
+        mixes: impl Iterator<Item = Vec<f32>>,
         sample_rate: u32,
-        engine: impl Fn(&Patch) -> Result<Engine, SampleRateError>,
-    ) -> Result<Self, SampleRateError> {
-        let (mut ports, mut patch) = (song.ports(), patch.clone());
-        let mut engines = vec![(ports.pop_first().unwrap_or(0), engine(&patch)?)];
-        patch.set(Param::Drone, 0.0);
-        for port in ports {
-            engines.push((port, engine(&patch)?));
-        }
-        Ok(Self { engines, limiter: Limiter::new(sample_rate as f32), scratch: Default::default() })
+    ) -> Self {
+        let mix = |gains: Vec<f32>| {
+            let is_sum = gains.iter().filter(|&&gain| gain > 0.0).count() > 1;
+            let limiter = is_sum.then(|| Limiter::new(sample_rate as f32));
+            Mix { gains, limiter, sum: Stereo::default() }
+        };
+        Self { engines, mixes: mixes.map(mix).collect(), block: Stereo::default() }
     }
 
     /// The engine of one port, if it has notes, or else all engines.
@@ -44,18 +52,24 @@ impl Ensemble {
         self.engines.iter().map(|(_, engine)| engine.syllables_sung())
     }
 
-    pub fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
-        self.engines[0].1.render(left, right);
-        for (_, engine) in &mut self.engines[1..] {
-            self.scratch.iter_mut().for_each(|side| side.resize(left.len(), 0.0));
-            let [own_left, own_right] = &mut self.scratch;
-            engine.render(own_left, own_right);
-            for (sum, own) in [(&mut *left, own_left), (&mut *right, own_right)] {
-                sum.iter_mut().zip(own).for_each(|(sum, own)| *sum += *own);
+    /// The next frames of each mix, left and right.
+    pub fn render(&mut self, frames: usize) -> impl Iterator<Item = [&[f32]; 2]> {
+        for side in self.mixes.iter_mut().flat_map(|mix| &mut mix.sum).chain(&mut self.block) {
+            side.clear();
+            side.resize(frames, 0.0);
+        }
+        for (index, (_, engine)) in self.engines.iter_mut().enumerate() {
+            let [left, right] = &mut self.block;
+            engine.render(left, right);
+            for Mix { gains, sum, .. } in self.mixes.iter_mut().filter(|it| it.gains[index] > 0.0) {
+                for (sum, own) in sum.iter_mut().zip(&self.block) {
+                    sum.iter_mut().zip(own).for_each(|(sum, own)| *sum += gains[index] * own);
+                }
             }
         }
-        if self.engines.len() > 1 {
-            self.limiter.limit(left, right);
-        }
+        self.mixes.iter_mut().map(|Mix { limiter, sum: [left, right], .. }| {
+            limiter.iter_mut().for_each(|limiter| limiter.limit(left, right));
+            [&left[..], &right[..]]
+        })
     }
 }

@@ -1,12 +1,14 @@
 //! The command line. Each command has a file with its arguments and a `run` method.
 
 mod analyze;
+mod cast;
 mod completions;
 mod console;
 mod ensemble;
 mod interrupt;
 mod lyrics;
 mod matching;
+mod mixes;
 mod params;
 mod phones;
 mod play;
@@ -17,6 +19,7 @@ mod pulse;
 mod render;
 mod resynth;
 mod say;
+mod score;
 mod song;
 mod sound;
 mod source;
@@ -27,6 +30,7 @@ mod tests;
 mod tones;
 mod train;
 mod values;
+mod words;
 
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
@@ -37,7 +41,7 @@ use crate::files::{FileError, audio};
 
 const EXAMPLES: &str = "\
 Examples:
-  glottis render song.mid -o song.wav
+  glottis render anthem.mxl -o anthem.wav
   glottis render song.mid -o breathy.wav --set phonation=breathy --set rate=70
   glottis render song.mid -o choir.wav --preset \"Chamber Choir\"
   glottis say \"Hello, world.\" -o hello.wav
@@ -54,6 +58,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Render(render::Render),
+    Score(score::Score),
     Play(play::Play),
     Match(matching::Match),
     Phones(phones::Phones),
@@ -80,6 +85,7 @@ pub fn main() -> ExitCode {
     }
     let outcome = match command {
         Command::Render(command) => command.run(),
+        Command::Score(command) => command.run(),
         Command::Play(command) => command.run(),
         Command::Match(command) => command.run(),
         Command::Phones(command) => command.run(),

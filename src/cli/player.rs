@@ -1,8 +1,8 @@
 //! Playing a song on the engine, as a host would, and letting it ring out.
 
 use super::ensemble::Ensemble;
-use crate::engine::{Engine, Event, Notes, Param, cc};
-use crate::files::midi::Song;
+use crate::engine::{Engine, Event, Notes, Param, Seek, cc};
+use crate::score::Cue;
 
 /// Well above the longest release, with the slowest singer's delay.
 const MAX_TAIL_SECONDS: u64 = 15;
@@ -10,23 +10,24 @@ const MAX_TAIL_SECONDS: u64 = 15;
 /// output does not depend on the block size.
 const TAIL_STEP_FRAMES: u64 = 64;
 /// Larger blocks are split, to bound memory.
-const MAX_BLOCK_FRAMES: usize = 1 << 16;
+const MAX_BLOCK_FRAMES: u64 = 1 << 16;
 
-pub struct SongPlayer<'a> {
+pub struct SongPlayer {
     ensemble: Ensemble,
-    song: &'a Song,
+    /// The length of the song.
+    seconds: f64,
     sample_rate: u32,
     /// How many frames before its time the engine is told of an event.
     lookahead: u64,
     /// The frames rendered so far.
     now: u64,
-    block: [Vec<f32>; 2],
+    block_size: u64,
 }
 
-impl<'a> SongPlayer<'a> {
-    pub fn new(ensemble: Ensemble, song: &'a Song, sample_rate: u32, block_size: usize) -> Self {
-        let block = std::array::from_fn(|_| vec![0.0; block_size.clamp(1, MAX_BLOCK_FRAMES)]);
-        Self { ensemble, song, sample_rate, lookahead: 0, now: 0, block }
+impl SongPlayer {
+    pub fn new(ensemble: Ensemble, seconds: f64, sample_rate: u32, block_size: u32) -> Self {
+        let block_size = u64::from(block_size).clamp(1, MAX_BLOCK_FRAMES);
+        Self { ensemble, seconds, sample_rate, lookahead: 0, now: 0, block_size }
     }
 
     /// Tells the engine of the notes early, so that it can put consonants before the beat.
@@ -39,7 +40,7 @@ impl<'a> SongPlayer<'a> {
     }
 
     pub fn song_frames(&self) -> u64 {
-        self.frame_at(self.song.seconds())
+        self.frame_at(self.seconds)
     }
 
     /// The most frames that the song and its tail can take.
@@ -47,14 +48,19 @@ impl<'a> SongPlayer<'a> {
         self.song_frames() + MAX_TAIL_SECONDS * u64::from(self.sample_rate)
     }
 
-    /// Hands `sink` the left and right samples of each block in turn.
+    /// Plays each cue on its port. `sink` gets the number of each mix in turn, with its next samples.
     pub fn play<E>(
         &mut self,
-        mut sink: impl FnMut(&[f32], &[f32]) -> Result<(), E>,
+        cues: impl Iterator<Item = (u8, Cue)>,
+        mut sink: impl FnMut(usize, [&[f32]; 2]) -> Result<(), E>,
     ) -> Result<(), E> {
-        for (seconds, port, event) in self.song.events() {
+        for (port, Cue { seconds, event, syllable }) in cues {
             let due = self.frame_at(seconds);
             self.render_until(due.saturating_sub(self.lookahead), &mut sink)?;
+            if let (Event::NoteOn { note, .. }, Some(index)) = (event, syllable) {
+                let engines = self.ensemble.engines(Some(port));
+                engines.for_each(|engine| engine.seek(Some(note.channel), Seek::Syllable(index)));
+            }
             self.send(Some(port), event, due);
         }
         self.render_until(self.song_frames(), &mut sink)?;
@@ -95,14 +101,13 @@ impl<'a> SongPlayer<'a> {
     fn render_until<E>(
         &mut self,
         end: u64,
-        sink: &mut impl FnMut(&[f32], &[f32]) -> Result<(), E>,
+        sink: &mut impl FnMut(usize, [&[f32]; 2]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let [left, right] = &mut self.block;
         while self.now < end {
-            let frames = (end - self.now).min(left.len() as u64) as usize;
-            self.ensemble.render(&mut left[..frames], &mut right[..frames]);
-            sink(&left[..frames], &right[..frames])?;
-            self.now += frames as u64;
+            let frames = (end - self.now).min(self.block_size);
+            let mut mixes = self.ensemble.render(frames as usize).enumerate();
+            mixes.try_for_each(|(index, block)| sink(index, block))?;
+            self.now += frames;
         }
         Ok(())
     }

@@ -1,32 +1,42 @@
-//! `glottis render`: a MIDI file in, a WAV file out.
+//! `glottis render`: a score or a MIDI file in, a WAV file out.
 
 use std::path::{Path, PathBuf};
 
+use anyhow::Result;
 use clap::{Args, value_parser};
 
+use super::cast::{Cast, CastArgs, Casting};
 use super::console;
 use super::ensemble::Ensemble;
-use super::lyrics::LyricsArgs;
+use super::mixes::{Mix, MixArgs};
 use super::player::SongPlayer;
 use super::progress::Progress;
 use super::song::{Setting, SongArgs};
-use super::sound::{SoundArgs, create_wav};
-use crate::engine::{Engine, Patch};
+use super::sound::{SoundArgs, create_wav, preset_file};
+use super::words::{WordsArgs, warn_of_mismatch};
+use crate::engine::{Engine, Param, Patch};
+use crate::files::midi::Song;
+use crate::files::output::finish_together;
 use crate::files::preset::Preset;
 use crate::files::scala::TuningSource;
+use crate::files::score::{self, Music};
+use crate::files::wav::WavWriter;
+use crate::pitch::Tuning;
+use crate::score::Cue;
 use crate::text::Lyrics;
 
 const EXAMPLES: &str = "\
 Examples:
-  glottis render song.mid -o song.wav
+  glottis render anthem.mxl -o anthem.wav
+  glottis render anthem.mxl -o altos.wav --louder Alto --tempo 80% --bars 9-16
+  glottis render anthem.mxl -o anthem.wav --preset \"Chamber Choir\" --each-part
   glottis render song.mid -o star.wav --lyrics \"Twinkle, twinkle, little star\"
-  glottis render song.kar -o song.wav --lyrics-file song.kar
   glottis render song.mid -o choir.wav --set singers=8 --set vowel_open=20
   glottis render song.mid -o song.wav --preset mine.glottis --sample-rate 96000
   glottis render song.mid -o meantone.wav --tuning 31edo.scl --keymap meantone.kbm
   glottis render -o drone.wav --duration 5 --set drone=on --set f0=110";
 
-/// Sings a MIDI file into a stereo 32-bit float WAV file
+/// Sings a score or a MIDI file into a stereo 32-bit float WAV file
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Render {
@@ -41,11 +51,7 @@ pub struct Render {
     sound: SoundArgs,
 
     #[command(flatten)]
-    lyrics: LyricsArgs,
-
-    /// Sings the preset's vowel, with no words
-    #[arg(long, conflicts_with_all = ["lyrics", "lyrics_file"])]
-    no_lyrics: bool,
+    lyrics: WordsArgs,
 
     /// Starts consonants at the note, as in live playing; otherwise vowels fall on the beat
     #[arg(long)]
@@ -62,82 +68,151 @@ pub struct Render {
     /// The most samples that the engine renders at once; the output is the same for any
     #[arg(long, value_name = "N", default_value_t = 512, value_parser = value_parser!(u32).range(1..))]
     block_size: u32,
+
+    #[command(flatten)]
+    cast: CastArgs,
+
+    #[command(flatten)]
+    mix: MixArgs,
 }
 
 impl Render {
-    pub fn run(self) -> anyhow::Result<()> {
-        let Preset { patch, lyrics: preset_lyrics, .. } = self.sound.preset()?;
+    pub fn run(self) -> Result<()> {
+        let preset = self.sound.preset()?;
         let (scale, keymap) = (self.tuning.as_deref(), self.keymap.as_deref());
         let tuning = TuningSource::read(scale, keymap)?.tuning()?;
-        let (set, has_tuning) = (&self.sound.set_params(), scale.or(keymap).is_some());
-        let song =
-            self.song.read(&Setting { patch: &patch, set, has_tuning, output: &self.output })?;
-        let given = self.given_lyrics()?;
+        let (file, reading) = (self.song.file(), self.cast.reading(&self.lyrics));
+        let music = file.map(|file| score::read(file, reading)).transpose()?;
+        let music = music.map_or(Music::Midi(Song::default()), console::print_warnings);
+
+        let (file, set) = (file.unwrap_or(&self.output), &self.sound.set_params());
+        let setting =
+            Setting { patch: &preset.patch, set, has_tuning: scale.or(keymap).is_some(), file };
+        let is_midi = matches!(music, Music::Midi(_));
+        let score = match music {
+            Music::Score(score) => score,
+            Music::Midi(song) if self.is_score(&song, file) => {
+                self.song.score_of(song, &setting, reading)?
+            }
+            Music::Midi(song) => {
+                return self.play_song(&self.song.prepare(song, &setting)?, &preset, &tuning);
+            }
+        };
+        let casting =
+            Casting { file, sound: &self.sound, preset: &preset, lyrics: &self.lyrics, is_midi };
+        let mut cast = self.cast.cast(score, &casting)?;
+        self.song.set_end(&mut cast.score, file);
+        self.sing_score(&cast, &tuning)
+    }
+
+    /// Whether a MIDI file is sung part by part, and not played as it is.
+    fn is_score(&self, song: &Song, file: &Path) -> bool {
+        let has_words = || {
+            song.has_sung_words().unwrap_or_else(|cause| {
+                console::warn(format_args!("{}: {cause}", file.display()));
+                false
+            })
+        };
+        self.cast.is_used() || self.mix.is_used() || (!self.lyrics.no_lyrics && has_words())
+    }
+
+    fn sing_score(&self, cast: &Cast, tuning: &Tuning) -> Result<()> {
+        let (mut engines, mut cues, mut has_words) = (Vec::new(), Vec::new(), false);
+        for (port, (part, singer)) in (0..).zip(cast.score.parts.iter().zip(&cast.singers)) {
+            let lyrics = part.lyrics();
+            has_words |= !lyrics.is_empty();
+            engines.push((port, self.engine(&singer.patch, tuning, lyrics)?));
+            cues.extend(part.cues(singer.pan).into_iter().map(|cue| (port, cue)));
+        }
+        cues.sort_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
+        let mixes = self.mix.mixes(cast, &self.output)?;
+        let mut player = self.player(engines, &mixes, cast.score.seconds, has_words);
+        self.write(&mut player, cues.into_iter(), &mixes)
+    }
+
+    fn play_song(&self, song: &Song, preset: &Preset, tuning: &Tuning) -> Result<()> {
+        let given = self.lyrics.given()?;
         // A preset's words are made to go round, so their number is not held against the song.
-        let syllables = given.as_ref().map(Lyrics::len);
-        let lyrics = match (given, preset_lyrics) {
+        let syllables = given.as_ref().map_or(0, Lyrics::len);
+        let lyrics = match (given, &preset.lyrics) {
             (Some(lyrics), _) => lyrics,
-            (None, Some(text)) => self.lyrics.read_text(&text)?,
+            (None, Some(text)) => self.lyrics.read_text(text)?,
             (None, None) => Lyrics::default(),
         };
-        let sample_rate = self.sound.sample_rate;
-        let engine = |patch: &Patch| {
-            let mut engine = Engine::new(sample_rate as f32, patch)?;
-            engine.set_tuning(&tuning);
-            engine.set_lyrics(lyrics.clone());
-            Ok(engine)
-        };
-        let ensemble = Ensemble::new(&song, &patch, sample_rate, engine)?;
-        let mut player = SongPlayer::new(ensemble, &song, sample_rate, self.block_size as usize);
-        if !lyrics.is_empty() && !self.live {
+        let (mut ports, mut patch, mut engines) = (song.ports(), preset.patch.clone(), Vec::new());
+        for port in [ports.pop_first().unwrap_or(0)].into_iter().chain(ports) {
+            engines.push((port, self.engine(&patch, tuning, lyrics.clone())?));
+            patch.set(Param::Drone, 0.0);
+        }
+        let mixes = [(self.output.clone(), vec![1.0; engines.len()])];
+        let mut player = self.player(engines, &mixes, song.seconds(), !lyrics.is_empty());
+        let cue = |(seconds, port, event)| (port, Cue { seconds, event, syllable: None });
+        self.write(&mut player, song.events().map(cue), &mixes)?;
+
+        for sung in player.ensemble().syllables_sung() {
+            let is_alone = sung.iter().filter(|&&notes| notes > 0).count() == 1;
+            for (channel, notes) in (1..).zip(sung) {
+                let part =
+                    if is_alone { "the song".to_owned() } else { format!("channel {channel}") };
+                warn_of_mismatch(&part, notes, syllables);
+            }
+        }
+        Ok(())
+    }
+
+    fn engine(&self, patch: &Patch, tuning: &Tuning, lyrics: Lyrics) -> Result<Engine> {
+        let mut engine = Engine::new(self.sound.sample_rate as f32, patch)?;
+        engine.set_tuning(tuning);
+        engine.set_lyrics(lyrics);
+        Ok(engine)
+    }
+
+    fn player(
+        &self,
+        engines: Vec<(u8, Engine)>,
+        mixes: &[Mix],
+        seconds: f64,
+        has_words: bool,
+    ) -> SongPlayer {
+        let (gains, sample_rate) = (mixes.iter().map(|mix| mix.1.clone()), self.sound.sample_rate);
+        let ensemble = Ensemble::new(engines, gains, sample_rate);
+        let mut player = SongPlayer::new(ensemble, seconds, sample_rate, self.block_size);
+        if has_words && !self.live {
             player.look_ahead();
         }
+        player
+    }
 
-        let preset_file = self.sound.preset_file();
-        let inputs = [self.song.file(), preset_file.as_deref(), scale, keymap, self.lyrics.file()];
-        let inputs: Vec<&Path> = inputs.into_iter().flatten().collect();
-        let mut wav = create_wav(&self.output, &inputs, sample_rate, player.max_frames())?;
+    fn write(
+        &self,
+        player: &mut SongPlayer,
+        cues: impl Iterator<Item = (u8, Cue)>,
+        mixes: &[Mix],
+    ) -> Result<()> {
+        let presets = self.cast.presets().filter_map(preset_file).chain(self.sound.preset_file());
+        let presets: Vec<_> = presets.collect();
+        let inputs =
+            [self.song.file(), self.tuning.as_deref(), self.keymap.as_deref(), self.lyrics.file()];
+        let inputs: Vec<_> =
+            inputs.into_iter().flatten().chain(presets.iter().map(|it| &**it)).collect();
+        let create = |(path, _): &Mix| {
+            create_wav(path, &inputs, self.sound.sample_rate, player.max_frames())
+        };
+        let mut files = mixes.iter().map(create).collect::<Result<Vec<_>, _>>()?;
 
-        let mut progress = Progress::new("Rendering", player.song_frames());
-        let mut done = 0;
-        player.play(|left, right| {
-            done += left.len() as u64;
+        let (mut progress, mut done) = (Progress::new("Rendering", player.song_frames()), 0);
+        player.play(cues, |mix, block| {
+            done += if mix == 0 { block[0].len() as u64 } else { 0 };
             progress.set(done);
-            wav.write([left, right])
+            files[mix].write(block)
         })?;
         drop(progress);
-        if let Some(syllables) = syllables {
-            player.ensemble().syllables_sung().for_each(|sung| warn_of_mismatch(syllables, sung));
-        }
-        Ok(wav.complete()?.finish()?)
-    }
-
-    /// The words that the options put in the place of the preset's.
-    fn given_lyrics(&self) -> anyhow::Result<Option<Lyrics>> {
-        if self.no_lyrics {
-            return Ok(Some(Lyrics::default()));
-        }
-        let lyrics = self.lyrics.read()?;
-        if lyrics.as_ref().is_some_and(Lyrics::is_empty) {
-            console::warn("the lyrics have no words, so the preset's vowel is sung");
-        }
-        Ok(lyrics)
-    }
-}
-
-/// Warns of each channel that has sung more or fewer syllables than the text has.
-fn warn_of_mismatch(syllables: usize, sung: [usize; 16]) {
-    let plural =
-        |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-    let is_alone = sung.iter().filter(|&&notes| notes > 0).count() == 1;
-    for (channel, notes) in (1..).zip(sung).filter(|&(_, notes)| notes > 0 && notes != syllables) {
-        let part = if is_alone { "the song".to_owned() } else { format!("channel {channel}") };
-        let outcome =
-            if notes > syllables { "the text starts again" } else { "the rest is not sung" };
-        console::warn(format_args!(
-            "{part} has {} and the lyrics have {}, so {outcome}",
-            plural(notes, "note"),
-            plural(syllables, "syllable"),
-        ));
+        finish_together(
+            files.into_iter().map(WavWriter::complete).collect::<Result<Vec<_>, _>>()?,
+        )?;
+        mixes[1..]
+            .iter()
+            .for_each(|(path, _)| console::note(format_args!("wrote {}", path.display())));
+        Ok(())
     }
 }

@@ -11,16 +11,17 @@ use crate::engine::{Param, Patch};
 use crate::files::FileError;
 use crate::files::midi::Song;
 use crate::number::AMBIGUOUS_ADVICE;
+use crate::score::{Note, Part, Reading, Score};
 
 /// A longer silence after the last note is pointed out.
 const MAX_SILENT_END_S: f64 = 10.0;
 const SLIDE_PARAMS: [Param; 4] =
     [Param::SlideTarget, Param::SlideAmount, Param::SlideTarget2, Param::SlideAmount2];
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct SongArgs {
-    /// A Standard MIDI File (.mid, .kar or .rmi), or - for standard input
-    #[arg(value_name = "SONG.mid", required_unless_present = "duration")]
+    /// MusicXML (also .mxl), MIDI (also .kar and .rmi), UST or USTX, or - for standard input
+    #[arg(value_name = "SCORE", required_unless_present = "duration")]
     song: Option<PathBuf>,
 
     /// Ends the song at this time, be it earlier or later; the release of its notes follows
@@ -42,7 +43,8 @@ pub struct Setting<'a> {
     /// The parameters that the user has named.
     pub set: &'a [Param],
     pub has_tuning: bool,
-    pub output: &'a Path,
+    /// What messages call the song.
+    pub file: &'a Path,
 }
 
 impl SongArgs {
@@ -50,13 +52,33 @@ impl SongArgs {
         self.song.as_deref()
     }
 
-    /// The song as it is to be sung.
-    pub fn read(&self, setting: &Setting) -> Result<Song, FileError> {
-        let mut song = match self.file() {
-            Some(path) => console::print_warnings(Song::read(path)?),
-            None => Song::default(),
-        };
-        let about = |cause: &str| FileError::whole(self.file().unwrap_or(setting.output), cause);
+    /// A MIDI file as a score.
+    pub fn score_of(
+        &self,
+        mut song: Song,
+        setting: &Setting,
+        reading: Reading,
+    ) -> Result<Score, FileError> {
+        let about = |cause: &String| FileError::whole(setting.file, cause);
+        let warnings = self.adapt(&mut song, setting);
+        let (score, remarks) = song.score(reading).map_err(|cause| about(&cause))?;
+        warnings.iter().chain(&remarks).for_each(|warning| console::warn(about(warning)));
+        Ok(score)
+    }
+
+    /// Ends a score where the options say.
+    pub fn set_end(&self, score: &mut Score, file: &Path) {
+        let notes = score.parts.iter().flat_map(Part::notes);
+        let last_s = self.trim.then(|| notes.map(Note::end_s).fold(0.0, f64::max));
+        if let Some(end_s) = last_s.into_iter().chain(self.duration).reduce(f64::min) {
+            score.crop(0.0..end_s);
+        }
+        warn_if_empty(score, file);
+    }
+
+    /// A MIDI file as it is to be played.
+    pub fn prepare(&self, mut song: Song, setting: &Setting) -> Result<Song, FileError> {
+        let about = |cause: &str| FileError::whole(setting.file, cause);
         let had_notes = song.has_notes();
         let mut warnings = self.adapt(&mut song, setting);
         let had_sung_notes = song.has_notes();
@@ -149,6 +171,12 @@ impl SongArgs {
             warnings.push("its own tuning gives way to --tuning and --keymap".to_owned());
         }
         warnings
+    }
+}
+
+pub fn warn_if_empty(score: &Score, file: &Path) {
+    if score.parts.iter().all(|part| part.lines.is_empty()) {
+        console::warn(FileError::whole(file, "there are no notes to sing"));
     }
 }
 

@@ -33,7 +33,12 @@ pub struct SoundArgs {
 impl SoundArgs {
     /// The preset, with the settings applied.
     pub fn preset(&self) -> anyhow::Result<Preset> {
-        let mut preset = find_preset(self.name_or_file())?;
+        self.preset_named(self.name_or_file())
+    }
+
+    /// Any preset, with the settings applied.
+    pub fn preset_named(&self, name_or_file: &Path) -> anyhow::Result<Preset> {
+        let mut preset = find_preset(name_or_file)?;
         apply_settings(&mut preset.patch, &self.settings)?;
         Ok(preset)
     }
@@ -45,16 +50,12 @@ impl SoundArgs {
 
     /// The file that the preset comes from, if any.
     pub fn preset_file(&self) -> Option<PathBuf> {
-        match locate(self.name_or_file()).ok()? {
-            Origin::Factory(_) => None,
-            Origin::Library(entry) => Some(entry.path),
-            Origin::File => self.preset.clone(),
-        }
+        preset_file(self.name_or_file())
     }
 
-    /// Whether a preset was named.
-    pub fn has_preset(&self) -> bool {
-        self.preset.is_some()
+    /// The preset that was named, if any.
+    pub fn named_preset(&self) -> Option<&Path> {
+        self.preset.as_deref()
     }
 
     /// The parameters that the settings name.
@@ -81,6 +82,15 @@ pub fn find_preset(name_or_file: &Path) -> anyhow::Result<Preset> {
         Origin::Library(entry) => console::print_warnings(entry.read()?),
         Origin::File => console::print_warnings(Preset::read(name_or_file)?),
     })
+}
+
+/// The file that a preset comes from, if any.
+pub fn preset_file(name_or_file: &Path) -> Option<PathBuf> {
+    match locate(name_or_file).ok()? {
+        Origin::Factory(_) => None,
+        Origin::Library(entry) => Some(entry.path),
+        Origin::File => Some(name_or_file.to_owned()),
+    }
 }
 
 fn locate(name_or_file: &Path) -> anyhow::Result<Origin> {

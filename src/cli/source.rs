@@ -94,14 +94,15 @@ impl Source {
     /// preset, then the `--set` values.
     fn patch(&self) -> anyhow::Result<Patch> {
         let (chosen, set) = (self.sound.patch()?, self.sound.set_params());
-        let has_tract = self.sound.has_preset() || set.iter().copied().any(is_tract_param);
+        let has_tract =
+            self.sound.named_preset().is_some() || set.iter().copied().any(is_tract_param);
         let mut patch = find_preset(Path::new("Plain"))?.patch;
         patch.set(Param::EvenLevel, 0.0);
         let output = if has_tract { Output::Voice } else { Output::Source };
         patch.set(Param::Output, output as u8 as f32);
         for &param in Param::ALL {
             let is_set = set.contains(&param) && param != Param::Effort;
-            if is_set || (self.sound.has_preset() && is_tract_param(param)) {
+            if is_set || (self.sound.named_preset().is_some() && is_tract_param(param)) {
                 patch.set(param, chosen[param]);
             }
         }

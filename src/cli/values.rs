@@ -44,6 +44,36 @@ pub fn sample_rate(text: &str) -> Result<u32, String> {
     Err(format!("the sample rate is a whole number of hertz from {min} to {max}"))
 }
 
+/// Reads `9-16`, `9-`, `-16` or `9`.
+pub fn bars(text: &str) -> Result<(Option<u32>, Option<u32>), &'static str> {
+    let (from, to) = text.split_once(['-', '–', ':']).unwrap_or((text, text));
+    let bar =
+        |text: &str| Some(text.trim()).filter(|it| !it.is_empty()).map(str::parse).transpose();
+    match (bar(from), bar(to)) {
+        (Ok(Some(from)), Ok(Some(to))) if from > to => Err("the first bar comes after the last"),
+        (Ok(from), Ok(to)) if from.or(to).is_some() => Ok((from, to)),
+        _ => Err("it takes the numbers of bars, such as 9-16, 9- or 9"),
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Tempo {
+    QuartersAMinute(f64),
+    /// Of the written tempo.
+    Share(f64),
+}
+
+/// Reads `96`, `96 bpm` or `80%`.
+pub fn tempo(text: &str) -> Result<Tempo, &'static str> {
+    let text = text.trim().to_lowercase();
+    let in_range = |text: &str| number(text).ok().filter(|it| (10.0..=1000.0).contains(it));
+    let tempo = match text.strip_suffix('%') {
+        Some(percent) => in_range(percent).map(|percent| Tempo::Share(percent / 100.0)),
+        None => in_range(text.trim_end_matches("bpm")).map(Tempo::QuartersAMinute),
+    };
+    tempo.ok_or("it takes 10 to 1000 quarter notes a minute, or 10% to 1000%")
+}
+
 fn message(error: NumberError, otherwise: &'static str) -> &'static str {
     if error == NumberError::Ambiguous { AMBIGUOUS_ADVICE } else { otherwise }
 }

@@ -34,7 +34,7 @@ pub(crate) use self::control::routing;
 use self::control::{Context, Control};
 pub use self::input::{Event, Expression, NoteName, Notes};
 use self::input::{EventTime, Keyboard, MAX_SCHEDULED};
-pub(crate) use self::input::{MAX_NOTES, Seek, SongMap, SongPosition, cc};
+pub(crate) use self::input::{MAX_NOTES, RESTING_VELOCITY, Seek, SongMap, SongPosition, cc};
 pub(crate) use self::monitor::{Monitor, NoteSnapshot, TextPlace};
 pub(crate) use self::offline::{Mouth, OfflineSinger, SingerState};
 use self::params::SmoothedParams;

@@ -21,6 +21,8 @@ pub enum Location {
     Whole,
     /// On a line, counted from 1.
     Line(usize),
+    /// In a bar of a score, by its printed number.
+    Bar(u32),
     /// At a byte, counted from 0.
     Byte(usize),
     /// In a MIDI track, counted from 1, at a byte of the file.
@@ -32,6 +34,12 @@ pub enum Location {
 pub struct WithWarnings<T> {
     pub value: T,
     pub warnings: Vec<FileError>,
+}
+
+impl<T> WithWarnings<T> {
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> WithWarnings<U> {
+        WithWarnings { value: change(self.value), warnings: self.warnings }
+    }
 }
 
 impl FileError {
@@ -81,6 +89,7 @@ impl Display for Location {
         match self {
             Self::Whole => Ok(()),
             Self::Line(line) => write!(f, "line {line}: "),
+            Self::Bar(bar) => write!(f, "bar {bar}: "),
             Self::Byte(byte) => write!(f, "byte {byte}: "),
             Self::Track { number, byte } => write!(f, "track {number}, byte {byte}: "),
         }

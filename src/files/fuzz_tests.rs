@@ -58,7 +58,7 @@ fn fuzz(name: &str, good: &[u8], read: impl Fn(&Path) -> Result<(), FileError>) 
 #[test]
 fn a_damaged_song_keeps_its_events_in_order() {
     fuzz("a.mid", include_bytes!("../../assets/demo.mid"), |path| {
-        let mut song = midi::Song::read(path)?.value;
+        let mut song = midi::Song::parse(path, &fs::read(path).unwrap())?.value;
         song.remove_drums();
         song.pair_notes();
         song.undo_doubled_dynamics();

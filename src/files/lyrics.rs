@@ -9,7 +9,6 @@ use crate::text::{Language, Lyrics};
 
 /// Room for the longest lyrics in any encoding.
 const MAX_TEXT_MIB: u64 = 1;
-const MIDI_EXTENSIONS: [&str; 4] = ["mid", "midi", "kar", "rmi"];
 
 /// The words of a file, ready to be sung. Without a `language`, it is guessed.
 pub fn read(path: &Path, language: Option<Language>) -> Result<WithWarnings<Lyrics>, FileError> {
@@ -24,7 +23,7 @@ pub fn read(path: &Path, language: Option<Language>) -> Result<WithWarnings<Lyri
 /// not about its words.
 pub fn read_text(path: &Path) -> Result<WithWarnings<String>, FileError> {
     let bytes = input::read(path, midi::MAX_MIB)?;
-    let read = if midi::is_midi(&bytes) || has_extension(path, &MIDI_EXTENSIONS) {
+    let read = if midi::is_midi(&bytes) || has_extension(path, &midi::EXTENSIONS) {
         words_of_song(path, &bytes)?
     } else {
         let WithWarnings { value, warnings } = NamedText::decode(path, bytes, MAX_TEXT_MIB)?;
@@ -39,8 +38,7 @@ fn words_of_song(path: &Path, bytes: &[u8]) -> Result<WithWarnings<String>, File
     let found = words::syllables(&song).map_err(|error| FileError::whole(path, error))?;
     let text = words::text(&found.syllables).map_err(|error| FileError::whole(path, error))?;
     if let Some(page) = found.guessed_code_page.filter(|_| !text.is_ascii()) {
-        let cause = format_args!("its words are not Unicode, and are read as {page}");
-        warnings.push(FileError::whole(path, cause));
+        warnings.push(FileError::whole(path, words::code_page_remark(page)));
     }
     Ok(WithWarnings { value: text, warnings })
 }

@@ -22,6 +22,8 @@ pub mod plot;
 pub mod preset;
 pub mod scala;
 #[cfg(feature = "cli")]
+pub mod score;
+#[cfg(feature = "cli")]
 pub mod table;
 pub mod text;
 #[cfg(feature = "cli")]

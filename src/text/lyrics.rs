@@ -35,7 +35,7 @@ const MAX_BYTES: usize = 100_000;
 #[derive(Debug, Clone, Default)]
 pub struct Lyrics(Option<Arc<Content>>);
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Content {
     notes: Vec<SungNote>,
     warnings: Vec<LyricsWarning>,
@@ -111,6 +111,20 @@ impl Lyrics {
     /// What is not sung as it is written, in the order of the text.
     pub fn warnings(&self) -> &[LyricsWarning] {
         self.0.as_ref().map_or(&[], |content| &content.warnings)
+    }
+
+    /// Syllables that stand in no text.
+    pub(crate) fn from_syllables(syllables: impl Iterator<Item = Syllable>) -> Self {
+        let note = |syllable| SungNote {
+            syllable,
+            text: String::new(),
+            span: 0..0,
+            piece: notes::PieceSpan { letters: 0..0, end: 0 },
+            line: 1,
+            starts_phrase: false,
+            bar: None,
+        };
+        Self(Some(Arc::new(Content { notes: syllables.map(note).collect(), ..Content::default() })))
     }
 
     /// Refuses what [`Self::new`] would, without loading the dictionary.

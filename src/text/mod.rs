@@ -18,6 +18,7 @@ mod segment;
 mod syntax;
 #[cfg(test)]
 mod tests;
+pub mod underlay;
 mod warning;
 
 pub use guess::Guess;

@@ -7,7 +7,7 @@ use super::language::{Language, Part, Reading};
 use super::segment::phone;
 use super::syntax::{Piece, Place};
 use super::warning::{LyricsWarning, Problem};
-use crate::articulation::{Cluster, Phone, Syllable};
+use crate::articulation::{Cluster, Syllable};
 
 /// What one note sings, and where that stands in the text.
 #[derive(Debug, Clone)]
@@ -36,11 +36,8 @@ pub struct PieceSpan {
 }
 
 impl SungNote {
-    /// Its phones as a dictionary would print them, with no dark l.
     pub fn ipa(&self) -> String {
-        let Syllable { onset, nucleus, glide, coda, .. } = &self.syllable;
-        let phones = onset.iter().chain([nucleus]).chain(glide).chain(coda);
-        phones.copied().map(Phone::ipa).collect::<String>().replace('ɫ', "l")
+        self.syllable.ipa()
     }
 }
 
@@ -158,11 +155,7 @@ fn push(
     (span, piece): (Range<usize>, &PieceSpan),
     Place { line, bar, .. }: Place,
 ) {
-    let held = || {
-        let last = &mut notes.last_mut()?.syllable;
-        let (glide, coda) = (last.glide.take(), last.coda.take());
-        Some(Syllable { onset: Cluster::new(), glide, coda, starts_word: false, ..*last })
-    };
+    let held = || Some(notes.last_mut()?.syllable.hold());
     let Some(syllable) = syllable.or_else(held) else { return };
     let starts_phrase = notes.last().is_none_or(|last| last.line != line);
     notes.push(SungNote { syllable, text, span, piece: piece.clone(), line, starts_phrase, bar });

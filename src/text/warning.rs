@@ -51,6 +51,11 @@ impl LyricsWarning {
         quote.extend(chars.next().map(|_| '…'));
         Self { quote, line, span, problem }
     }
+
+    /// The message without its line.
+    pub(crate) fn cause(&self) -> String {
+        format!("\"{}\" {}", self.quote, self.problem)
+    }
 }
 
 /// Whether a character would break the line of a message, or act on a terminal.
@@ -60,6 +65,6 @@ fn is_unprintable(c: char) -> bool {
 
 impl fmt::Display for LyricsWarning {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "line {}: \"{}\" {}", self.line, self.quote, self.problem)
+        write!(formatter, "line {}: {}", self.line, self.cause())
     }
 }

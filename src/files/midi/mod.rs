@@ -12,7 +12,10 @@ mod habits;
 mod pairing;
 #[cfg(test)]
 mod performance_tests;
+mod reader;
 mod rpn;
+#[cfg(feature = "cli")]
+mod score;
 mod survey;
 mod system;
 #[cfg(test)]
@@ -24,8 +27,9 @@ pub mod words;
 use std::path::Path;
 
 use self::system::SystemMessage;
-use super::{FileError, WithWarnings, input};
+use super::{FileError, WithWarnings};
 
+pub(super) const EXTENSIONS: [&str; 4] = ["mid", "midi", "kar", "rmi"];
 /// The largest file that is read.
 pub(super) const MAX_MIB: u64 = 64;
 /// The most of its lyric and text events that are kept.
@@ -81,6 +85,12 @@ pub struct Song {
     ports: Vec<u8>,
     /// The lyric and text events in order, or `None` if they are past their limit.
     texts: Option<Vec<(f64, Text)>>,
+    /// The name of each track, in the encoding of the texts.
+    names: Vec<Box<[u8]>>,
+    /// When each bar starts.
+    bars: Vec<f64>,
+    /// In quarter notes a minute.
+    opening_tempo: f64,
     seconds: f64,
 }
 
@@ -97,12 +107,7 @@ impl Song {
     /// The longest performance. At 48 kHz it just fits in a WAV file.
     pub const MAX_SECONDS: f64 = 3.0 * 3600.0;
 
-    /// Reads a MIDI file. One that is cut short is used as far as it goes, with a warning.
-    pub fn read(path: &Path) -> Result<WithWarnings<Self>, FileError> {
-        Self::parse(path, &input::read(path, MAX_MIB)?)
-    }
-
-    /// The same for bytes that have been read from `path`.
+    /// Reads the bytes of a MIDI file. One that is cut short is used as far as it goes, with a warning.
     pub(super) fn parse(path: &Path, bytes: &[u8]) -> Result<WithWarnings<Self>, FileError> {
         chunks::parse(&path.display().to_string(), bytes)
     }

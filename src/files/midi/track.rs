@@ -1,13 +1,17 @@
 //! The events inside tracks, and their merging into one song.
 
 use super::clock::{Clock, DEFAULT_TEMPO, Division};
+use super::reader::{Action, ReadError, Reader, TrackEvent};
 use super::system::SystemMessage;
 use super::{
-    MAX_EVENTS, MAX_PORTS, MAX_SYSTEM_MESSAGES, MAX_TEXT_MIB, Message, Song, Text, Track,
-    is_note_on,
+    MAX_EVENTS, MAX_PORTS, MAX_SYSTEM_MESSAGES, MAX_TEXT_MIB, Song, Text, Track, is_note_on,
 };
 use crate::files::input::MIB;
 use crate::files::{FileError, Location, WithWarnings};
+
+/// Any more bars are not numbered, and a longer name of a track is cut off.
+const MAX_BARS: usize = 100_000;
+const MAX_NAME_BYTES: usize = 60;
 
 /// How a track ended.
 pub enum TrackEnd {
@@ -27,6 +31,10 @@ pub struct Tracks<'a> {
     system: Vec<SystemMessage>,
     /// The first port that each track names.
     ports: Vec<Option<u8>>,
+    /// The first name of each track.
+    names: Vec<Box<[u8]>>,
+    /// From each tick on, the quarter notes in a bar.
+    metres: Vec<(u64, f64)>,
     /// Each with its tick.
     texts: Vec<(u64, Text)>,
     /// The room that they take in the file, with those that were not kept.
@@ -52,28 +60,6 @@ enum Phase {
     FromNoteOn,
 }
 
-#[derive(Clone, Copy)]
-enum Action {
-    Send(Message),
-    /// Microseconds to a beat, in the file's three bytes.
-    Tempo([u8; 3]),
-}
-
-/// An event of a track.
-enum TrackEvent<'a> {
-    Action(Action),
-    Text { is_lyric: bool, bytes: &'a [u8] },
-    System(SystemMessage),
-    Port(u8),
-    EndOfTrack,
-    Other,
-}
-
-enum ReadError {
-    OutOfBytes,
-    Damaged(&'static str),
-}
-
 impl<'a> Tracks<'a> {
     pub fn new(file: &'a str, in_sequence: bool) -> Self {
         Self {
@@ -83,6 +69,8 @@ impl<'a> Tracks<'a> {
             entries: Vec::new(),
             system: Vec::new(),
             ports: Vec::new(),
+            names: Vec::new(),
+            metres: Vec::new(),
             texts: Vec::new(),
             text_bytes: 0,
             end_tick: 0,
@@ -100,9 +88,9 @@ impl<'a> Tracks<'a> {
         let (file, number) = (self.file, self.count);
         let error =
             |byte, cause: &str| FileError::new(file, Location::Track { number, byte }, cause);
-        let mut reader = Reader { bytes, at: start, running_status: None, repaired: None };
+        let mut reader = Reader::new(bytes, start);
         let mut tick = if self.in_sequence { self.end_tick } else { 0 };
-        let (mut phase, mut port) = (Phase::BeforeNotes, None);
+        let (mut phase, mut port, mut name) = (Phase::BeforeNotes, None, None);
         let track = Track::try_from(number).unwrap_or(Track::MAX);
         // Each track of a sequence has a tempo map of its own.
         let [_, tempo @ ..] = DEFAULT_TEMPO.to_be_bytes();
@@ -138,6 +126,10 @@ impl<'a> Tracks<'a> {
                 }
                 TrackEvent::System(message) => self.push_system(message, tick, phase, track),
                 TrackEvent::Port(number) => port = port.or(Some(number % MAX_PORTS)),
+                TrackEvent::Name(bytes) => name = name.or(Some(bytes)),
+                TrackEvent::Metre(quarters) if self.metres.len() < MAX_BARS => {
+                    self.metres.push((tick, quarters));
+                }
                 TrackEvent::Text { is_lyric, bytes } => {
                     self.text_bytes += (reader.at - at) as u64;
                     if self.has_all_texts() {
@@ -145,11 +137,12 @@ impl<'a> Tracks<'a> {
                     }
                 }
                 TrackEvent::EndOfTrack => break TrackEnd::Marked(reader.at),
-                TrackEvent::Other => {}
+                TrackEvent::Metre(_) | TrackEvent::Other => {}
             }
         };
         self.end_tick = self.end_tick.max(tick);
         self.ports.push(port);
+        self.names.push(name.unwrap_or_default().iter().copied().take(MAX_NAME_BYTES).collect());
         Ok(ending)
     }
 
@@ -174,11 +167,13 @@ impl<'a> Tracks<'a> {
             self.entries.sort_by_key(|entry| (entry.tick, entry.phase));
         }
         let texts = self.has_all_texts().then(|| self.timed_texts(division));
-        let mut clock = Clock::new(division);
+        let bars = self.bars(division);
+        let (mut clock, mut opening) = (Clock::new(division), DEFAULT_TEMPO);
         let timed = self.entries.into_iter().filter_map(|entry| match entry.action {
             Action::Send(message) => Some((clock.seconds(entry.tick), message, entry.track)),
             Action::Tempo(tempo) => {
                 clock.set_tempo(entry.tick, microseconds(tempo));
+                opening = if entry.tick == 0 { microseconds(tempo) } else { opening };
                 None
             }
         });
@@ -186,7 +181,9 @@ impl<'a> Tracks<'a> {
         // A track that names no port, such as that of the tempo, goes with the lowest.
         let lowest = self.ports.iter().flatten().copied().min().unwrap_or(0);
         let ports = self.ports.iter().map(|port| port.unwrap_or(lowest)).collect();
-        let song = Song { messages, system, ports, texts, seconds: clock.seconds(self.end_tick) };
+        let (names, opening_tempo) = (self.names, 60e6 / f64::from(opening));
+        let seconds = clock.seconds(self.end_tick);
+        let song = Song { messages, system, ports, texts, names, bars, opening_tempo, seconds };
         WithWarnings { value: song, warnings: self.repaired.into_iter().collect() }
     }
 
@@ -194,119 +191,43 @@ impl<'a> Tracks<'a> {
         self.text_bytes <= MAX_TEXT_MIB * MIB
     }
 
-    /// Takes the texts, and gives each its time. The entries must be in order.
+    /// Takes the texts, and gives each its time.
     fn timed_texts(&mut self, division: Division) -> Vec<(f64, Text)> {
-        self.texts.sort_by_key(|&(tick, _)| tick);
+        let mut texts = std::mem::take(&mut self.texts);
+        texts.sort_by_key(|&(tick, _)| tick);
+        let mut seconds = self.timer(division);
+        texts.into_iter().map(|(tick, text)| (seconds(tick), text)).collect()
+    }
+
+    /// When each bar starts. A time signature begins a new one.
+    fn bars(&mut self, division: Division) -> Vec<f64> {
+        let Division::TicksPerBeat(per_quarter) = division else { return Vec::new() };
+        self.metres.sort_by_key(|&(tick, _)| tick);
+        let (mut seconds, mut bars, mut tick) = (self.timer(division), Vec::new(), 0);
+        while tick < self.end_tick && bars.len() < MAX_BARS {
+            bars.push(seconds(tick));
+            let (past, coming) =
+                self.metres.split_at(self.metres.partition_point(|it| it.0 <= tick));
+            let length = past.last().map_or(4.0, |metre| metre.1) * per_quarter;
+            tick = (tick + (length as u64).max(1)).min(coming.first().map_or(u64::MAX, |it| it.0));
+        }
+        bars
+    }
+
+    /// Gives the times of ticks that come in order. The entries must be in order too.
+    fn timer(&self, division: Division) -> impl FnMut(u64) -> f64 {
         let (mut clock, mut entries) = (Clock::new(division), self.entries.iter().peekable());
-        let timed = self.texts.drain(..).map(|(tick, text)| {
+        move |tick| {
             while let Some(entry) = entries.next_if(|entry| entry.tick <= tick) {
                 if let Action::Tempo(tempo) = entry.action {
                     clock.set_tempo(entry.tick, microseconds(tempo));
                 }
             }
-            (clock.seconds(tick), text)
-        });
-        timed.collect()
+            clock.seconds(tick)
+        }
     }
 }
 
 fn microseconds([high, middle, low]: [u8; 3]) -> u32 {
     u32::from_be_bytes([0, high, middle, low])
-}
-
-struct Reader<'a> {
-    bytes: &'a [u8],
-    at: usize,
-    running_status: Option<u8>,
-    /// What was wrong with the last event, if it could still be used.
-    repaired: Option<&'static str>,
-}
-
-impl<'a> Reader<'a> {
-    /// The next event, and the ticks since the one before.
-    fn event(&mut self) -> Result<(u32, TrackEvent<'a>), ReadError> {
-        let delta = self.quantity()?;
-        let item = match self.byte()? {
-            0x00..=0x7f => {
-                self.at -= 1;
-                let no_status = ReadError::Damaged("an event has no status byte");
-                self.message(self.running_status.ok_or(no_status)?)?
-            }
-            status @ 0x80..=0xef => self.message(status)?,
-            0xff => self.meta()?,
-            status => {
-                let length = match status {
-                    0xf0 | 0xf7 => self.quantity()?,
-                    // The rest have no place in a file, but recorders let them in.
-                    0xf2 => 2,
-                    0xf1 | 0xf3 => 1,
-                    _ => 0,
-                };
-                let bytes = self.take(length)?;
-                let message = (status == 0xf0).then(|| SystemMessage::parse(bytes)).flatten();
-                message.map_or(TrackEvent::Other, TrackEvent::System)
-            }
-        };
-        Ok((delta, item))
-    }
-
-    fn message(&mut self, status: u8) -> Result<TrackEvent<'a>, ReadError> {
-        self.running_status = Some(status);
-        let first = self.data()?;
-        let second = if matches!(status >> 4, 0xc | 0xd) { 0 } else { self.data()? };
-        Ok(TrackEvent::Action(Action::Send([status, first, second])))
-    }
-
-    fn data(&mut self) -> Result<u8, ReadError> {
-        let byte = self.byte()?;
-        if byte > 127 {
-            self.repaired = Some("a value is above 127, and is taken as 127");
-        }
-        Ok(byte.min(127))
-    }
-
-    fn meta(&mut self) -> Result<TrackEvent<'a>, ReadError> {
-        const TEXT: u8 = 0x01;
-        const LYRIC: u8 = 0x05;
-        const PORT: u8 = 0x21;
-        const END_OF_TRACK: u8 = 0x2f;
-        const SET_TEMPO: u8 = 0x51;
-        let (kind, length) = (self.byte()?, self.quantity()?);
-        Ok(match (kind, self.take(length)?) {
-            (TEXT | LYRIC, bytes) => TrackEvent::Text { is_lyric: kind == LYRIC, bytes },
-            (PORT, &[number]) => TrackEvent::Port(number),
-            (END_OF_TRACK, _) => TrackEvent::EndOfTrack,
-            (SET_TEMPO, [0, 0, 0, ..] | [] | [_] | [_, _]) => {
-                self.repaired = Some("a change of tempo gives no tempo, and is left out");
-                TrackEvent::Other
-            }
-            (SET_TEMPO, &[high, middle, low, ..]) => {
-                TrackEvent::Action(Action::Tempo([high, middle, low]))
-            }
-            _ => TrackEvent::Other,
-        })
-    }
-
-    /// A variable-length quantity: seven bits a byte, with the top bit set on all but the last.
-    fn quantity(&mut self) -> Result<u32, ReadError> {
-        let mut value = 0;
-        for _ in 0..4 {
-            let byte = self.byte()?;
-            value = value << 7 | u32::from(byte & 0x7f);
-            if byte < 0x80 {
-                return Ok(value);
-            }
-        }
-        Err(ReadError::Damaged("a time or length runs to more than four bytes"))
-    }
-
-    fn byte(&mut self) -> Result<u8, ReadError> {
-        Ok(self.take(1)?[0])
-    }
-
-    fn take(&mut self, length: u32) -> Result<&'a [u8], ReadError> {
-        let taken = self.bytes[self.at..].get(..length as usize).ok_or(ReadError::OutOfBytes)?;
-        self.at += taken.len();
-        Ok(taken)
-    }
 }

@@ -18,7 +18,7 @@ pub fn free_path(folder: &Path, name: &str, own: Option<&Path>) -> PathBuf {
     let is_free = |path: &Path| {
         Some(path) == own || !taken.contains(&folded(path)) && path.symlink_metadata().is_err()
     };
-    let stem = stem(name);
+    let stem = safe_file_stem(name);
     let mut path = folder.join(format!("{stem}.{EXTENSION}"));
     let mut number = 1;
     while !is_free(&path) {
@@ -28,7 +28,8 @@ pub fn free_path(folder: &Path, name: &str, own: Option<&Path>) -> PathBuf {
     path
 }
 
-fn stem(name: &str) -> String {
+/// A name as the stem of a file.
+pub fn safe_file_stem(name: &str) -> String {
     let is_safe = |c: char| c.is_alphanumeric() || " -()#&+',".contains(c);
     let mut stem: String = name.chars().map(|c| if is_safe(c) { c } else { '_' }).collect();
     stem.truncate(stem.floor_char_boundary(MAX_STEM_BYTES));

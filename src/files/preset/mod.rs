@@ -14,6 +14,7 @@ mod tests;
 use std::fmt::{self, Display};
 use std::path::Path;
 
+pub use self::file_name::safe_file_stem;
 use super::text::NamedText;
 use super::{FileError, WithWarnings};
 use crate::engine::{Param, Patch};

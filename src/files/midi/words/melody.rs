@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use super::fragment::Fragment;
 use super::{TimedSyllable, is_at_any};
 use crate::files::midi::{DRUM_CHANNEL, Song, Track, is_note_on};
 
 /// Notes that follow this closely are one chord, and take one syllable, as in the engine.
-const CHORD_GAP_S: f64 = 0.032;
+pub const CHORD_GAP_S: f64 = 0.032;
 /// A melody has a note at this share of the syllables, or more.
 const MIN_MATCHED: f64 = 0.6;
+const SURE_MATCHED: f64 = 0.95;
 /// What a note without a syllable counts against a melody, where one with a syllable counts 1 for it.
 const SPARE_NOTE_COST: f64 = 0.1;
 /// A syllable takes a note up to this far away, as after a grace note.
@@ -20,7 +22,8 @@ const FILLER: &str = "ooh";
 
 /// The notes of one channel in one track.
 pub struct Voice {
-    track: Track,
+    pub track: Track,
+    pub channel: u8,
     pub notes: Vec<Note>,
     /// A bit for each key that is down, and when one last came up.
     keys: u128,
@@ -41,7 +44,7 @@ pub fn voices(song: &Song) -> Vec<Voice> {
         if !matches!(status >> 4, 0x8 | 0x9) || channel == DRUM_CHANNEL {
             continue;
         }
-        let new = || Voice { track, notes: Vec::new(), keys: 0, released_s: 0.0 };
+        let new = || Voice { track, channel, notes: Vec::new(), keys: 0, released_s: 0.0 };
         let voice = voices.entry((track, channel)).or_insert_with(new);
         if !is_note_on(message) {
             (voice.keys, voice.released_s) = (voice.keys & !(1 << key), seconds);
@@ -56,28 +59,33 @@ pub fn voices(song: &Song) -> Vec<Voice> {
     voices.into_values().collect()
 }
 
-/// The notes that fit the times of the syllables best. Of equals, those in `track` win, and then
-/// the first.
-pub fn find<'a>(
-    voices: &'a [Voice],
-    syllables: &[TimedSyllable],
-    track: Track,
-) -> Option<&'a [Note]> {
-    let mut times: Vec<_> = syllables.iter().map(|syllable| syllable.seconds).collect();
-    times.sort_by(f64::total_cmp);
-    let scored = voices.iter().rev().filter_map(|voice| {
+/// The index of the voice that fits the times of the words best. Of equals, one that `is_preferred`
+/// wins, and then the first.
+pub fn find(
+    voices: &[Voice],
+    fragments: &[Fragment],
+    is_preferred: impl Fn(&Voice) -> bool,
+) -> Option<usize> {
+    let times = fragments.iter().flat_map(|it| [it.seconds].into_iter().chain(it.holds.clone()));
+    let times: Vec<_> = times.collect();
+    // An event with a whole line in it needs a note for each of its words, at least.
+    let unmarked: usize = fragments.iter().map(|it| it.word_count().saturating_sub(1)).sum();
+    let scored = voices.iter().enumerate().rev().filter_map(|(index, voice)| {
         let onsets: Vec<_> = voice.notes.iter().map(|note| note.seconds).collect();
         let least = MIN_MATCHED * times.len() as f64;
         if (onsets.len() as f64) < least {
             return None;
         }
         let matched = times.iter().filter(|&&time| is_at_any(&onsets, time)).count() as f64;
-        let score = matched - SPARE_NOTE_COST * (onsets.len() as f64 - matched).max(0.0);
-        (matched >= least).then_some((score, voice))
+        let spare = onsets.len() as f64 - matched - unmarked as f64;
+        let cost =
+            if spare < 0.0 && unmarked > 0 { -spare } else { SPARE_NOTE_COST * spare.max(0.0) };
+        // Words in a track of notes are theirs, however long its melismas are.
+        let is_sure = is_preferred(voice) && matched >= SURE_MATCHED * times.len() as f64;
+        (matched >= least).then_some((is_sure, matched - cost, is_preferred(voice), index))
     });
-    let is_own = |voice: &Voice| voice.track == track;
-    let best = scored.max_by(|a, b| a.0.total_cmp(&b.0).then(is_own(a.1).cmp(&is_own(b.1))));
-    best.map(|(_, voice)| &voice.notes[..])
+    let best = scored.max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2)));
+    best.map(|(.., index)| index)
 }
 
 /// Moves each syllable to its note, and adds the notes that have none. Those take the place of the
@@ -115,6 +123,6 @@ fn add_wordless(sung: &mut Vec<TimedSyllable>, note: &Note) {
         }
         None => {}
     }
-    let (seconds, text) = (note.seconds, text.to_owned());
-    sung.push(TimedSyllable { seconds, text, ends_word, ends_line, has_note: true });
+    let (seconds, text, is_filler) = (note.seconds, text.to_owned(), !text.is_empty());
+    sung.push(TimedSyllable { seconds, text, ends_word, ends_line, has_note: true, is_filler });
 }

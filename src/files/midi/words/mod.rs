@@ -14,9 +14,14 @@ mod selection;
 mod tests;
 mod writing;
 
+use self::fragment::Fragment;
+pub(super) use self::melody::CHORD_GAP_S;
+use self::melody::Voice;
+use self::selection::Stream;
 pub use self::writing::text;
-use super::{MAX_TEXT_MIB, Song};
+use super::{MAX_TEXT_MIB, Song, Track};
 use crate::files::text::decode_pieces;
+use crate::text::Language;
 
 /// An event that is this near to a note stands at it.
 const AT_NOTE_S: f64 = 0.08;
@@ -33,6 +38,8 @@ pub struct TimedSyllable {
     pub ends_line: bool,
     /// Whether a note of the melody starts at this time.
     pub has_note: bool,
+    /// Whether the file has no word for it, as in an introduction.
+    pub is_filler: bool,
 }
 
 #[derive(Debug)]
@@ -40,6 +47,13 @@ pub struct Words {
     /// In order. The first has a text.
     pub syllables: Vec<TimedSyllable>,
     pub guessed_code_page: Option<&'static str>,
+}
+
+/// The words of all that sing in a song.
+pub struct WordsByVoice {
+    /// By track and channel, the verses that stand under the same notes. There is at least one.
+    pub voices: Vec<((Track, u8), Vec<Vec<TimedSyllable>>)>,
+    pub code_page_remark: Option<String>,
 }
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -52,20 +66,74 @@ pub enum WordsError {
 
 /// The syllables of a song. If it has a melody at their times, there is one for each of its notes.
 pub fn syllables(song: &Song) -> Result<Words, WordsError> {
+    let voices = melody::voices(song);
+    let (streams, guessed_code_page) = streams(song, &voices)?;
+    let track = streams[0].track;
+    let fragments = selection::verses(streams).swap_remove(0);
+    let melody = melody::find(&voices, &fragments, |voice| voice.track == track);
+    Ok(Words {
+        syllables: timed(&fragments, melody.map(|it| &voices[it]), None),
+        guessed_code_page,
+    })
+}
+
+/// The words that have a melody, each with its own.
+pub fn by_voice(song: &Song, language: Option<Language>) -> Result<WordsByVoice, WordsError> {
+    let voices = melody::voices(song);
+    let (streams, code_page) = streams(song, &voices)?;
+    let is_ascii = streams.iter().flat_map(|it| &it.fragments).all(|it| it.text.is_ascii());
+    let mut sung = Vec::<(usize, Vec<Stream>)>::new();
+    for stream in streams {
+        // Of melodies that fit alike: its own track's, or else that of the nearest track before it.
+        let tracks = voices.iter().map(|voice| voice.track);
+        let nearest = tracks.filter(|&track| track <= stream.track).max();
+        let is_own = |voice: &Voice| voice.track == stream.track;
+        let follows_last =
+            sung.last().is_some_and(|(_, it)| nearest > it.last().map(|it| it.track));
+        let is_preferred = |it: &Voice| is_own(it) || (follows_last && Some(it.track) == nearest);
+        let Some(melody) = melody::find(&voices, &stream.fragments, is_preferred) else { continue };
+        match sung.iter_mut().find(|(voice, _)| *voice == melody) {
+            Some((_, streams)) => streams.push(stream),
+            None => sung.push((melody, vec![stream])),
+        }
+    }
+    let verses = |(voice, streams): (usize, Vec<Stream>)| {
+        let (voice, verses) = (&voices[voice], selection::verses(streams));
+        let verses = verses.iter().map(|fragments| timed(fragments, Some(voice), language));
+        ((voice.track, voice.channel), verses.collect())
+    };
+    let code_page_remark = code_page.filter(|_| !is_ascii).map(code_page_remark);
+    Ok(WordsByVoice { voices: sung.into_iter().map(verses).collect(), code_page_remark })
+}
+
+pub fn code_page_remark(page: &str) -> String {
+    format!("its words are not Unicode, and are read as {page}")
+}
+
+/// At least one, and the name of their code page if that had to be guessed.
+fn streams(
+    song: &Song,
+    voices: &[Voice],
+) -> Result<(Vec<Stream>, Option<&'static str>), WordsError> {
     let events = song.texts.as_deref().ok_or(WordsError::TooMuchText)?;
     let pieces: Vec<&[u8]> = events.iter().map(|(_, event)| &*event.bytes).collect();
-    let (texts, guessed_code_page) = decode_pieces(&pieces);
-    let voices = melody::voices(song);
-    let (track, fragments) = selection::sung(events, &texts, &voices).ok_or(WordsError::NoWords)?;
-    let syllables = joining::syllables(&fragments);
-    let mut syllables = match melody::find(&voices, &syllables, track) {
-        Some(notes) => melody::set(syllables, notes),
-        None => syllables,
-    };
+    let (texts, code_page) = decode_pieces(&pieces);
+    Ok((selection::sung(events, &texts, voices).ok_or(WordsError::NoWords)?, code_page))
+}
+
+fn timed(
+    fragments: &[Fragment],
+    melody: Option<&Voice>,
+    language: Option<Language>,
+) -> Vec<TimedSyllable> {
+    let mut syllables = joining::syllables(fragments, language);
+    if let Some(melody) = melody {
+        syllables = melody::set(syllables, &melody.notes);
+    }
     if !fragments.iter().any(|fragment| fragment.after.line) {
         joining::break_lines(&mut syllables);
     }
-    Ok(Words { syllables, guessed_code_page })
+    syllables
 }
 
 /// Whether one of `times`, which are in order, is at `seconds`.

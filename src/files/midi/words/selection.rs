@@ -18,23 +18,18 @@ const MIN_TEXT_EVENTS: usize = 4;
 const MAX_TEXT_GAP_S: f64 = 2.0;
 /// A track that takes turns with another sings this many syllables in a row, on average.
 const MIN_TURN: usize = 4;
-/// The most tracks that are tried for further verses.
+/// The most tracks that are tried for further verses and voices.
 const MAX_TRACKS: usize = 64;
 
 /// The events of one kind in one track.
-struct Stream {
-    track: Track,
+pub struct Stream {
+    pub track: Track,
     is_lyric: bool,
-    fragments: Vec<Fragment>,
+    pub fragments: Vec<Fragment>,
 }
 
-/// The fragments that are sung, in order, and the first track that has them. `texts` are those of
-/// `events`, decoded.
-pub fn sung(
-    events: &[(f64, Text)],
-    texts: &[String],
-    voices: &[Voice],
-) -> Option<(Track, Vec<Fragment>)> {
+/// The streams that are sung, the main one first. `texts` are those of `events`, decoded.
+pub fn sung(events: &[(f64, Text)], texts: &[String], voices: &[Voice]) -> Option<Vec<Stream>> {
     let mut onsets: Vec<_> = voices.iter().flat_map(|it| &it.notes).map(|it| it.seconds).collect();
     onsets.sort_by(f64::total_cmp);
     // Lyric events come first.
@@ -50,11 +45,25 @@ pub fn sung(
 
     let longest = streams.iter().map(|stream| stream.fragments.len()).max()?;
     let first = streams.iter().position(|stream| 2 * stream.fragments.len() >= longest)?;
-    let Stream { track, is_lyric, mut fragments } = streams.remove(first);
-    for other in streams.into_iter().filter(|it| it.is_lyric == is_lyric).take(MAX_TRACKS) {
-        add_if_in_turn(&mut fragments, other.fragments);
+    streams[..=first].rotate_right(1);
+    let is_lyric = streams[0].is_lyric;
+    Some(streams.into_iter().filter(|it| it.is_lyric == is_lyric).take(MAX_TRACKS).collect())
+}
+
+/// Streams that take turns are one verse. One that repeats another's words is none.
+pub fn verses(streams: Vec<Stream>) -> Vec<Vec<Fragment>> {
+    let letters = |fragments: &[Fragment]| -> String {
+        fragments.iter().flat_map(|it| it.text.matches(char::is_alphabetic)).collect()
+    };
+    let mut verses = Vec::<Vec<Fragment>>::new();
+    for Stream { mut fragments, .. } in streams {
+        verses.first_mut().into_iter().for_each(|first| add_if_in_turn(first, &mut fragments));
+        let own = letters(&fragments);
+        if !fragments.is_empty() && verses.iter().all(|verse| letters(verse) != own) {
+            verses.push(fragments);
+        }
     }
-    Some((track, fragments))
+    verses
 }
 
 impl Stream {
@@ -145,8 +154,8 @@ fn one_at_a_time(fragments: Vec<Fragment>) -> Vec<Fragment> {
     kept
 }
 
-/// Adds the words of another track if they come in the pauses, as a later verse does.
-fn add_if_in_turn(fragments: &mut Vec<Fragment>, mut other: Vec<Fragment>) {
+/// Takes over the words of another track if they come in the pauses, as a later verse does.
+fn add_if_in_turn(fragments: &mut Vec<Fragment>, other: &mut Vec<Fragment>) {
     let place = |it: &Fragment| fragments.partition_point(|own| own.seconds <= it.seconds);
     let turns = other.chunk_by_mut(|a, b| place(a) == place(b));
     let mut ends: Vec<_> = turns.filter_map(|turn| Some((turn.len(), turn.last_mut()?))).collect();
@@ -161,6 +170,6 @@ fn add_if_in_turn(fragments: &mut Vec<Fragment>, mut other: Vec<Fragment>) {
             fragments[before].after.line = true;
         }
     }
-    fragments.append(&mut other);
+    fragments.append(other);
     fragments.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
 }
