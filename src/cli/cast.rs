@@ -14,7 +14,7 @@ use crate::engine::{Param, Patch};
 use crate::files::FileError;
 use crate::files::midi::Song;
 use crate::files::preset::Preset;
-use crate::score::{LanguageChoice, Part, Reading, Score};
+use crate::score::{LanguageChoice, Part, Reading, Score, VoiceType};
 use crate::text::{Guess, Lyrics};
 
 /// Each has an engine.
@@ -72,6 +72,7 @@ pub struct Cast {
 pub struct Singer {
     /// Of its part, by which the user names that.
     pub number: usize,
+    pub voice: VoiceType,
     pub preset: String,
     pub patch: Patch,
     /// From −1 to 1.
@@ -105,6 +106,7 @@ impl CastArgs {
         parts.sort_by_key(|(is_sung, _)| !is_sung);
         let mut wanted: Vec<_>;
         (wanted, score.parts) = parts.into_iter().unzip();
+        let types = score.voice_types(wanted.partition_point(|is_sung| *is_sung));
         if !self.parts.is_empty() {
             wanted.fill(false);
         } else if wanted.contains(&false) {
@@ -112,7 +114,12 @@ impl CastArgs {
             let names: Vec<_> = silent.map(|(part, _)| part.name.as_str()).collect();
             console::warn(about(format!("the accompaniment is left out: {}", names.join(", "))));
         }
-        let numbered = || (1..).zip(&score.parts);
+        let numbered = || {
+            (1..)
+                .zip(&score.parts)
+                .zip(&types)
+                .map(|((number, part), voice)| (number, &*part.name, voice.name()))
+        };
         for name in &self.parts {
             let found = find_parts(name, numbered()).with_context(|| format!("--part {name}"))?;
             found.into_iter().for_each(|index| wanted[index] = true);
@@ -135,14 +142,20 @@ impl CastArgs {
         let keeps_sound = casting.is_midi && !score.has_words();
         let (mut singers, mut preset_lyrics) = (Vec::new(), Vec::new());
         for (index, part) in score.parts.iter().enumerate().filter(|(index, _)| wanted[*index]) {
-            let own = if keeps_sound { "Default" } else { part.voice_type().name() };
+            let own = if keeps_sound { "Default" } else { types[index].name() };
             let preset = match (voices[index], casting.sound.named_preset()) {
                 (None, Some(_)) => casting.preset.clone(),
                 (voice, _) => casting.sound.preset_named(voice.unwrap_or(Path::new(own)))?,
             };
             let pan = if keeps_sound { 0.0 } else { pan(singers.len(), count) };
             let patch = fitted(preset.patch, part);
-            singers.push(Singer { number: index + 1, preset: preset.name, patch, pan });
+            singers.push(Singer {
+                number: index + 1,
+                voice: types[index],
+                preset: preset.name,
+                patch,
+                pan,
+            });
             preset_lyrics.push(preset.lyrics);
         }
         give_words(&mut score, &wanted, &preset_lyrics, casting)?;
@@ -200,14 +213,22 @@ fn give_words(
                 _ => {}
             }
         }
-        let placed = found.warnings.iter().filter(|(part, ..)| wanted[*part]).map(
-            |(part, seconds, cause)| {
-                let bar =
-                    score.bar_at(*seconds).map(|bar| format!(", bar {bar}")).unwrap_or_default();
-                FileError::whole(file, format_args!("{}{bar}: {cause}", score.parts[*part].name))
-            },
-        );
-        console::warn_of_each(&placed.collect::<Vec<_>>());
+        // A text in another script would have a warning for each syllable.
+        let mut warnings = Vec::<(_, String, usize)>::new();
+        for (part, seconds, warning) in found.warnings.iter().filter(|it| wanted[it.0]) {
+            let (kind, cause) = (warning.problem(), warning.cause());
+            let bar = score.bar_at(*seconds).map(|bar| format!(", bar {bar}")).unwrap_or_default();
+            match warnings.iter_mut().find(|it| it.0 == kind) {
+                Some((.., more)) => *more += 1,
+                None => {
+                    warnings.push((kind, format!("{}{bar}: {cause}", score.parts[*part].name), 0))
+                }
+            }
+        }
+        for (_, first, more) in warnings {
+            let more = if more > 0 { format!(" (and {more} more like it)") } else { String::new() };
+            console::warn(FileError::whole(file, first + &more));
+        }
     }
     let mut is_wanted = wanted.iter();
     score.parts.retain(|_| is_wanted.next() == Some(&true));
@@ -225,31 +246,31 @@ fn give_words(
     Ok(())
 }
 
-/// The indices of those of `parts` that a name means: by number, by their whole name, by a piece of
-/// it, or else by their kind of voice.
+/// The indices of the parts that a name means. Each has a number, a name and a kind of voice, which
+/// are tried in turn.
 pub fn find_parts<'a>(
-    name: &str,
-    parts: impl Iterator<Item = (usize, &'a Part)> + Clone,
+    wanted: &str,
+    parts: impl Iterator<Item = (usize, &'a str, &'a str)> + Clone,
 ) -> Result<Vec<usize>> {
-    let name = name.trim().to_lowercase();
-    let rules: [&dyn Fn(usize, &Part) -> bool; 5] = [
-        &|number, _| name.parse() == Ok(number),
-        &|_, part| part.name.to_lowercase() == name,
-        &|_, part| {
-            name.contains(char::is_alphabetic) && part.name.to_lowercase().starts_with(&name)
-        },
-        &|_, part| name.contains(char::is_alphabetic) && part.name.to_lowercase().contains(&name),
-        &|_, part| part.voice_type().name().to_lowercase() == name,
-    ];
-    for rule in rules {
-        let found = parts.clone().enumerate().filter(|(_, (number, part))| rule(*number, part));
-        let found: Vec<_> = found.map(|(index, _)| index).collect();
-        if !found.is_empty() {
-            return Ok(found);
-        }
-    }
-    let all: Vec<_> = parts.map(|(number, part)| format!("{number} {}", part.name)).collect();
-    bail!("there is no such part; there are: {}", all.join(", "))
+    let wanted = wanted.trim().to_lowercase();
+    let has_letters = wanted.contains(char::is_alphabetic);
+    let rank = |(number, name, voice): (usize, &str, &str)| {
+        let name = name.to_lowercase();
+        let rules = [
+            wanted.parse() == Ok(number),
+            name == wanted,
+            has_letters && name.starts_with(&wanted),
+            has_letters && name.contains(&wanted),
+            voice.to_lowercase() == wanted,
+        ];
+        rules.iter().position(|fits| *fits)
+    };
+    let ranks: Vec<_> = parts.clone().map(rank).collect();
+    let Some(best) = ranks.iter().flatten().min() else {
+        let all: Vec<_> = parts.map(|(number, name, _)| format!("{number} {name}")).collect();
+        bail!("there is no such part; there are: {}", all.join(", "));
+    };
+    Ok((0..ranks.len()).filter(|&index| ranks[index] == Some(*best)).collect())
 }
 
 /// From left to right, as a choir stands.

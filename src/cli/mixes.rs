@@ -43,7 +43,10 @@ impl MixArgs {
     pub fn mixes(&self, Cast { score, singers }: &Cast, output: &Path) -> Result<Vec<Mix>> {
         let mut gains =
             vec![if self.louder.is_empty() { 1.0 } else { BACKGROUND_GAIN }; singers.len()];
-        let numbered = singers.iter().map(|singer| singer.number).zip(&score.parts);
+        let numbered = singers
+            .iter()
+            .zip(&score.parts)
+            .map(|(it, part)| (it.number, &*part.name, it.voice.name()));
         for name in &self.louder {
             let found =
                 find_parts(name, numbered.clone()).with_context(|| format!("--louder {name}"))?;
@@ -58,9 +61,9 @@ impl MixArgs {
         if output == Path::new("-") || (output.exists() && !output.is_file()) {
             bail!("--each-part names its files after the output, so -o must name a file");
         }
-        for (index, (number, part)) in numbered.enumerate() {
+        for (index, (number, part, _)) in numbered.enumerate() {
             let mut name = output.file_stem().unwrap_or_default().to_owned();
-            name.push(format!("-{number}-{}.wav", safe_file_stem(&part.name)));
+            name.push(format!("-{number}-{}.wav", safe_file_stem(part)));
             let mut gains = vec![background; singers.len()];
             gains[index] = 1.0;
             mixes.push((output.with_file_name(name), gains));

@@ -28,7 +28,7 @@ pub const MAX_LINES: usize = 16;
 /// Notes that start this near to each other start together.
 const TOGETHER_S: f64 = 0.034;
 /// A shorter silence between two notes is no rest.
-const MIN_REST_S: f64 = 0.1;
+const MIN_REST_S: f64 = 0.24;
 /// A breath takes this long from the note before it, or a third of a short one.
 const BREATH_S: f64 = 0.22;
 

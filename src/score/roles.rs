@@ -102,20 +102,43 @@ fn is_in(list: &str, word: &str) -> bool {
 
 impl Part {
     /// The one that its name gives, or else the one for its range.
-    pub fn voice_type(&self) -> VoiceType {
-        if let [named] = VoiceType::in_name(&self.name)[..]
-            && Role::of_name(&self.name) == Role::Voice
-        {
-            return named;
-        }
+    fn voice_type(&self) -> VoiceType {
+        self.named_type().unwrap_or_else(|| {
+            let range = RANGES.iter().find(|&&(top, _)| self.median_key() <= top);
+            range.map_or(VoiceType::Soprano, |it| it.1)
+        })
+    }
+
+    fn named_type(&self) -> Option<VoiceType> {
+        let [named] = VoiceType::in_name(&self.name)[..] else { return None };
+        (Role::of_name(&self.name) == Role::Voice).then_some(named)
+    }
+
+    fn median_key(&self) -> u8 {
         let mut keys: Vec<_> = self.notes().flat_map(|it| &it.tones).map(|it| it.key()).collect();
         keys.sort_unstable();
-        let median = keys.get(keys.len() / 2).copied().unwrap_or(u8::MAX);
-        RANGES.iter().find(|&&(top, _)| median <= top).map_or(VoiceType::Soprano, |it| it.1)
+        keys.get(keys.len() / 2).copied().unwrap_or(u8::MAX)
     }
 }
 
 impl Score {
+    /// That of each part. The first `sung` are a mixed choir if they are four, unnamed, and run from
+    /// a woman's range down to a man's.
+    pub fn voice_types(&self, sung: usize) -> Vec<VoiceType> {
+        use VoiceType::{Alto, Bass, Soprano, Tenor};
+        let mut types: Vec<_> = self.parts.iter().map(Part::voice_type).collect();
+        let choir = &self.parts[..sung];
+        if matches!(
+            types[..sung],
+            [Soprano | Alto, Soprano | Alto, Alto | Tenor | Bass, Tenor | Bass]
+        ) && choir.iter().all(|part| part.named_type().is_none())
+            && choir.is_sorted_by(|a, b| a.median_key() > b.median_key())
+        {
+            types[..sung].copy_from_slice(&[Soprano, Alto, Tenor, Bass]);
+        }
+        types
+    }
+
     /// For each part, whether it is sung or is accompaniment. Without any words, all are sung.
     pub fn sung_parts(&self) -> Vec<bool> {
         let worded: Vec<_> = self.parts.iter().filter(|part| part.has_words()).collect();

@@ -7,7 +7,7 @@ use super::roles::shared_starts;
 use super::{Note, Part, Score, TOGETHER_S};
 use crate::articulation::Syllable;
 use crate::text::underlay::{self, Underlay};
-use crate::text::{Guess, Language, Lyrics};
+use crate::text::{Guess, Language, Lyrics, LyricsWarning};
 
 /// With this many syllables a part is judged alone, and may have a language of its own.
 const MIN_SYLLABLES_FOR_GUESS: usize = 30;
@@ -40,7 +40,7 @@ pub struct Pronunciation {
     /// Each one once.
     pub languages: Vec<LanguageChoice>,
     /// Each cause once, with the part and the time at which it first stands.
-    pub warnings: Vec<(usize, f64, String)>,
+    pub warnings: Vec<(usize, f64, LyricsWarning)>,
 }
 
 impl Score {
@@ -64,8 +64,9 @@ impl Score {
                 for (note, sung) in line.iter_mut().zip(sung) {
                     (note.text, note.syllable) = (sung.text, sung.syllable);
                 }
-                let new = warnings.into_iter().filter(|(_, cause)| seen.insert(cause.clone()));
-                found.warnings.extend(new.map(|(at, cause)| (index, line[at].start_s, cause)));
+                for (at, warning) in warnings.into_iter().filter(|it| seen.insert(it.1.cause())) {
+                    found.warnings.push((index, line[at].start_s, warning));
+                }
             }
         }
 
@@ -173,7 +174,9 @@ fn passages_without_words(line: &[Note]) -> Vec<(Range<usize>, bool)> {
             if after_rest - start >= MIN_UNWORDED_RUN && !is_extended {
                 passages.push((start..after_rest, true));
             }
-            passages.extend((after_rest < end).then_some((after_rest..end, false)));
+            // An extension line may run on across rests.
+            let is_long = end - after_rest >= if is_extended { MIN_UNWORDED_RUN } else { 1 };
+            passages.extend(is_long.then_some((after_rest..end, is_extended)));
         }
         start = end;
     }
@@ -204,6 +207,8 @@ fn take_syllables(notes: &mut [Note], donor: &[Note]) {
             notes[index].text.clone_from(&donor[at].text);
             notes[index].syllable.clone_from(&donor[at].syllable);
             next = at + 1;
+        } else if next > 0 && sounds(next - 1) {
+            notes[index].underlay = Underlay::Hold;
         }
     }
 }

@@ -4,15 +4,15 @@
 use unicode_normalization::char::is_combining_mark;
 
 use super::segment::phone;
-use super::{Language, Lyrics, SungNote, brackets};
+use super::{Language, Lyrics, LyricsWarning, SungNote, brackets};
 use crate::articulation::{Cluster, MAX_CLUSTER, Phone, Syllable};
 
 /// Words are pronounced in batches of about this size, well within the limit of a text.
 const BATCH_BYTES: usize = 50_000;
 /// What stands under one note is cut off here.
 const MAX_TEXT_CHARS: usize = 200;
-/// The vowels that a singer drops first.
-const WEAK_VOWELS: [&str; 3] = ["ə", "ɚ", "ɪ"];
+/// The vowels that a singer drops, the weakest last.
+const WEAK_VOWELS: [&str; 3] = ["ɪ", "ɚ", "ə"];
 /// A text with more syllables than this is a phrase, and each note shows its own part of it.
 const MAX_WORD_ON_NOTE: usize = 3;
 
@@ -73,7 +73,7 @@ pub fn plain_text<'a>(texts: impl IntoIterator<Item = &'a NoteText>) -> String {
 pub fn pronounce(
     notes: &[&Underlay],
     language: Language,
-) -> (Vec<Pronounced>, Vec<(usize, String)>) {
+) -> (Vec<Pronounced>, Vec<(usize, LyricsWarning)>) {
     let texts: Vec<_> =
         notes.iter().enumerate().filter_map(|(index, note)| Some((index, note.text()?))).collect();
     let word_ends = word_ends(texts.iter().map(|&(_, text)| text), language);
@@ -99,7 +99,7 @@ pub fn pronounce(
         }
         for warning in lyrics.warnings() {
             let member = members.partition_point(|&(_, end)| end <= warning.span.start);
-            warnings.extend(members.get(member).map(|&(index, _)| (index, warning.cause())));
+            warnings.extend(members.get(member).map(|&(index, _)| (index, warning.clone())));
         }
         (batch, members) = Default::default();
     }
@@ -174,14 +174,13 @@ fn spread(read: &[SungNote], notes: &[&Underlay], sung: &mut [Pronounced]) {
     let open: Vec<_> = (0..length).filter(|&index| *notes[index] != Underlay::Hold).collect();
     let syllables = squeeze(read.iter().map(|note| note.syllable.clone()).collect(), open.len());
     let is_asked = notes[..length].iter().any(|note| **note == Underlay::Next);
-    let shows_pieces = read.len() > 1
-        && syllables.len() == read.len()
-        && (is_asked || read.len() > MAX_WORD_ON_NOTE);
     sung[0].text = notes[0].text().map(|it| it.text.clone()).unwrap_or_default();
-    for ((&index, syllable), piece) in open.iter().zip(syllables).zip(read) {
+    let count = syllables.len();
+    for (place, (&index, syllable)) in open.iter().zip(syllables).enumerate() {
         sung[index].syllable = Some(syllable);
-        if shows_pieces {
-            sung[index].text.clone_from(&piece.text);
+        if count > 1 && (is_asked || count > MAX_WORD_ON_NOTE) {
+            let pieces = &read[place..if place + 1 == count { read.len() } else { place + 1 }];
+            sung[index].text = pieces.iter().map(|piece| piece.text.as_str()).collect();
         }
     }
 }
@@ -203,8 +202,12 @@ pub fn squeeze(mut syllables: Vec<Syllable>, count: usize) -> Vec<Syllable> {
     syllables
 }
 
+fn weakness(syllable: &Syllable) -> Option<usize> {
+    WEAK_VOWELS.iter().position(|weak| syllable.glide.is_none() && *weak == syllable.nucleus.ipa())
+}
+
 fn is_weak(syllable: &Syllable) -> bool {
-    syllable.glide.is_none() && WEAK_VOWELS.contains(&syllable.nucleus.ipa())
+    weakness(syllable).is_some()
 }
 
 fn merged(a: &Syllable, b: &Syllable) -> Syllable {
@@ -232,7 +235,10 @@ fn merged(a: &Syllable, b: &Syllable) -> Syllable {
         Some(semivowel) if vowels_meet && left_of_second.is_none() => {
             on_second(cluster(&[&a.onset, &[semivowel]]))
         }
-        _ if is_weak(a) && !is_weak(b) && left_of_second.is_none() => {
+        _ if weakness(a) > weakness(b)
+            && (!is_weak(b) || !a.starts_word)
+            && left_of_second.is_none() =>
+        {
             on_second(cluster(&[&a.onset, &a.coda, &b.onset]))
         }
         _ if vowels_meet && left_of_second.is_none() => {

@@ -52,6 +52,10 @@ impl LyricsWarning {
         Self { quote, line, span, problem }
     }
 
+    pub(crate) fn problem(&self) -> Problem {
+        self.problem
+    }
+
     /// The message without its line.
     pub(crate) fn cause(&self) -> String {
         format!("\"{}\" {}", self.quote, self.problem)

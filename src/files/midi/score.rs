@@ -195,10 +195,10 @@ fn set_words(line: &mut [Note], syllables: &[TimedSyllable]) {
             text: before + &first.text,
             ends_word: Some(end.ends_word),
             ends_line: end.ends_line,
-            // A MIDI file cannot mark a melisma, so none is doubted.
-            is_extended: held.len() > 1,
-            phones: None,
+            ..NoteText::default()
         });
+        let melisma = line[at + 1..].iter_mut().take(held.len() - 1).filter(|_| first.has_note);
+        melisma.for_each(|note| note.underlay = Underlay::Next);
         last = Some(at);
     }
 }

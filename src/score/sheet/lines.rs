@@ -11,29 +11,58 @@ const GRACE_S: f64 = 0.09;
 /// Notes that are this near touch.
 const TOUCH_S: f64 = 0.02;
 
+/// Each note with whether it has words only in another verse.
+type Line = Vec<(Note, bool)>;
+
 /// The lines that have notes, the main one first.
 pub fn perform(voices: &[Vec<Chosen>], clock: &Clock) -> Vec<Vec<Note>> {
     let mut lines: Vec<_> = voices.iter().map(|voice| line(voice, clock)).collect();
-    // A second voice may show the rhythm of one verse. Then the first has no syllable there.
     if let [main, others @ ..] = &mut lines[..] {
-        for other in others {
-            other.retain(|(_, is_of_other_verse)| !is_of_other_verse);
-            main.retain(|(note, is_of_other_verse)| {
-                let after = other.partition_point(|it| it.0.start_s < note.end_s() - TOUCH_S);
-                let is_replaced = other[..after].last().is_some_and(|(it, _)| {
-                    it.underlay.text().is_some() && it.end_s() > note.start_s + TOUCH_S
-                });
-                !(*is_of_other_verse && is_replaced)
-            });
-        }
+        others.iter_mut().for_each(|other| take_variants(main, other));
     }
-    let notes = |line: Vec<(Note, bool)>| line.into_iter().map(|(note, _)| note).collect();
+    let notes = |line: Line| line.into_iter().map(|(note, _)| note).collect();
     lines.into_iter().filter(|line| !line.is_empty()).map(notes).collect()
 }
 
-/// Each note with whether it has words only in another verse.
-fn line(voice: &[Chosen], clock: &Clock) -> Vec<(Note, bool)> {
-    let mut line = Vec::<(Note, bool)>::new();
+/// A second voice may only show the rhythm of one verse. Such a phrase takes the place of the main
+/// voice's notes in that verse, and is left out in the others.
+fn take_variants(main: &mut Line, other: &mut Line) {
+    let (mut divisi, mut variants, mut is_replaced) =
+        (Vec::new(), Vec::new(), vec![false; main.len()]);
+    for phrase in other.chunk_by(|a, b| b.0.start_s - a.0.end_s() < TOUCH_S) {
+        let (from_s, to_s) = (phrase[0].0.start_s, phrase[phrase.len() - 1].0.end_s());
+        let first = main.partition_point(|it| it.0.start_s < from_s - TOUCH_S);
+        let beside = first..main.partition_point(|it| it.0.start_s < to_s - TOUCH_S).max(first);
+        let has_text = phrase.iter().any(|it| it.0.underlay.text().is_some());
+        let is_in_unison = |(note, _): &(Note, bool)| {
+            let begun = main.partition_point(|it| it.0.start_s < note.start_s + TOUCH_S);
+            begun > first && main[begun - 1].0.tones[0].pitch == note.tones[0].pitch
+        };
+        let is_silent = !beside.is_empty() && main[beside.clone()].iter().all(|it| it.1);
+        if has_text && (is_silent || phrase.iter().all(is_in_unison)) {
+            is_replaced[beside.clone()].fill(true);
+            for mut variant in phrase.iter().cloned() {
+                let same = main[beside.clone()]
+                    .iter()
+                    .find(|it| (it.0.start_s - variant.0.start_s).abs() < TOUCH_S);
+                if let Some((same, _)) = same.filter(|_| variant.0.underlay.text().is_none()) {
+                    variant.0.underlay = same.underlay.clone();
+                }
+                variants.push(variant);
+            }
+        } else if has_text || !phrase.iter().any(|it| it.1) {
+            divisi.extend_from_slice(phrase);
+        }
+    }
+    let mut is_replaced = is_replaced.into_iter();
+    main.retain(|_| is_replaced.next() == Some(false));
+    main.append(&mut variants);
+    main.sort_by(|a, b| a.0.start_s.total_cmp(&b.0.start_s));
+    *other = divisi;
+}
+
+fn line(voice: &[Chosen], clock: &Clock) -> Line {
+    let mut line = Line::new();
     // The tones of the last chord: their note, their place in it, and whether a tie starts there.
     let mut sounding = Vec::<(usize, usize, bool)>::new();
     let mut last_text = None;

@@ -6,7 +6,7 @@ use crate::text::underlay::NoteText;
 
 const MAX_TEXT_LINES: usize = 64;
 const MAX_SYLLABLE_CHARS: usize = 200;
-const HYPHENS: [char; 5] = ['-', '‐', '‑', '–', '\u{ad}'];
+const HYPHENS: [char; 8] = ['-', '‐', '‑', '‒', '–', '—', '−', '\u{ad}'];
 const SECTIONS: [&str; 5] = ["chorus", "refrain", "ref", "verse", "kehrvers"];
 /// A line is figured bass if this share of a voice's entries on it are figures.
 const MIN_FIGURES: f64 = 0.6;
