@@ -2,9 +2,12 @@
 
 use super::places::{self, Place};
 
-/// A row of the table of phones.
+/// A row of the table of phones, and whether it is [long](Self::long).
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Phone(u8);
+
+const LONG_BIT: u8 = 0x80;
+const _: () = assert!(PHONES.len() <= LONG_BIT as usize);
 
 /// How a consonant obstructs the air.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -17,6 +20,12 @@ pub enum Manner {
     Approximant,
     /// /h/, which takes the shape of the sound beside it.
     Aspirate,
+    /// A silence, in the shape of the sound beside it.
+    GlottalStop,
+    /// A voiced plosive that does not quite close, and so makes no noise, as in Spanish "haba".
+    Spirant,
+    /// The tongue's tip strikes this many times: once in a tap.
+    Trill(u8),
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -31,7 +40,8 @@ pub struct Consonant {
 impl Consonant {
     /// Whether it is voiced and makes no noise: a nasal, a liquid or a glide.
     pub fn is_sonorant(&self) -> bool {
-        matches!(self.manner, Manner::Nasal | Manner::Lateral | Manner::Approximant)
+        use Manner::*;
+        matches!(self.manner, Nasal | Lateral | Approximant | Spirant | Trill(_))
     }
 }
 
@@ -76,6 +86,23 @@ static PHONES: &[(&str, Sound)] = {
         ("ɝ", Vowel([470.0, 1320.0, 1660.0])), // sir
         ("ɚ", Vowel([470.0, 1340.0, 1700.0])), // singer
 
+        ("e̝", Vowel([360.0, 2150.0, 2700.0])), // German See
+        ("o̝", Vowel([380.0,  700.0, 2450.0])), // German so
+        ("o̞", Vowel([460.0,  840.0, 2480.0])), // Spanish no
+        ("u̠", Vowel([300.0,  700.0, 2350.0])), // Italian tu
+        ("ʊ̠", Vowel([390.0,  900.0, 2400.0])), // German und
+        ("ɛ̝", Vowel([530.0, 1830.0, 2560.0])), // German Bett
+        ("ə̝", Vowel([450.0, 1560.0, 2450.0])), // German bitte
+        ("y", Vowel([280.0, 1750.0, 2150.0])), // German kühl
+        ("ʏ", Vowel([370.0, 1540.0, 2250.0])), // German Glück
+        ("ø", Vowel([370.0, 1480.0, 2200.0])), // German schön
+        ("œ", Vowel([510.0, 1420.0, 2350.0])), // German zwölf
+        ("ɐ", Vowel([620.0, 1300.0, 2480.0])), // German Vater
+        ("ɯ", Vowel([340.0, 1250.0, 2300.0])), // Japanese uta
+        ("ɤ", Vowel([480.0, 1180.0, 2520.0])), // Mandarin gē
+        ("ɿ", Vowel([370.0, 1300.0, 2750.0])), // Mandarin sī
+        ("ʅ", Vowel([380.0, 1620.0, 2200.0])), // Mandarin shī
+
         ("p", consonant(Plosive, &BILABIAL, VOICELESS, 125.0)),
         ("b", consonant(Plosive, &BILABIAL, VOICED, 80.0)),
         ("t", consonant(Plosive, &ALVEOLAR, VOICELESS, 125.0)),
@@ -111,6 +138,37 @@ static PHONES: &[(&str, Sound)] = {
         ("ɹ", consonant(Approximant, &RHOTIC, VOICED, 80.0)),
         ("w", consonant(Approximant, &LABIOVELAR, VOICED, 85.0)),
         ("j", consonant(Approximant, &PALATAL, VOICED, 85.0)),
+
+        ("t̪", consonant(Plosive, &DENTAL_STOP, VOICELESS, 135.0)),
+        ("d̪", consonant(Plosive, &DENTAL_STOP, VOICED, 80.0)),
+        ("ʔ", consonant(GlottalStop, &GLOTTAL, VOICELESS, 50.0)),
+        ("dz", consonant(Affricate, &ALVEOLAR, VOICED, 105.0)),
+        ("dʑ", consonant(Affricate, &ALVEOLOPALATAL, VOICED, 100.0)),
+
+        ("pʰ", consonant(Plosive, &BILABIAL, VOICELESS, 135.0)),
+        ("tʰ", consonant(Plosive, &ALVEOLAR, VOICELESS, 135.0)),
+        ("kʰ", consonant(Plosive, &VELAR, VOICELESS, 140.0)),
+        ("tsʰ", consonant(Affricate, &ALVEOLAR, VOICELESS, 170.0)),
+        ("ʈʂʰ", consonant(Affricate, &RETROFLEX, VOICELESS, 170.0)),
+        ("tɕʰ", consonant(Affricate, &ALVEOLOPALATAL, VOICELESS, 170.0)),
+
+        ("ɸ", consonant(Fricative, &BILABIAL, VOICELESS, 100.0)),
+        ("ç", consonant(Fricative, &PALATAL_CLOSURE, VOICELESS, 115.0)),
+        ("χ", consonant(Fricative, &UVULAR, VOICELESS, 115.0)),
+        ("ʁ", consonant(Spirant, &UVULAR, VOICED, 70.0)),
+        ("β", consonant(Spirant, &BILABIAL, VOICED, 60.0)),
+        ("ð̞", consonant(Spirant, &DENTAL, VOICED, 55.0)),
+        ("ɣ", consonant(Spirant, &VELAR, VOICED, 60.0)),
+        ("ʝ", consonant(Spirant, &PALATAL_CLOSURE, VOICED, 85.0)),
+
+        ("ɲ", consonant(Nasal, &PALATAL_CLOSURE, VOICED, 95.0)),
+        ("ɴ", consonant(Nasal, &UVULAR, VOICED, 90.0)),
+        ("l̟", consonant(Lateral, &FRONT_L, VOICED, 75.0)),
+        ("ʎ", consonant(Lateral, &PALATAL_L, VOICED, 90.0)),
+        ("ɾ", consonant(Trill(1), &TONGUE_TIP, VOICED, 55.0)),
+        ("r", consonant(Trill(3), &TONGUE_TIP, VOICED, 115.0)),
+        ("ɻ", consonant(Approximant, &RETROFLEX, VOICED, 80.0)),
+        ("ɥ", consonant(Approximant, &LABIOPALATAL, VOICED, 80.0)),
     ]
 };
 
@@ -124,12 +182,22 @@ impl Phone {
         Self::all().find(|phone| phone.ipa() == symbol)
     }
 
+    /// Its symbol, with the marks that tell it from its like in English, and none for length.
     pub fn ipa(self) -> &'static str {
-        PHONES[usize::from(self.0)].0
+        PHONES[usize::from(self.0 & !LONG_BIT)].0
+    }
+
+    /// The same consonant held longer, as in Italian "notte".
+    pub fn long(self) -> Self {
+        Self(self.0 | LONG_BIT)
+    }
+
+    pub fn is_long(self) -> bool {
+        self.0 & LONG_BIT != 0
     }
 
     pub fn sound(self) -> &'static Sound {
-        &PHONES[usize::from(self.0)].1
+        &PHONES[usize::from(self.0 & !LONG_BIT)].1
     }
 
     pub fn consonant(self) -> Option<&'static Consonant> {
@@ -145,7 +213,9 @@ impl Phone {
 
     /// Whether it can be held for the length of a note, as in "mm" or "shh".
     pub fn can_be_held(self) -> bool {
-        self.consonant().is_none_or(|it| !matches!(it.manner, Manner::Plosive | Manner::Affricate))
+        use Manner::*;
+        let is_brief = |manner| matches!(manner, Plosive | Affricate | GlottalStop | Trill(_));
+        self.consonant().is_none_or(|it| !is_brief(it.manner))
     }
 }
 

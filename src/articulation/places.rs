@@ -55,6 +55,11 @@ const fn open(f1_hz: f32, f2_hz: [f32; 3], f3_hz: [f32; 3], transition_ms: f32) 
 
 pub static BILABIAL: Place = Place {
     murmur_hz: [1050.0, 2250.0],
+    frication: noise(
+        500.0,
+        [(1200.0, 900.0, -28.0), (2400.0, 1500.0, -31.0), (6000.0, 5000.0, -33.0)],
+        0.3,
+    ),
     burst: noise(
         200.0,
         [(900.0, 900.0, -18.0), (2200.0, 1200.0, -24.0), (4500.0, 4000.0, -29.0)],
@@ -81,6 +86,18 @@ pub static DENTAL: Place = Place {
         0.0,
     ),
     ..open(280.0, [1250.0, 1450.0, 1780.0], [2600.0, 2600.0, 2650.0], 45.0)
+};
+
+/// The t and d of the Romance languages, whose burst is shorter and flatter than the English one.
+pub static DENTAL_STOP: Place = Place {
+    burst: noise(
+        1200.0,
+        [(1900.0, 900.0, -24.0), (3700.0, 1500.0, -19.0), (6500.0, 4000.0, -22.0)],
+        0.35,
+    ),
+    burst_ms: 10.0,
+    voice_onset_ms: [15.0, 60.0],
+    ..open(240.0, [1350.0, 1580.0, 1900.0], [2600.0, 2650.0, 2720.0], 55.0)
 };
 
 pub static ALVEOLAR: Place = Place {
@@ -127,6 +144,17 @@ pub static ALVEOLOPALATAL: Place = Place {
     ..open(260.0, [1950.0, 2050.0, 2200.0], [2750.0, 2850.0, 2950.0], 60.0)
 };
 
+/// The tongue's body at the hard palate, as in German "ich" and Spanish "año".
+pub static PALATAL_CLOSURE: Place = Place {
+    murmur_hz: [2000.0, 2850.0],
+    frication: noise(
+        2400.0,
+        [(3100.0, 500.0, -19.0), (4100.0, 1000.0, -20.0), (6500.0, 3500.0, -27.0)],
+        0.3,
+    ),
+    ..open(250.0, [2000.0, 2120.0, 2250.0], [2750.0, 2850.0, 3000.0], 90.0)
+};
+
 pub static VELAR: Place = Place {
     murmur_hz: [1950.0, 2650.0],
     frication: noise(
@@ -144,6 +172,16 @@ pub static VELAR: Place = Place {
     ..open(240.0, [1200.0, 1900.0, 2300.0], [2200.0, 2250.0, 2850.0], 70.0)
 };
 
+pub static UVULAR: Place = Place {
+    murmur_hz: [1200.0, 2500.0],
+    frication: noise(
+        600.0,
+        [(1200.0, 350.0, -19.0), (2700.0, 700.0, -30.0), (3800.0, 1200.0, -28.0)],
+        0.6,
+    ),
+    ..open(500.0, [850.0, 1150.0, 1450.0], [2550.0, 2550.0, 2550.0], 60.0)
+};
+
 /// It moves no formant: only its transition is used.
 pub static GLOTTAL: Place = open(500.0, CONTEXTS_HZ, [2500.0; 3], 45.0);
 
@@ -152,3 +190,10 @@ pub static DARK_L: Place = open(440.0, [780.0, 850.0, 950.0], [2700.0; 3], 110.0
 pub static RHOTIC: Place = open(350.0, [950.0, 1100.0, 1250.0], [1450.0, 1500.0, 1600.0], 85.0);
 pub static LABIOVELAR: Place = open(300.0, [600.0, 660.0, 760.0], [2250.0; 3], 85.0);
 pub static PALATAL: Place = open(260.0, [2050.0, 2150.0, 2280.0], [2850.0, 2950.0, 3050.0], 95.0);
+pub static LABIOPALATAL: Place = open(260.0, [1700.0, 1750.0, 1850.0], [2200.0; 3], 85.0);
+/// The l of most languages but English, with the tongue's body forward.
+pub static FRONT_L: Place = open(320.0, [1250.0, 1480.0, 1700.0], [2600.0, 2650.0, 2700.0], 40.0);
+pub static PALATAL_L: Place = open(280.0, [1850.0, 1950.0, 2100.0], [2750.0; 3], 85.0);
+/// Where a tap or a trill strikes.
+pub static TONGUE_TIP: Place =
+    open(330.0, [1200.0, 1480.0, 1800.0], [2250.0, 2350.0, 2500.0], 40.0);

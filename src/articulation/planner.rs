@@ -31,6 +31,11 @@ const VOICED_RELEASE: Sources = Sources::voiced(0.45, 3.0);
 /// A vowel takes this much longer into a liquid than out of it.
 const CODA_TRANSITION: f64 = 1.6;
 
+/// A trill's period, and the longest contact of the tongue within it.
+const TRILL_PERIOD_S: f64 = 0.038;
+const CONTACT_S: f64 = 0.024;
+const MAX_CONTACTS: f64 = 5.0;
+
 /// When a run of consonants starts, and the factor on their lengths.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Timing {
@@ -224,6 +229,9 @@ impl<'a> Planner<'a> {
             let transition_s = stretch * 0.001 * f64::from(consonant.place.transition_ms);
             self.move_to_open(consonant.hold(&neighbour), start_s, transition_s);
         }
+        if let Manner::Trill(contacts) = consonant.manner {
+            self.trill(consonant, contacts > 1, (start_s, end_s), side, &neighbour);
+        }
         self.last = Some(Placed { consonant, start_s, release_s, end_s });
     }
 
@@ -290,6 +298,38 @@ impl<'a> Planner<'a> {
             );
         }
         end_s
+    }
+
+    /// The contacts of a tap or a trill. One of them is next to the vowel, and the far end is open:
+    /// that is the trace of a vowel which is heard in "tra" and "ar".
+    fn trill(
+        &mut self,
+        consonant: &Consonant,
+        repeats: bool,
+        (start_s, end_s): (f64, f64),
+        side: Side,
+        neighbour: &Pose,
+    ) {
+        // The tongue keeps its own rate, so a hurried trill has fewer contacts.
+        let fitting = ((end_s - start_s) / TRILL_PERIOD_S).round().clamp(1.0, MAX_CONTACTS);
+        let count = if repeats { fitting } else { 1.0 };
+        let period_s = (end_s - start_s) / count;
+        let contact_s = CONTACT_S.min(0.55 * period_s);
+        let is_onset = matches!(side, Side::Onset { .. });
+        let open = (consonant.hold(neighbour), consonant.sources(neighbour));
+        let mut switch = |at_s: f64, (pose, sources): (Pose, Sources)| {
+            let half_s = 0.2 * contact_s;
+            self.poses(at_s - half_s, at_s + half_s, pose);
+            self.sources(at_s - half_s, at_s + half_s, sources);
+        };
+        for index in 0..count as u8 {
+            let lead_s = if is_onset { period_s - contact_s } else { 0.0 };
+            let touch_s = start_s + f64::from(index) * period_s + lead_s;
+            switch(touch_s, consonant.contact(neighbour));
+            if !is_onset || f64::from(index + 1) < count {
+                switch(touch_s + contact_s, open);
+            }
+        }
     }
 
     /// The sources of a plosive or an affricate: closure, burst and aspiration. Returns when the

@@ -18,6 +18,10 @@ const CLUSTER_SHARES: [f64; 3] = [1.0, 0.82, 0.74];
 /// The same for an affricate that is not aspirated.
 const PLAIN_AFFRICATE_SHARE: f32 = 0.75;
 
+/// A long consonant lasts this many times as long. An affricate or a trill gains less.
+const LONG_FACTOR: f32 = 2.0;
+const LONG_COMPLEX_FACTOR: f32 = 1.5;
+
 /// Consonants in a row.
 pub type Cluster = ArrayVec<Phone, MAX_CLUSTER>;
 
@@ -76,7 +80,8 @@ pub(super) fn lengths_s(
     is_aspirated: bool,
 ) -> impl Iterator<Item = (&'static Consonant, f64)> {
     let share = CLUSTER_SHARES[cluster.len().min(CLUSTER_SHARES.len()).saturating_sub(1)];
-    cluster.iter().filter_map(|phone| phone.consonant()).enumerate().map(move |(index, it)| {
+    let consonants = cluster.iter().filter_map(|phone| Some((phone.consonant()?, phone.is_long())));
+    consonants.enumerate().map(move |(index, (it, is_long))| {
         let mut length_ms = it.length_ms;
         if it.manner == Manner::Plosive && !it.is_voiced && !(is_aspirated && index == 0) {
             let [plain_ms, aspirated_ms] = it.place.voice_onset_ms;
@@ -84,6 +89,10 @@ pub(super) fn lengths_s(
         }
         if it.manner == Manner::Affricate && !it.is_voiced && is_onset && !is_aspirated {
             length_ms *= PLAIN_AFFRICATE_SHARE;
+        }
+        if is_long {
+            let is_complex = matches!(it.manner, Manner::Affricate | Manner::Trill(2..));
+            length_ms *= if is_complex { LONG_COMPLEX_FACTOR } else { LONG_FACTOR };
         }
         (it, 0.001 * share * f64::from(length_ms))
     })

@@ -31,6 +31,11 @@ const VOICE_BAR_DB: (f32, f32) = (-11.0, 26.0);
 const VOICED_FRICATIVE_DB: (f32, f32) = (-16.0, 16.0);
 const NASAL_DB: (f32, f32) = (-5.0, 6.0);
 const APPROXIMANT_DB: (f32, f32) = (-2.5, 0.0);
+const SPIRANT_DB: (f32, f32) = (-8.0, 10.0);
+const TRILL_OPEN_DB: (f32, f32) = (-2.5, 0.0);
+const TRILL_CONTACT_DB: (f32, f32) = (-15.0, 12.0);
+/// Between the contacts of a trill, the formants are this far from the locus to the vowel.
+const TRILL_OPENING: f64 = 0.4;
 /// Voicing takes this much from the air that makes frication, and makes this share of it pulse.
 const VOICED_NOISE_DB: f32 = -2.0;
 const VOICED_PULSING: f32 = 0.5;
@@ -102,7 +107,8 @@ impl Consonant {
     /// Whether the mouth is closed, or nearly. The formants then move outside the consonant, in the
     /// sounds beside it.
     pub fn is_constricted(&self) -> bool {
-        !matches!(self.manner, Manner::Lateral | Manner::Approximant | Manner::Aspirate)
+        use Manner::*;
+        matches!(self.manner, Plosive | Affricate | Fricative | Nasal | Spirant)
     }
 
     /// The pose where it meets a `neighbour`: the locus of the formants.
@@ -119,21 +125,28 @@ impl Consonant {
         Pose { formants_hz: [f1, f2, f3], nasality, damping: 0.0, ..hold }
     }
 
-    /// The pose in its middle.
+    /// The pose in its middle. For a trill, that is between its contacts.
     pub fn hold(&self, neighbour: &Pose) -> Pose {
         let pose = Pose { constriction: 1.0, ..Pose::vowel(self.locus(neighbour)) };
         let [f2, f3] = self.place.murmur_hz;
         match self.manner {
-            Manner::Aspirate => *neighbour,
+            Manner::Aspirate | Manner::GlottalStop => *neighbour,
+            Manner::Trill(_) => pose.blend(&Pose::vowel(neighbour.formants_hz), TRILL_OPENING),
             Manner::Nasal => {
                 Pose { formants_hz: [MURMUR_F1_HZ, f2, f3], nasality: 1.0, damping: 1.0, ..pose }
             }
-            Manner::Plosive | Manner::Affricate | Manner::Fricative => {
+            Manner::Plosive | Manner::Affricate | Manner::Fricative | Manner::Spirant => {
                 Pose { damping: 0.2, ..pose }
             }
             Manner::Lateral => Pose { damping: 0.1, ..pose },
             Manner::Approximant => pose,
         }
+    }
+
+    /// The pose and the sources while the tongue of a tap or a trill touches.
+    pub fn contact(&self, neighbour: &Pose) -> (Pose, Sources) {
+        let pose = Pose { constriction: 1.0, damping: 0.2, ..Pose::vowel(self.locus(neighbour)) };
+        (pose, Sources::voiced_db(TRILL_CONTACT_DB))
     }
 
     fn locus(&self, neighbour: &Pose) -> [f32; 3] {
@@ -152,7 +165,9 @@ impl Consonant {
             Manner::Plosive | Manner::Affricate if self.is_voiced => {
                 Sources::voiced_db(VOICE_BAR_DB)
             }
-            Manner::Plosive | Manner::Affricate => Sources::SILENT,
+            Manner::Plosive | Manner::Affricate | Manner::GlottalStop => Sources::SILENT,
+            Manner::Spirant => Sources::voiced_db(SPIRANT_DB),
+            Manner::Trill(_) => Sources::voiced_db(TRILL_OPEN_DB),
             Manner::Fricative => self.noisy(&self.place.frication, neighbour),
             Manner::Nasal => Sources::voiced_db(NASAL_DB),
             Manner::Lateral | Manner::Approximant => Sources::voiced_db(APPROXIMANT_DB),

@@ -69,7 +69,9 @@ impl LyricsArgs {
 }
 
 fn print_guess(lyrics: &Lyrics) {
-    if let Some(guess) = lyrics.guess() {
-        console::warn(guess);
+    match lyrics.guess() {
+        Some(guess) if guess.other.is_some() => console::warn(guess),
+        Some(guess) => console::note(format_args!("{guess} (a guess: --language sets another)")),
+        None => {}
     }
 }

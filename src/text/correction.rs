@@ -1,6 +1,8 @@
 //! Changing the phones of a sung word, by writing them into the text in brackets.
 
-use super::{Lyrics, SungNote};
+use unicode_normalization::char::is_combining_mark;
+
+use super::{Language, Lyrics, SungNote};
 
 /// The word of a note, or its piece between hyphens.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -8,6 +10,7 @@ pub struct Correction {
     pub letters: String,
     /// In the IPA, with a full stop between syllables.
     pub phones: String,
+    language: Language,
     before: String,
     after: String,
 }
@@ -23,6 +26,7 @@ impl Correction {
         Some(Self {
             letters: text.get(piece.letters.clone())?.to_owned(),
             phones,
+            language: piece.language,
             before: text.get(..piece.letters.start)?.to_owned(),
             after: text.get(piece.end..)?.to_owned(),
         })
@@ -30,7 +34,8 @@ impl Correction {
 
     /// Whether the phones can be sung, or there are none.
     pub fn is_readable(&self) -> bool {
-        let alone = Self { before: String::new(), after: String::new(), ..self.clone() };
+        let before = format!("{{{}}}", self.language.code());
+        let alone = Self { before, after: String::new(), ..self.clone() };
         let is_clean = |lyrics: Lyrics| lyrics.warnings().is_empty();
         self.phones.trim().is_empty() || Lyrics::new(&alone.text()).is_ok_and(is_clean)
     }
@@ -51,7 +56,8 @@ fn append(phones: &mut String, note: &SungNote) {
     if phones.is_empty() {
         *phones = ipa;
     } else if note.text.is_empty() {
-        *phones += ipa.strip_prefix(note.syllable.nucleus.ipa()).unwrap_or(&ipa);
+        let vowel = note.syllable.nucleus.ipa().trim_end_matches(is_combining_mark);
+        *phones += ipa.strip_prefix(vowel).unwrap_or(&ipa);
     } else {
         *phones += &format!(".{ipa}");
     }

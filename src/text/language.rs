@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::english;
 use super::guess::{self, Guess};
 use super::segment::Segment;
+use super::spelling::{self, Spelling};
 use super::syntax::Piece;
 use super::warning::Problem;
+use super::{english, german, italian, japanese, latin, mandarin, spanish, word_ends};
 use crate::articulation::Syllable;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -91,18 +92,41 @@ impl Language {
     }
 
     /// Whether a word ends after each of `syllables`, for files that do not say.
+    #[allow(dead_code, reason = "for the readers of scores")]
     pub fn word_ends(self, syllables: &[&str]) -> Vec<bool> {
-        english::word_ends(syllables)
+        match self {
+            Self::English => english::word_ends(syllables),
+            _ => word_ends::guess(self, syllables),
+        }
     }
 
     /// A reading for each of `pieces`, from its letters alone.
     pub fn read(self, text: &str, pieces: &[&Piece]) -> Vec<Reading> {
-        english::singing::read(text, pieces)
+        match self.spelling() {
+            None => english::singing::read(text, pieces),
+            Some(spelling) => spelling::read(spelling, text, pieces),
+        }
     }
 
     /// The syllables of a word whose phones are given.
     pub fn syllables(self, segments: &[Segment]) -> Result<Vec<Syllable>, Problem> {
-        english::singing::syllables(segments)
+        match self.spelling() {
+            None => english::singing::syllables(segments),
+            Some(spelling) => spelling.syllables(segments),
+        }
+    }
+
+    /// English has a dictionary instead.
+    fn spelling(self) -> Option<&'static Spelling> {
+        Some(match self {
+            Self::English => return None,
+            Self::Latin => &latin::SPELLING,
+            Self::Italian => &italian::SPELLING,
+            Self::Spanish => &spanish::SPELLING,
+            Self::German => &german::SPELLING,
+            Self::Japanese => &japanese::SPELLING,
+            Self::Mandarin => &mandarin::SPELLING,
+        })
     }
 }
 

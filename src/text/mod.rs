@@ -5,20 +5,31 @@
 //!    syntax.rs        language.rs, brackets.rs     notes.rs
 //! ```
 //!
-//! A language is a folder beside `english/`, and a variant of [`language::Language`].
+//! A language is a variant of [`Language`]. English has a dictionary, and each of the others a
+//! file or folder of rules for `spelling/`.
 
 mod brackets;
 pub mod correction;
 pub mod english;
+mod german;
 mod guess;
+mod italian;
+mod japanese;
 mod language;
+mod latin;
 mod lyrics;
+pub mod mandarin;
 mod notes;
+mod script;
 mod segment;
+mod spanish;
+mod spelling;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod vocabulary;
 mod warning;
+mod word_ends;
 
 pub use guess::Guess;
 pub use language::Language;

@@ -2,12 +2,15 @@
 
 use std::ops::Range;
 
+use unicode_normalization::char::is_combining_mark;
+
 use super::brackets;
 use super::language::{Language, Part, Reading};
+use super::script::is_han;
 use super::segment::phone;
 use super::syntax::{Piece, Place};
 use super::warning::{LyricsWarning, Problem};
-use crate::articulation::{Cluster, Phone, Syllable};
+use crate::articulation::{Cluster, Syllable};
 
 /// What one note sings, and where that stands in the text.
 #[derive(Debug, Clone)]
@@ -27,20 +30,22 @@ pub struct SungNote {
     pub bar: Option<u32>,
 }
 
-/// Where a piece stands, in bytes of the text.
+/// Where a piece stands, in bytes of the text, and its language.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct PieceSpan {
     pub letters: Range<usize>,
     /// The end of its bracket, or of its letters if it has none.
     pub end: usize,
+    pub language: Language,
 }
 
 impl SungNote {
-    /// Its phones as a dictionary would print them, with no dark l.
+    /// Its phones as a dictionary would print them, with no dark l or other fine marks.
     pub fn ipa(&self) -> String {
         let Syllable { onset, nucleus, glide, coda, .. } = &self.syllable;
         let phones = onset.iter().chain([nucleus]).chain(glide).chain(coda);
-        phones.copied().map(Phone::ipa).collect::<String>().replace('ɫ', "l")
+        let symbols = phones.flat_map(|it| [it.ipa(), if it.is_long() { "ː" } else { "" }]);
+        symbols.collect::<String>().replace('ɫ', "l").replace(is_combining_mark, "")
     }
 }
 
@@ -57,7 +62,11 @@ pub fn from_pieces(
         warn_of_unread(text, word, &readings, warnings);
         for (piece, reading) in word.iter().zip(readings) {
             let mut place = piece.place;
-            let whole = PieceSpan { letters: piece.letters.clone(), end: piece.span().end };
+            let whole = PieceSpan {
+                letters: piece.letters.clone(),
+                end: piece.span().end,
+                language: piece.language,
+            };
             for part in reading.unwrap_or_else(|_| vec![la(piece)]) {
                 let written = || text[part.span.clone()].to_owned();
                 let shown = part.spelled_out.unwrap_or_else(written);
@@ -81,8 +90,9 @@ fn read_letters(text: &str, pieces: &[Piece]) -> Vec<Reading> {
         };
         let (slots, own): (Vec<_>, Vec<_>) =
             readings.iter_mut().zip(pieces).filter(|(_, piece)| is_own(piece)).unzip();
-        for (slot, reading) in slots.into_iter().zip(language.read(text, &own)) {
-            *slot = reading;
+        for ((slot, reading), piece) in slots.into_iter().zip(language.read(text, &own)).zip(&own) {
+            let is_han = text[piece.letters.clone()].starts_with(is_han);
+            *slot = if is_han { Err(Problem::Han) } else { reading };
         }
     }
     readings
@@ -96,7 +106,8 @@ fn apply_brackets(text: &str, word: &[Piece], readings: &mut [Reading]) {
         |piece: &Piece| if piece.letters.is_empty() { piece.span() } else { piece.letters.clone() };
     for (index, piece) in word.iter().enumerate() {
         let Some(bracket) = &piece.bracket else { continue };
-        let segments = brackets::segments(&text[bracket.start + 1..bracket.end - 1]);
+        let segments =
+            brackets::segments(&text[bracket.start + 1..bracket.end - 1], piece.language);
         match segments.and_then(|segments| piece.language.syllables(&segments)) {
             Err(problem) => readings[index] = Err(problem),
             Ok(syllables) if syllables.len() == word.len() && index + 1 == word.len() => {

@@ -34,6 +34,15 @@ pub fn divide(
     if nuclei.is_empty() {
         nuclei.push(held_consonant(segments).ok_or(Problem::NoNucleus)?);
     }
+    Ok(divide_around(segments, &nuclei, is_onset))
+}
+
+/// The same, where it is known which segments are held.
+pub fn divide_around(
+    segments: &[Segment],
+    nuclei: &[usize],
+    is_onset: impl Fn(&[Segment]) -> bool,
+) -> Vec<Extent> {
     let boundary = |this: usize, next: usize| {
         let marked = (this + 1..=next).find(|&start| segments[start].starts_syllable);
         let mut starts = (this + 1).max(next.saturating_sub(MAX_CLUSTER))..next;
@@ -44,7 +53,7 @@ pub fn divide(
         let end = nuclei.get(index + 1).map_or(segments.len(), |&next| boundary(nucleus, next));
         Extent { segments: std::mem::replace(&mut start, end)..end, nucleus }
     };
-    Ok(nuclei.iter().enumerate().map(extent).collect())
+    nuclei.iter().enumerate().map(extent).collect()
 }
 
 /// The consonant to hold: a voiced one if there is one, and /h/ only if there is no other.

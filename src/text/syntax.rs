@@ -1,11 +1,13 @@
-//! The syntax of lyrics: words, hyphens, `_`, brackets, tags and lines. It knows no language.
+//! The syntax of lyrics: words, hyphens, `_`, brackets, tags and lines. It knows no spelling.
 
 use std::ops::Range;
 
 use unicode_normalization::char::is_combining_mark;
 
 use super::brackets;
+use super::guess::Guess;
 use super::language::Language;
+use super::script::{is_han, is_kana};
 use super::warning::{LyricsWarning, Problem};
 
 /// A word, or a part of one between hyphens.
@@ -97,7 +99,8 @@ impl Parser<'_> {
             '-' | '‐' | '‑' => self.hyphen(),
             '_' => self.hold(at),
             '[' | '{' => return self.enclosed(at, first),
-            _ => match word_length(rest) {
+            _ if is_han(first) => self.han(at..next),
+            _ => match self.piece_length(rest) {
                 0 => self.joint = Joint::Break,
                 length => {
                     if rest[..length].contains(|c| !is_apostrophe(c) && !is_modifier(c)) {
@@ -108,6 +111,38 @@ impl Parser<'_> {
             },
         }
         next
+    }
+
+    /// The bytes of the piece that `text` starts with.
+    fn piece_length(&self, text: &str) -> usize {
+        let length = word_length(text);
+        let (word, rest) = text.split_at(length);
+        match self.language {
+            Language::English | Language::Japanese => length,
+            // In pinyin, `u:` stands for ü.
+            Language::Mandarin => match rest.strip_prefix(':') {
+                Some(rest) if word.ends_with("lu") || word.ends_with("nu") => {
+                    length + 1 + word_length(rest)
+                }
+                _ => length,
+            },
+            // What an elision leaves of a word is sung with its neighbour: "ch' io", "wenn 's".
+            _ => {
+                let next = rest.strip_prefix(' ').map_or("", |rest| &rest[..word_length(rest)]);
+                let leans_back = is_remnant(next) && next.starts_with(is_apostrophe);
+                let are_words = [word, next].iter().all(|it| it.contains(char::is_alphabetic));
+                let are_one = are_words && (is_remnant(word) || leans_back);
+                if are_one { length + 1 + next.len() } else { length }
+            }
+        }
+    }
+
+    /// Each Chinese character is a piece, and a run of them is a word.
+    fn han(&mut self, letters: Range<usize>) {
+        if self.text[..letters.start].ends_with(is_han) {
+            self.hyphen();
+        }
+        self.push(letters, None);
     }
 
     fn end_line(&mut self) {
@@ -167,8 +202,11 @@ impl Parser<'_> {
         let code = lower.split(['-', '_']).next().unwrap_or_default();
         if bar.is_some_and(|bar| bar > 0) {
             self.bar = bar;
-        } else if let Some(language) = Language::from_code(content) {
-            self.language = language;
+        } else if let Some(guess) = Guess::of_code(content) {
+            self.language = guess.language;
+            if guess.other.is_some() {
+                self.warn(span, Problem::OtherLanguage(guess));
+            }
         } else if code.len() == 2 && code.bytes().all(|byte| byte.is_ascii_alphabetic()) {
             self.warn(span, Problem::UnknownLanguage);
         } else {
@@ -177,7 +215,9 @@ impl Parser<'_> {
     }
 
     fn push(&mut self, letters: Range<usize>, bracket: Option<Range<usize>>) {
-        let (place, language) = (self.place(letters.start), self.language);
+        let place = self.place(letters.start);
+        let has_kana = self.text[letters.clone()].contains(is_kana);
+        let language = if has_kana { Language::Japanese } else { self.language };
         let joint = std::mem::replace(&mut self.joint, Joint::Space);
         self.pieces.push(Piece { letters, bracket, joint, language, place, holds: Vec::new() });
     }
@@ -208,6 +248,7 @@ fn word_length(text: &str) -> usize {
             '.' | ',' | ':' | '/' => before[1].is_ascii_digit() && next.is_ascii_digit(),
             '$' | '€' | '£' | '¥' | '#' => at == 0 && next.is_ascii_digit(),
             '%' | '°' => before[1].is_ascii_digit(),
+            _ if is_han(c) => false,
             _ => c.is_alphanumeric() || is_apostrophe(c) || is_modifier(c),
         };
         if !is_part {
@@ -216,6 +257,12 @@ fn word_length(text: &str) -> usize {
         before = [before[1], c];
     }
     text.len()
+}
+
+/// Whether a word is only consonants and an apostrophe.
+fn is_remnant(word: &str) -> bool {
+    let is_consonant = |c: char| c.is_ascii_alphabetic() && !"aeiouyAEIOUY".contains(c);
+    word.contains(is_apostrophe) && word.chars().all(|c| is_consonant(c) || is_apostrophe(c))
 }
 
 /// Whether punctuation or a space stands between two syllables.
@@ -229,7 +276,7 @@ pub fn is_apostrophe(c: char) -> bool {
 }
 
 /// An accent, a soft hyphen or an invisible joiner.
-fn is_modifier(c: char) -> bool {
+pub fn is_modifier(c: char) -> bool {
     is_combining_mark(c) || matches!(c, '\u{ad}' | '\u{200c}' | '\u{200d}' | '\u{2060}')
 }
 

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::guess::Guess;
+
 /// The most characters of a word that a message quotes.
 const MAX_QUOTED_CHARS: usize = 30;
 
@@ -21,6 +23,19 @@ pub struct LyricsWarning {
 pub enum Problem {
     #[error("is not in the Latin alphabet, and is sung as \"la\"")]
     Script,
+    #[error(
+        "is in Chinese characters or kanji, and is sung as \"la\": respell it in pinyin, as in \
+         ni3 hao3, or in kana or romaji, as in sakura"
+    )]
+    Han,
+    #[error("is not pinyin, and is sung as \"la\": tag another language, as in {{en}}")]
+    NotPinyin,
+    #[error(
+        "is neither kana nor romaji, and is sung as \"la\": tag another language, as in {{en}}"
+    )]
+    NotRomaji,
+    #[error("is sung as \"la\": numbers and signs are read only in English, so write it in words")]
+    Number,
     #[error("is too long for a word, and is sung as \"la\"")]
     LongWord,
     #[error("has too many consonants in a row, and is sung as \"la\"")]
@@ -37,7 +52,12 @@ pub enum Problem {
     Label,
     #[error("is not closed on its line, and is ignored")]
     Unclosed,
-    #[error("is ignored: only English is known so far")]
+    #[error("is a tag: {0}")]
+    OtherLanguage(Guess),
+    #[error(
+        "is ignored: the languages are en, la, it, es, de, ja and zh. Take the nearest, and \
+         correct it with phones in brackets"
+    )]
     UnknownLanguage,
     #[error("is ignored: it is neither a language, as in {{en}}, nor a bar, as in {{bar 9}}")]
     UnknownTag,

@@ -84,26 +84,13 @@ impl Sound {
 }
 
 /// A pinyin initial as the onset of a syllable. The final follows in place of its nucleus.
-fn onset(initial: &str) -> Option<articulation::Syllable> {
-    let ipa = match initial {
-        "b" => "p",
-        "d" => "t",
-        "g" => "k",
-        "z" | "c" => "ts",
-        "zh" | "ch" => "ʈʂ",
-        "j" | "q" => "tɕ",
-        "sh" => "ʂ",
-        "x" => "ɕ",
-        "h" => "x",
-        "r" => "ɹ",
-        same => same,
-    };
+fn onset(syllable: &Syllable) -> Option<articulation::Syllable> {
     Some(articulation::Syllable {
-        onset: [Phone::from_ipa(ipa)?].into_iter().collect(),
+        onset: [Phone::from_ipa(syllable.initial_ipa())?].into_iter().collect(),
         nucleus: Phone::from_ipa("ə")?,
         glide: None,
         coda: Cluster::new(),
-        is_aspirated: matches!(initial, "p" | "t" | "k" | "c" | "ch" | "q"),
+        is_aspirated: syllable.is_aspirated(),
         starts_word: false,
     })
 }
@@ -153,19 +140,11 @@ pub fn phrase(
 }
 
 fn syllable(syllable: &Syllable, length_s: f64) -> (Vec<Knot<Sound>>, Option<Initial>) {
-    let mut sounds = syllable.sounds.to_owned();
-    if syllable.is_rhotic {
-        // The suffix takes the place of a front ending.
-        if sounds.chars().count() > 1 && sounds.ends_with(['n', 'ɪ', 'i']) {
-            sounds.pop();
-        }
-        sounds.push('ɚ');
-    }
     let strength = if syllable.tone == Tone::Neutral { NEUTRAL_VOICING } else { 1.0 };
-    let path: Vec<Sound> = sounds.chars().map(Sound::of).collect();
+    let path: Vec<Sound> = syllable.final_ipa().chars().map(Sound::of).collect();
 
     let (mut knots, mut start_s, mut initial) = (Vec::new(), 0.0, None);
-    if let Some(onset) = onset(syllable.initial) {
+    if let Some(onset) = onset(syllable) {
         start_s = (INITIAL_SHARE * length_s).min(onset.onset_s());
         let is_voiced = onset.onset[0].consonant().is_some_and(|it| it.is_voiced);
         let during = if is_voiced { path[0] } else { path[0].unvoiced() };

@@ -2,14 +2,13 @@
 
 mod articulation;
 mod melody;
-mod pinyin;
-mod spelling;
 #[cfg(test)]
 mod tests;
 
-pub use self::pinyin::{Phrase, Tone, parse};
 use super::{Contour, Point, Speech, Track};
 use crate::pitch::{self, STEP_S};
+use crate::text::mandarin::pinyin;
+pub use crate::text::mandarin::pinyin::{Phrase, Tone, parse};
 
 /// The silence at a punctuation mark, and at either end.
 const PAUSE_STEPS: usize = 50;

@@ -149,23 +149,33 @@ fn load(path: &Path, controls: &mut Controls) -> Option<String> {
     }
 }
 
-/// How many notes the text needs, or what is wrong with it.
+/// How many notes the text needs and in which language it seems to be, or what is wrong with it.
 fn status(ui: &mut Ui, rect: Rect, typed: &TypedLyrics) {
     let count = |number: usize, noun: &str| {
         format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
     };
     let (notes, warnings) = (count(typed.lyrics.len(), "note"), typed.lyrics.warnings());
+    let guess = typed.lyrics.guess();
+    let notes = match guess.map(|it| (it.language.name(), it.other)) {
+        Some((name, Some(other))) => format!("{notes}, {other} as {name}"),
+        Some((name, None)) => format!("{notes} in {name}"),
+        None => notes,
+    };
     let (text, colour) = match (&typed.error, warnings.len()) {
         (Some(_), _) => ("The text is too long to sing".to_owned(), theme::WARNING),
         (None, 0) if typed.lyrics.is_empty() => {
             ("No words: keys sing the vowel".into(), theme::DIM)
         }
+        (None, 0) if guess.is_some_and(|it| it.other.is_some()) => (notes, theme::WARNING),
         (None, 0) => (notes, theme::DIM),
         (None, number) => (format!("{notes}, {}", count(number, "warning")), theme::WARNING),
     };
     let shown = label(ui, rect, Label::new(RichText::new(text).small().color(colour)).truncate());
-    if !warnings.is_empty() {
+    if !warnings.is_empty() || guess.is_some() {
         shown.on_hover_ui(|ui| {
+            if let Some(guess) = guess {
+                ui.label(format!("By a guess, {guess}. A tag such as {{en}} sets the language."));
+            }
             for warning in warnings.iter().take(MAX_LISTED_WARNINGS) {
                 ui.label(warning.to_string());
             }

@@ -71,7 +71,7 @@ pub enum WordError {
 }
 
 /// A letter with its tone mark.
-type Letter = (char, Option<Tone>);
+pub type Letter = (char, Option<Tone>);
 
 /// The phrases of a text. A syllable with no number or mark has the neutral tone.
 pub fn parse(text: &str, applies_sandhi: bool) -> Result<Vec<Phrase>, PinyinError> {
@@ -130,11 +130,7 @@ fn word(text: &str) -> Result<Vec<Syllable>, WordError> {
             ('v', _) => letters.push(('ü', None)),
             ('a'..='z', _) => letters.push((c, None)),
             ('\u{308}', Some((letter @ 'u', _))) => *letter = 'ü',
-            ('\u{304}', Some((_, tone @ None))) => *tone = Some(Tone::High),
-            ('\u{301}', Some((_, tone @ None))) => *tone = Some(Tone::Rising),
-            // A breve often stands in for the caron.
-            ('\u{30c}' | '\u{306}', Some((_, tone @ None))) => *tone = Some(Tone::Low),
-            ('\u{300}', Some((_, tone @ None))) => *tone = Some(Tone::Falling),
+            (_, Some((_, tone @ None))) if Tone::of_mark(c).is_some() => *tone = Tone::of_mark(c),
             ('0'..='9', None) => return Err(WordError::LoneNumber(c)),
             ('0'..='9', Some(_)) => {
                 let tone = match c {
@@ -180,17 +176,24 @@ fn has_early_number(word: &str) -> bool {
     })
 }
 
-/// Appends the syllables of a run of letters, as few as can be. As the rules of pinyin have it,
-/// none but the first begins with a vowel, unless there is no other way to read them.
+/// Appends the syllables of a run of letters.
 fn divide(letters: &[Letter], syllables: &mut Vec<Syllable>) -> Result<(), WordError> {
     if let ([('r', None)], Some(last)) = (letters, syllables.last_mut()) {
         last.is_rhotic = true;
         return Ok(());
     }
+    let spelt = || letters.iter().take(QUOTED).map(|letter| letter.0).collect();
+    let found = split(letters).ok_or_else(|| WordError::Spelling(spelt()))?;
+    syllables.extend(found.into_iter().map(|(_, syllable)| syllable));
+    Ok(())
+}
+
+/// The syllables of a run of letters, as few as can be, each with its first letter. As the rules of
+/// pinyin have it, none but the first begins with a vowel, unless there is no other way to read them.
+pub fn split(letters: &[Letter]) -> Option<Vec<(usize, Syllable)>> {
     // A hum is a syllable only by itself, or any `n` could be one.
     if let Some(hum) = syllable_with(letters, spelling::hum) {
-        syllables.push(hum);
-        return Ok(());
+        return Some(vec![(0, hum)]);
     }
     // From each letter on: the cost of the best reading, and its first syllable's end.
     let mut best: Vec<Option<(usize, usize, Syllable)>> = vec![None; letters.len()];
@@ -207,14 +210,62 @@ fn divide(letters: &[Letter], syllables: &mut Vec<Syllable>) -> Result<(), WordE
             });
         best[start] = readings.min_by_key(|reading| reading.0);
     }
-    let mut start = 0;
-    while let Some(reading) = best.get(start) {
-        let spelt = || letters.iter().take(QUOTED).map(|letter| letter.0).collect();
-        let (_, end, syllable) = reading.ok_or_else(|| WordError::Spelling(spelt()))?;
-        syllables.push(syllable);
+    let (mut start, mut syllables) = (0, Vec::new());
+    while let Some(&reading) = best.get(start) {
+        let (_, end, syllable) = reading?;
+        syllables.push((start, syllable));
         start = end;
     }
-    Ok(())
+    Some(syllables)
+}
+
+impl Tone {
+    /// The tone of a combining mark.
+    pub fn of_mark(mark: char) -> Option<Self> {
+        match mark {
+            '\u{304}' => Some(Self::High),
+            '\u{301}' => Some(Self::Rising),
+            // A breve often stands in for the caron.
+            '\u{30c}' | '\u{306}' => Some(Self::Low),
+            '\u{300}' => Some(Self::Falling),
+            _ => None,
+        }
+    }
+}
+
+impl Syllable {
+    /// Its initial in the IPA, without the aspiration.
+    pub fn initial_ipa(&self) -> &'static str {
+        match self.initial {
+            "b" => "p",
+            "d" => "t",
+            "g" => "k",
+            "z" | "c" => "ts",
+            "zh" | "ch" => "ʈʂ",
+            "j" | "q" => "tɕ",
+            "sh" => "ʂ",
+            "x" => "ɕ",
+            "h" => "x",
+            "r" => "ɹ",
+            same => same,
+        }
+    }
+
+    pub fn is_aspirated(&self) -> bool {
+        matches!(self.initial, "p" | "t" | "k" | "c" | "ch" | "q")
+    }
+
+    /// Its final in the IPA, with any suffix, which takes the place of a front ending.
+    pub fn final_ipa(&self) -> String {
+        let mut sounds = self.sounds.to_owned();
+        if self.is_rhotic {
+            if sounds.chars().count() > 1 && sounds.ends_with(['n', 'ɪ', 'i']) {
+                sounds.pop();
+            }
+            sounds.push('ɚ');
+        }
+        sounds
+    }
 }
 
 fn syllable_with(
