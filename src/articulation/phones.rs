@@ -33,6 +33,8 @@ pub struct Consonant {
     pub manner: Manner,
     pub place: &'static Place,
     pub is_voiced: bool,
+    /// Whether the voice stays strong through an obstruent, as it does in the Romance languages.
+    pub is_fully_voiced: bool,
     /// Before a vowel, with time to spare. A plosive's runs from its closure to the voicing.
     pub length_ms: f32,
 }
@@ -61,7 +63,11 @@ const fn consonant(
     is_voiced: bool,
     length_ms: f32,
 ) -> Sound {
-    Sound::Consonant(Consonant { manner, place, is_voiced, length_ms })
+    Sound::Consonant(Consonant { manner, place, is_voiced, is_fully_voiced: false, length_ms })
+}
+
+const fn fully_voiced(manner: Manner, place: &'static Place, length_ms: f32) -> Sound {
+    Sound::Consonant(Consonant { manner, place, is_voiced: true, is_fully_voiced: true, length_ms })
 }
 
 #[rustfmt::skip]
@@ -140,10 +146,13 @@ static PHONES: &[(&str, Sound)] = {
         ("j", consonant(Approximant, &PALATAL, VOICED, 85.0)),
 
         ("t̪", consonant(Plosive, &DENTAL_STOP, VOICELESS, 135.0)),
-        ("d̪", consonant(Plosive, &DENTAL_STOP, VOICED, 80.0)),
+        ("b̬", fully_voiced(Plosive, &BILABIAL, 80.0)),
+        ("d̪", fully_voiced(Plosive, &DENTAL_STOP, 75.0)),
+        ("ɡ̬", fully_voiced(Plosive, &VELAR, 80.0)),
         ("ʔ", consonant(GlottalStop, &GLOTTAL, VOICELESS, 50.0)),
-        ("dz", consonant(Affricate, &ALVEOLAR, VOICED, 105.0)),
-        ("dʑ", consonant(Affricate, &ALVEOLOPALATAL, VOICED, 100.0)),
+        ("dz", fully_voiced(Affricate, &ALVEOLAR, 105.0)),
+        ("dʒ̬", fully_voiced(Affricate, &POSTALVEOLAR, 100.0)),
+        ("dʑ", fully_voiced(Affricate, &ALVEOLOPALATAL, 100.0)),
 
         ("pʰ", consonant(Plosive, &BILABIAL, VOICELESS, 135.0)),
         ("tʰ", consonant(Plosive, &ALVEOLAR, VOICELESS, 135.0)),
@@ -155,7 +164,9 @@ static PHONES: &[(&str, Sound)] = {
         ("ɸ", consonant(Fricative, &BILABIAL, VOICELESS, 100.0)),
         ("ç", consonant(Fricative, &PALATAL_CLOSURE, VOICELESS, 115.0)),
         ("χ", consonant(Fricative, &UVULAR, VOICELESS, 115.0)),
-        ("ʁ", consonant(Spirant, &UVULAR, VOICED, 70.0)),
+        ("v̬", fully_voiced(Fricative, &LABIODENTAL, 70.0)),
+        ("z̬", fully_voiced(Fricative, &ALVEOLAR, 85.0)),
+        ("ʁ", fully_voiced(Fricative, &UVULAR, 75.0)),
         ("β", consonant(Spirant, &BILABIAL, VOICED, 60.0)),
         ("ð̞", consonant(Spirant, &DENTAL, VOICED, 55.0)),
         ("ɣ", consonant(Spirant, &VELAR, VOICED, 60.0)),

@@ -196,4 +196,4 @@ pub static FRONT_L: Place = open(320.0, [1250.0, 1480.0, 1700.0], [2600.0, 2650.
 pub static PALATAL_L: Place = open(280.0, [1850.0, 1950.0, 2100.0], [2750.0; 3], 85.0);
 /// Where a tap or a trill strikes.
 pub static TONGUE_TIP: Place =
-    open(330.0, [1200.0, 1480.0, 1800.0], [2250.0, 2350.0, 2500.0], 40.0);
+    open(330.0, [1350.0, 1560.0, 1850.0], [2400.0, 2480.0, 2600.0], 45.0);

@@ -29,6 +29,8 @@ const MURMUR_F1_HZ: f32 = 190.0;
 /// The level of the voicing, and its added tilt.
 const VOICE_BAR_DB: (f32, f32) = (-11.0, 26.0);
 const VOICED_FRICATIVE_DB: (f32, f32) = (-16.0, 16.0);
+const FULL_VOICE_BAR_DB: (f32, f32) = (-8.0, 22.0);
+const FULLY_VOICED_FRICATIVE_DB: (f32, f32) = (-10.0, 12.0);
 const NASAL_DB: (f32, f32) = (-5.0, 6.0);
 const APPROXIMANT_DB: (f32, f32) = (-2.5, 0.0);
 const SPIRANT_DB: (f32, f32) = (-8.0, 10.0);
@@ -163,7 +165,11 @@ impl Consonant {
     pub fn sources(&self, neighbour: &Pose) -> Sources {
         match self.manner {
             Manner::Plosive | Manner::Affricate if self.is_voiced => {
-                Sources::voiced_db(VOICE_BAR_DB)
+                Sources::voiced_db(if self.is_fully_voiced {
+                    FULL_VOICE_BAR_DB
+                } else {
+                    VOICE_BAR_DB
+                })
             }
             Manner::Plosive | Manner::Affricate | Manner::GlottalStop => Sources::SILENT,
             Manner::Spirant => Sources::voiced_db(SPIRANT_DB),
@@ -192,7 +198,9 @@ impl Consonant {
         };
         if self.is_voiced {
             let frication = frication.scaled(size, db_to_gain(VOICED_NOISE_DB));
-            Sources { frication, ..Sources::voiced_db(VOICED_FRICATIVE_DB) }
+            let voice_db =
+                if self.is_fully_voiced { FULLY_VOICED_FRICATIVE_DB } else { VOICED_FRICATIVE_DB };
+            Sources { frication, ..Sources::voiced_db(voice_db) }
         } else {
             Sources { frication: frication.scaled(size, 1.0), ..Sources::SILENT }
         }

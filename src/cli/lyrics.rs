@@ -1,14 +1,15 @@
 //! The options that give a command words to sing.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use clap::builder::PossibleValue;
-use clap::{Args, ValueEnum};
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Arg, Args, Command};
 
 use super::console;
 use crate::files;
-use crate::text::{Language, Lyrics};
+use crate::text::{Guess, Language, Lyrics};
 
 #[derive(Args)]
 pub struct LyricsArgs {
@@ -21,17 +22,42 @@ pub struct LyricsArgs {
     lyrics_file: Option<PathBuf>,
 
     /// The language of the words [default: a guess from the words]
-    #[arg(long, value_enum, ignore_case = true)]
+    #[arg(long, value_parser = LanguageParser)]
     language: Option<Language>,
 }
 
-impl ValueEnum for Language {
-    fn value_variants<'a>() -> &'a [Self] {
-        &Self::ALL
+/// Takes the codes of the languages, and names the nearest for any other that it knows of.
+#[derive(Clone)]
+struct LanguageParser;
+
+impl TypedValueParser for LanguageParser {
+    type Value = Language;
+
+    fn parse_ref(
+        &self,
+        command: &Command,
+        arg: Option<&Arg>,
+        code: &OsStr,
+    ) -> Result<Language, clap::Error> {
+        let parse = |code: &str| match Guess::of_code(code) {
+            Some(Guess { language, other: None }) => Ok(language),
+            Some(Guess { language, other: Some(other) }) => Err(format!(
+                "{other} is not supported: take `{}` ({}), the nearest, and correct words with \
+                 phones in brackets, as in word[ʃ a]",
+                language.code(),
+                language.name()
+            )),
+            None => {
+                Err(format!("the languages are {}", Language::ALL.map(Language::code).join(", ")))
+            }
+        };
+        parse.parse_ref(command, arg, code)
     }
 
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(self.code()).help(self.name()))
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(
+            Language::ALL.into_iter().map(|it| PossibleValue::new(it.code()).help(it.name())),
+        ))
     }
 }
 

@@ -12,6 +12,7 @@ const EXAMPLES: &str = "\
 Examples:
   glottis phones \"Twinkle, twinkle, little star\"
   glottis phones \"ev-ry glo-_-ri-a, read[r eh d]\" --json
+  glottis phones \"Gloria in excelsis Deo\" --language la
   glottis phones --lyrics-file song.txt";
 
 /// Shows the syllable and the phones that each note of a text will sing

@@ -7,7 +7,7 @@ pub static SPELLING: Spelling = Spelling {
     pronounce: |words| {
         each_word(words, |word| Ok(rules::apply(TABLES, &letters::plain(word, ACCENTED)?)))
     },
-    accent: "ɛ̝ o̞ u̠ t̪ d̪ l̟",
+    accent: "ɛ̝ o̞ u̠ t̪ b̬ d̪ ɡ̬ dʒ̬ v̬ z̬ l̟",
     aspirates: false,
 };
 
@@ -52,14 +52,15 @@ const OPEN_VOWELS: &[Rule] = &[
     // Older books write perchè, nè and sè.
     ("ch #[ns]", "è", "#", "ˈe"), ("", "è", "", "ˈɛ"),
 
+    ("#ci", "ao", "#", "a ~o"), ("", "e", "a# an# ano#", "ˈe"), ("#", "ahi", "", "a ~i"),
     ("m", "e", "ntV#", "e"), ("#qu #st #cap", "e", "llV# stV#", "e"),
     ("#[dn] #qu", "e", "llV# i#", "e"), ("#v #f #c", "e", "rdV# rmV# rcV#", "e"),
     ("i", "e", "ttV# zzV#", "e"),
     ("i", "e", "CV# CCV# CCCV# C# i#", "ɛ"),
     ("", "e", "llV# n[dstz]V# mpV# mprV# r[bcdmnrstv]V# stV# strV# cc[ho] ggV# i# [aeo]# [dmr]iV#", "ɛ"),
     ("#b", "e", "ne# n# l#", "ɛ"), ("# '", "e", "r[aio]# rano# ssere#", "ɛ"),
-    ("#p #l #asp #eff #dil #aff #perf", "e", "ttV#", "ɛ"), ("#pr #br #l #sp #tr #z", "e", "[gvrm]V#", "ɛ"),
-    ("#ad #sp", "e", "ssV#", "ɛ"),
+    ("#p #l #asp #eff #dil #aff #perf", "e", "ttV#", "ɛ"), ("#pr #br #l #sp #tr #z", "e", "[gvm]V# r[oa]#", "ɛ"),
+    ("#ad #sp", "e", "ssV#", "ɛ"), ("#m", "e", "zzV#", "ɛ"), ("#tr", "e", "nV#", "ɛ"),
 
     ("u", "o", "CV# CCV# C# i#", "ɔ"),
     ("#[nv]", "o", "i#", "o"), ("#n", "o", "#", "ɔ"), ("#[hs] #d #st", "o", "#", "ɔ"),
@@ -73,7 +74,7 @@ const OPEN_VOWELS: &[Rule] = &[
 
 #[rustfmt::skip]
 const CONSONANTS: &[Rule] = &[
-    ("", "cc", FRONT, "tʃː"), ("", "c", FRONT, "tʃ"), ("", "c", "'h", "tʃ"),
+    ("", "cc", FRONT, "tʃː"), ("", "c", FRONT, "tʃ"),
     ("V", "sc", FRONT, "ʃː"), ("", "sc", FRONT, "ʃ"),
     ("", "gg", FRONT, "dʒː"), ("", "g", FRONT, "dʒ"),
     ("#ne #an", "gl", "i[gc]", "ɡ l"), ("V", "gl", "[iì] '", "ʎː"), ("", "gl", "[iì] '", "ʎ"),

@@ -9,7 +9,7 @@ pub static SPELLING: Spelling = Spelling {
             Ok(rules::apply(&[RULES, ALPHABET], &letters::plain(word, "æœëï")?))
         })
     },
-    accent: "ɛ̝ u̠ t̪ d̪ l̟",
+    accent: "ɛ̝ u̠ t̪ b̬ d̪ ɡ̬ dʒ̬ v̬ z̬ l̟",
     aspirates: false,
 };
 

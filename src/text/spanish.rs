@@ -9,7 +9,7 @@ pub static SPELLING: Spelling = Spelling {
             Ok(rules::apply(&[RULES, ALPHABET], &letters::plain(word, "áéíóúüïñ")?))
         })
     },
-    accent: "o̞ u̠ t̪ d̪ ð̞ l̟",
+    accent: "o̞ u̠ t̪ b̬ d̪ ɡ̬ ð̞ l̟",
     aspirates: false,
 };
 

@@ -161,7 +161,7 @@ fn what_cannot_be_read_is_named_and_later_words_keep_their_notes() {
         ("[intro] go", "ɡoʊ", "line 1: \"[intro]\" is taken for a label"),
         ("go[x2]", "ɡoʊ", "line 1: \"[x2]\" is taken for a label"),
         ("[go", "ɡoʊ", "line 1: \"[\" is not closed"),
-        ("{de} go", "ɡoʊ", "line 1: \"{de}\" is ignored: only English"),
+        ("{xx} go", "ɡoʊ", "line 1: \"{xx}\" is ignored: the languages are"),
         ("{bar} go", "ɡoʊ", "line 1: \"{bar}\" is ignored: it is neither"),
     ] {
         assert_sung(&[(text, sung)]);

@@ -62,11 +62,37 @@ fn what_cannot_be_shown_is_refused_with_its_cause() {
     for (arguments, cause) in [
         ("phones", "required"),
         ("phones la --lyrics-file long.txt", "cannot be used with"),
-        ("phones la --language de", "possible values: en"),
+        ("phones la --language fr", "French is not supported"),
         ("phones --lyrics-file missing.txt", "missing.txt"),
         ("phones --lyrics-file long.txt", "limit of 100000 bytes"),
     ] {
         let message = studio.refusal(arguments);
         assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn a_guessed_language_is_printed_and_the_option_or_a_tag_overrules_it() {
+    let studio = Studio::new();
+    studio.write("song.txt", "Gute Nacht, mein Kind");
+    let last = |printed: &str| parse(printed).as_array().unwrap().last().unwrap()["ipa"].clone();
+    let (printed, notes) = studio.run("phones --lyrics-file song.txt --json");
+    assert_eq!(last(&printed), "kɪnt");
+    assert!(notes.contains("sung as German") && notes.lines().count() == 1, "{notes}");
+    for (arguments, ipa) in [
+        ("--lyrics-file song.txt --language en", "kaɪnd"),
+        ("Kind --language DE", "kɪnt"),
+        ("{de} Kind --language it", "kɪnt"),
+    ] {
+        let (printed, notes) = studio.run(&format!("phones {arguments} --json"));
+        assert_eq!((last(&printed), &*notes), (json!(ipa), ""));
+    }
+}
+
+#[test]
+fn a_language_without_rules_is_named_with_the_nearest_and_the_brackets() {
+    let (_, warnings) = Studio::new().run("phones Au clair de la lune, mon ami");
+    for part in ["French is not supported", "Italian", "brackets"] {
+        assert!(warnings.contains(part), "{warnings}");
     }
 }

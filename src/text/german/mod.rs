@@ -10,7 +10,7 @@ use super::spelling::{Role, Sound, Spelling, Word, each_word};
 
 pub static SPELLING: Spelling = Spelling {
     pronounce: |words| each_word(words, sounds),
-    accent: "e̝ ɛ̝ ə̝ o̝ u̠ ʊ̠ l̟",
+    accent: "e̝ ɛ̝ ə̝ o̝ u̠ ʊ̠ v̬ l̟",
     aspirates: true,
 };
 
@@ -77,6 +77,8 @@ const WORDS: &[Rule] = &[
     ("# #[zr] #dr #war", "u", "m#", "ʊ"), ("#[bt] #fl #s #k #th", "u", "ch", "u"), ("#b", "u", "rt", "u"),
     ("#[mkwn] #fl #schl #sch", "u", "ß", "ʊ"), ("#[mkw] #fl", "ü", "ß", "ʏ"),
     ("#[bt]", "ü", "ch", "y"), ("#[wd]", "ü", "st", "y"), ("#sp", "ü", "rt rst", "y"),
+    // Some prints have ss for ß.
+    ("#gr #bl #st", "o", "ss", "o"), ("#gr #f", "u", "ss", "u"), ("#gr #[sfb]", "ü", "ss", "y"), ("#gr", "ö", "ss", "ø"),
     ("#", "chen", "#", "ç ə n"),
     ("#", "christ", "", "k ʁ ɪ s t"),
     ("#mar", "i", "a", "i"), ("#melod #harmon #phantas #fantas #poes", "ie", "", "i"),

@@ -17,13 +17,15 @@ const PREFIXES: &[(&str, &str)] = &[
 const WHOLE: &str = "nacht abend einig ewig beu bei geis geig geiz geil erd ernt ente anger \
     daum dau dame dank wog wohl wohn woll wonn wolk wort wund zuck zug zung beid bein beiß beicht \
     vielf vielm unsr andr gehe";
+/// Words with a prefix, whose stems look like endings.
+const PREFIXED: &str = "gebet beend verend behend";
 const SUFFIXES: &str =
     "lich lein ling los bar sam heit keit haft schaft nis niß voll tum thum wärts";
 /// Stems that often end a compound, and that the rules would misread within a word.
 const STEMS: &str = "stadt stahl stamm stand ständ stark statt stätt staub steh steig stein stell \
     sterb stieg still stimm stirn stock stoff stolz strahl strand straß strauch strauß streif \
     streit strich strom ström stub stück stuhl stund stünd sturm stürm sturz spiel spiegel spitz \
-    sprach sprech spring spruch sprung spur abend acker aug engel erde essen ufer insel \
+    sprach sprech spring spruch sprung spur abend acker aug einsam engel erde essen ufer insel \
     berg bett feld fels fest geld held heer hell herr herz meer mensch nest rede regen recht schmerz \
     seele segen weg welt werk wert wesen wetter zelt leben lehr fenster blatt blätt blick \
     blum blüt brot buch glanz glock glück gott grab grün grund gruß haus häus hand hof himmel hauch \
@@ -40,7 +42,6 @@ pub struct Morpheme {
     pub letters: Range<usize>,
     /// Its sounds, if the rules do not give them.
     pub phones: Option<&'static str>,
-    pub is_suffix: bool,
 }
 
 pub fn split(word: &[Letter]) -> Vec<Morpheme> {
@@ -52,7 +53,7 @@ pub fn split(word: &[Letter]) -> Vec<Morpheme> {
         let prefix = if is_suffix { None } else { prefix(rest, stem_end) };
         let (length, phones) = prefix.unwrap_or((stem_end, ""));
         let phones = Some(phones).filter(|it| !it.is_empty());
-        morphemes.push(Morpheme { letters: start..start + length, phones, is_suffix });
+        morphemes.push(Morpheme { letters: start..start + length, phones });
         (start, is_suffix) = (start + length, is_next_suffix && prefix.is_none());
     }
     morphemes
@@ -87,7 +88,8 @@ fn prefix(word: &[Letter], stem_end: usize) -> Option<(usize, &'static str)> {
         let (rest, length) = (spelt.strip_prefix(prefix)?, prefix.chars().count());
         let is_whole = WHOLE.split(' ').any(|it| it.len() > prefix.len() && spelt.starts_with(it));
         let stem = spell(word.get(length..stem_end)?);
-        let has_stem = stem.is_empty() || has_onset(&stem) && !is_ending(&stem);
+        let is_listed = PREFIXED.split(' ').any(|it| spelt.starts_with(it));
+        let has_stem = is_listed || stem.is_empty() || has_onset(&stem) && !is_ending(&stem);
         // Where the word is hyphenated, a prefix ends its piece.
         let is_cut =
             word[length - 1].precedes_hyphen || word[word.len() - 1].piece == word[0].piece;
@@ -135,6 +137,7 @@ fn next_stem(word: &[Letter]) -> Option<(usize, bool)> {
 /// before it, or it would be found in "lebend" and "vergessen".
 fn fits(head: &str, stem: &str) -> bool {
     !stem.starts_with(is_vowel)
+        || is_in(STEMS, head) && stem != "essen"
         || ["en", "er", "es", "gs", "ts"].iter().any(|link| head.ends_with(link)) && head.len() > 4
 }
 

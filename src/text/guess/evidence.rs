@@ -66,8 +66,8 @@ impl Evidence {
             3..=7 => 1.0,
             _ => 2.0,
         };
-        // "A more" and "me in" are not "amore" and "mein". A set phrase is long enough to be sure.
-        if is_shared(word) || weight < 2.0 && tokens.iter().all(|it| is_shared(&it.letters)) {
+        // "A more" and "me in" are not "amore" and "mein". A longer word is no accident.
+        if is_shared(word) || word.len() < 7 && tokens.iter().all(|it| is_shared(&it.letters)) {
             self.shared += 0.6 * weight;
         } else {
             self.own += weight;

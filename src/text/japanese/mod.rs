@@ -10,7 +10,8 @@ use super::spelling::rules::{self, ALPHABET, Rule};
 use super::spelling::{Role, Sound, Spelling, Word};
 use super::warning::Problem;
 
-pub static SPELLING: Spelling = Spelling { pronounce, accent: "o̞ t̪ d̪", aspirates: false };
+pub static SPELLING: Spelling =
+    Spelling { pronounce, accent: "o̞ t̪ b̬ d̪ ɡ̬ z̬", aspirates: false };
 
 const LONG_VOWELS: &str = "āīūēōâîûêô";
 

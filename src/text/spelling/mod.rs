@@ -123,19 +123,21 @@ fn parts(spelling: &Spelling, text: &str, word: &[&Piece], mut sounds: Vec<Sound
         let mut end = pieces[0].span.end;
         for part in parts.iter_mut().rev() {
             // Two notes share a letter such as ō.
-            part.span.end = if end > part.span.start { end } else { part.span.end };
+            part.span.end = end.max(part.span.end);
             end = part.span.start;
         }
     }
     Ok(parts)
 }
 
-/// Where the written syllable starts whose first sound `letter` makes. A double consonant is parted.
+/// Where the written syllable starts whose first sound `letter` makes. A double consonant is parted,
+/// and a silent h goes with the vowel after it.
 fn start_of(text: &str, letter: &Letter) -> usize {
     let is_double = letter.c.is_ascii()
         && !letter.is_vowel()
         && text[letter.span.end..].starts_with(&text[letter.span.clone()]);
-    if is_double { letter.span.end } else { letter.span.start }
+    let follows_h = letter.is_vowel() && text[..letter.span.start].ends_with('h');
+    if is_double { letter.span.end } else { letter.span.start - usize::from(follows_h) }
 }
 
 type Segments<'a> = (Vec<Segment>, Vec<&'a Sound>);

@@ -1,5 +1,7 @@
 //! From the phones of a word to its syllables, in the accent of a language.
 
+use unicode_normalization::char::is_combining_mark;
+
 use super::Spelling;
 use crate::articulation::{Phone, Syllable};
 use crate::text::segment::{self, Extent, Segment, phone};
@@ -34,8 +36,7 @@ impl Spelling {
     }
 
     fn accented(&self, plain: Phone) -> Phone {
-        let is_marked_form =
-            |own: &&str| own.strip_prefix(plain.ipa()).is_some_and(|it| !it.is_empty());
+        let is_marked_form = |own: &&str| own.trim_end_matches(is_combining_mark) == plain.ipa();
         match self.accent.split(' ').find(is_marked_form).map(phone) {
             Some(own) if plain.is_long() => own.long(),
             own => own.unwrap_or(plain),

@@ -1,5 +1,6 @@
 //! Sung words: their timing, their sounds, and who sings which.
 
+mod languages;
 mod parts;
 mod sounds;
 mod timing;

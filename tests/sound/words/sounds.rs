@@ -21,7 +21,11 @@ fn centroid_hz(take: &Take, (from_s, to_s): (f64, f64)) -> f64 {
 
 /// From the burst, the sharpest rise in the treble after the closure, to the vowel.
 fn voice_onset_ms(onset: &str) -> f64 {
-    let take = sing(&format!("[{onset} ɑ]"));
+    first_voice_onset_ms(&format!("[{onset} ɑ]"))
+}
+
+pub fn first_voice_onset_ms(text: &str) -> f64 {
+    let take = sing(text);
     let edges: Vec<f32> = take.left.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let level = |ms: usize| rms_db(&edges[48 * ms..48 * (ms + 2)]).max(-85.0);
     let burst_ms = (425..496)
