@@ -16,8 +16,9 @@ use std::time::{Duration, Instant};
 const SENTENCE: &str =
     "The ferry left the harbour at dawn, and we watched the gulls follow it out. ";
 /// Each command, and the minutes of its usual input. Later ones read what earlier ones wrote.
-const CASES: [(&str, u32); 6] = [
+const CASES: [(&str, u32); 7] = [
     ("render song.mid -o song.wav", 4),
+    ("render hymn.musicxml -o song.wav --set singers=4", 5),
     ("source contour.csv -o source.wav", 4),
     ("say TEXT -o speech.wav --sample-rate 48000", 1),
     ("analyze speech.wav -o frames.csv", 1),
@@ -29,12 +30,13 @@ fn main() {
     let [usual, long] = [1, 10].map(|times| {
         let folder = tempfile::tempdir().unwrap();
         write_inputs(folder.path(), 4 * 60 * times);
+        fs::write(folder.path().join("hymn.musicxml"), hymn(15 * times)).unwrap();
         let text = SENTENCE.repeat(13 * times as usize);
         CASES.map(|(command, _)| measure(folder.path(), command, &text))
     });
     println!("| Command | Minutes | Seconds | Ratio | Peak MB |\n|---|---|---|---|---|");
     for (((command, minutes), usual), long) in CASES.into_iter().zip(usual).zip(long) {
-        let (name, ratio) = (command.split(' ').next().unwrap(), long.0 / usual.0);
+        let (name, ratio) = (command.split(" -o").next().unwrap(), long.0 / usual.0);
         println!(
             "| `{name}` | {minutes}, {} | {:.2}, {:.1} | {ratio:.1} | {:.0}, {:.0} |",
             10 * minutes,
@@ -63,6 +65,22 @@ fn write_inputs(folder: &Path, seconds: u32) {
     };
     let rows: String = (0..=200 * seconds).map(row).collect();
     fs::write(folder.join("contour.csv"), format!("time,f0,rd,aspiration\n{rows}")).unwrap();
+}
+
+/// The four-part hymn, with its verse of 20 s written out so many times, and one line of words.
+fn hymn(verses: u32) -> String {
+    let score =
+        include_str!("../assets/morning.musicxml").replace("<repeat direction=\"backward\"/>", "");
+    let lines = score.lines().filter(|line| !line.contains("<lyric number=\"2\""));
+    let score = lines.collect::<Vec<_>>().join("\n");
+    let part = |part: &str| {
+        let (Some(from), Some(to)) = (part.find("<measure "), part.find("<measure number=\"9\""))
+        else {
+            return part.to_owned();
+        };
+        format!("{}{}</part>", &part[..from], part[from..to].repeat(verses as usize))
+    };
+    score.split_inclusive("</part>").map(part).collect()
 }
 
 /// Seconds on the clock, and the most resident memory in MB.

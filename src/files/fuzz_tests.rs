@@ -8,6 +8,7 @@ use std::path::Path;
 use super::*;
 use crate::dsp::random::Random;
 use crate::engine::Param;
+use crate::score::Reading;
 
 #[rustfmt::skip]
 const PIECES: [&[u8]; 32] = [
@@ -76,8 +77,44 @@ fn a_damaged_karaoke_file_gives_words_that_can_be_sung() {
                  \x60\xff\x05\x0e{M}fire, [x]\xe9\r\0\x41\x40\0\xff\x2f\0";
     fuzz("a.kar", good, |path| {
         assert!(!lyrics::read_text(path)?.value.contains(['{', '}']));
+        sing(path)?;
         lyrics::read(path, None).map(drop)
     });
+}
+
+/// Reads a score, and does with it all that `render` does before it makes sound.
+fn sing(path: &Path) -> Result<(), FileError> {
+    let mut score = match score::read(path, Reading::default())?.value {
+        score::Music::Score(score) => score,
+        score::Music::Midi(mut song) => {
+            song.pair_notes();
+            song.score(Reading::default()).map_err(|cause| FileError::whole(path, cause))?.0
+        }
+    };
+    let sung = score.sung_parts();
+    score.pronounce(None, &sung);
+    for part in &score.parts {
+        let times = part.cues(0.0).into_iter().map(|cue| cue.seconds);
+        assert!([0.0].into_iter().chain(times).chain([score.seconds + 0.01]).is_sorted());
+        assert!([0, part.notes().count()].contains(&part.lyrics().len()));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_damaged_score_keeps_its_notes_in_order() {
+    let xml = include_bytes!("../../tests/scores/all-signs.musicxml");
+    fuzz("a.musicxml", xml, sing);
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    archive.start_file("a.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    std::io::Write::write_all(&mut archive, xml).unwrap();
+    fuzz("a.mxl", &archive.finish().unwrap().into_inner(), sing);
+}
+
+#[test]
+fn a_damaged_project_of_utau_keeps_its_notes_in_order() {
+    fuzz("a.ust", include_bytes!("../../tests/scores/sakura.ust"), sing);
+    fuzz("a.ustx", include_bytes!("../../tests/scores/duet.ustx"), sing);
 }
 
 #[test]

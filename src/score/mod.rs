@@ -10,8 +10,6 @@ mod events;
 mod rehearsal;
 mod roles;
 pub mod sheet;
-#[cfg(test)]
-mod tests;
 mod words;
 
 pub use self::events::Cue;

@@ -6,7 +6,7 @@ use std::process::Command;
 use crate::song::melody;
 use crate::studio::{Studio, project_file};
 
-fn refusal(studio: &Studio, arguments: &str) -> String {
+pub fn refusal(studio: &Studio, arguments: &str) -> String {
     if !cfg!(target_os = "linux") {
         return studio.refusal(arguments);
     }

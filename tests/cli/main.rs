@@ -17,6 +17,7 @@ mod presets;
 mod pulse;
 mod released;
 mod render;
+mod scores;
 mod song;
 mod sound;
 mod speech;

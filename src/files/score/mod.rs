@@ -2,8 +2,6 @@
 
 mod archive;
 mod musicxml;
-#[cfg(test)]
-pub(super) mod tests;
 mod ust;
 mod ustx;
 mod utau;
