@@ -119,7 +119,7 @@ impl Lyrics {
             syllable,
             text: String::new(),
             span: 0..0,
-            piece: notes::PieceSpan { letters: 0..0, end: 0 },
+            piece: notes::PieceSpan { letters: 0..0, end: 0, language: Language::default() },
             line: 1,
             starts_phrase: false,
             bar: None,

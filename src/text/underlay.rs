@@ -83,7 +83,7 @@ pub fn pronounce(
     let (mut batch, mut members) = (String::new(), Vec::new());
     for (place, &(index, text)) in texts.iter().enumerate() {
         let starts_word = place == 0 || word_ends[place - 1];
-        batch += &as_piece(text, starts_word, word_ends[place]);
+        batch += &as_piece(text, [starts_word, word_ends[place]], language);
         members.push((index, batch.len()));
         batch.push(separator(word_ends[place], text.ends_line));
         let is_full = batch.len() > BATCH_BYTES * if word_ends[place] { 2 } else { 3 } / 2;
@@ -146,11 +146,12 @@ fn as_letters(text: &str) -> String {
     inner.replace('.', " ") + end
 }
 
-fn as_piece(text: &NoteText, starts_word: bool, ends_word: bool) -> String {
+fn as_piece(text: &NoteText, [starts_word, ends_word]: [bool; 2], language: Language) -> String {
     let letters = as_letters(&text.text);
     let piece = trimmed(&letters, starts_word, ends_word);
     let is_known = |phones: &&str| {
-        phones.len() <= MAX_TEXT_CHARS && brackets::segments(phones).is_ok_and(|it| !it.is_empty())
+        phones.len() <= MAX_TEXT_CHARS
+            && brackets::segments(phones, language).is_ok_and(|it| !it.is_empty())
     };
     match text.phones.as_deref().filter(is_known) {
         Some(phones) => format!("{}[{phones}]", piece.trim_end_matches(is_punctuation)),
