@@ -118,5 +118,5 @@ fn the_demo_sings_at_a_sane_level() {
     assert!((20.0..30.0).contains(&sound.seconds()));
     assert!((0.1..1.0).contains(&sound.peak(0.0..sound.seconds())));
     // It opens in octaves, on A3 and A4.
-    studio.sing("--duration 1").assert_pitch(0.3..0.8, key_hz(57), 1.0);
+    studio.sing("--duration 1 --no-lyrics").assert_pitch(0.3..0.8, key_hz(57), 1.0);
 }

@@ -81,7 +81,7 @@ fn each_higher_velocity_is_louder() {
 #[test]
 #[ignore = "needs GLOTTIS_DATA"]
 fn a_karaoke_file_sings_its_tune() {
-    let sound = studio("karaoke-kar").sing("");
+    let sound = studio("karaoke-kar").sing("--no-lyrics");
     let beat = 2.0 / 3.0;
     sound.assert_melody(beat, beat / 2.0, &[60, 62, 64, 64]);
 }

@@ -83,8 +83,9 @@ pub struct Song {
     system: Vec<SystemMessage>,
     /// The port of each track.
     ports: Vec<u8>,
-    /// The lyric and text events in order, or `None` if they are past their limit.
-    texts: Option<Vec<(f64, Text)>>,
+    /// The lyric and text events in order. There are none if they are past their limit.
+    texts: Vec<(f64, Text)>,
+    has_too_much_text: bool,
     /// The name of each track, in the encoding of the texts.
     names: Vec<Box<[u8]>>,
     /// When each bar starts.

@@ -166,7 +166,8 @@ impl<'a> Tracks<'a> {
         if !self.in_sequence {
             self.entries.sort_by_key(|entry| (entry.tick, entry.phase));
         }
-        let texts = self.has_all_texts().then(|| self.timed_texts(division));
+        let has_too_much_text = !self.has_all_texts();
+        let texts = if has_too_much_text { Vec::new() } else { self.timed_texts(division) };
         let bars = self.bars(division);
         let (mut clock, mut opening) = (Clock::new(division), DEFAULT_TEMPO);
         let timed = self.entries.into_iter().filter_map(|entry| match entry.action {
@@ -183,7 +184,17 @@ impl<'a> Tracks<'a> {
         let ports = self.ports.iter().map(|port| port.unwrap_or(lowest)).collect();
         let (names, opening_tempo) = (self.names, 60e6 / f64::from(opening));
         let seconds = clock.seconds(self.end_tick);
-        let song = Song { messages, system, ports, texts, names, bars, opening_tempo, seconds };
+        let song = Song {
+            messages,
+            system,
+            ports,
+            texts,
+            has_too_much_text,
+            names,
+            bars,
+            opening_tempo,
+            seconds,
+        };
         WithWarnings { value: song, warnings: self.repaired.into_iter().collect() }
     }
 

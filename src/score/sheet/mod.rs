@@ -109,7 +109,7 @@ struct Visit {
     bar: usize,
     /// Counted from 0.
     verse: usize,
-    /// Whether the bar is sung at no other time.
+    /// Whether the bar is an ending, or is sung at no other time. Then any line of text will do.
     is_only: bool,
     /// What is added to a time on the page to give that in the performance.
     shift_s: f64,

@@ -171,7 +171,7 @@ impl Verses {
             visits.extend(is_wanted.then_some(Visit {
                 bar,
                 verse,
-                is_only: times == 1,
+                is_only: times == 1 || in_ending[bar],
                 shift_s: 0.0,
             }));
         }

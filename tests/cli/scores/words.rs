@@ -11,8 +11,8 @@ fn ipa(bars: &str, options: &str) -> String {
 
 #[test]
 fn syllables_are_pronounced_as_words_even_where_nothing_marks_them() {
-    assert_eq!(ipa("C4=wa- C4=ter C4=ri- C4=ses", ""), "wɔ tɚ ɹaɪ zɪz");
-    assert_eq!(ipa("C4=wa C4=ter C4=ri C4=ses", ""), "wɔ tɚ ɹaɪ zɪz");
+    assert_eq!(ipa("C4=wa- C4=ter C4=ri- C4=ses", ""), "wɔ tɚ ɹaɪ zəz");
+    assert_eq!(ipa("C4=wa C4=ter C4=ri C4=ses", ""), "wɔ tɚ ɹaɪ zəz");
 }
 
 #[test]

@@ -115,7 +115,10 @@ fn streams(
     song: &Song,
     voices: &[Voice],
 ) -> Result<(Vec<Stream>, Option<&'static str>), WordsError> {
-    let events = song.texts.as_deref().ok_or(WordsError::TooMuchText)?;
+    if song.has_too_much_text {
+        return Err(WordsError::TooMuchText);
+    }
+    let events = &song.texts;
     let pieces: Vec<&[u8]> = events.iter().map(|(_, event)| &*event.bytes).collect();
     let (texts, code_page) = decode_pieces(&pieces);
     Ok((selection::sung(events, &texts, voices).ok_or(WordsError::NoWords)?, code_page))
