@@ -21,7 +21,14 @@ SAME = {
     "it": [*SEMIVOWELS, ("ŋ", "n"), ("(?<=[aeiouɛɔ])ː", ""), (r"(ts|dz|tʃ|dʒ|[^aeiou])\1", r"\1ː")],
     "es": [("jj|ʝ|ʎ", "j"), *SEMIVOWELS, ("ɛ", "e"), ("ɔ", "o"), ("ː", ""), ("r+", "r")],
     "de": [("ː", ""), ("ɑ", "a"), ("χ", "x"), ("ɔ[øʏ]", "ɔy"), ("[ɜɐ]|ər", "r"), ("r+", "r")],
-    "ja": [("ᵝ", ""), ("ɯ", "u"), ("[ɴŋɲ]", "n"), ("[ɽɺ]", "r"), ("d?ʑ", "ʑ"), (r"(.)\1|(.)ː", r"\1\2")],
+    "ja": [
+        ("ᵝ", ""),
+        ("ɯ", "u"),
+        ("[ɴŋɲ]", "n"),
+        ("[ɽɺ]", "r"),
+        ("d?ʑ", "ʑ"),
+        (r"(.)\1|(.)ː", r"\1\2"),
+    ],
 }
 
 
@@ -49,7 +56,11 @@ def main(glottis: str, folder: str, language: str) -> None:
         theirs = subprocess.run(command, check=True, capture_output=True, text=True).stdout
         theirs = plain(theirs, language)
         ours = plain("".join(phones(glottis, word, language)), language)
-        same, wrong, total = same + (ours == theirs), wrong + distance(theirs, ours), total + len(theirs)
+        same, wrong, total = (
+            same + (ours == theirs),
+            wrong + distance(theirs, ours),
+            total + len(theirs),
+        )
         if ours != theirs:
             print(f"{word}\t{ours}\t{theirs}")
     print(f"{language}: {1 - wrong / total:.1%} of symbols and {same} of {len(unique)} words agree")

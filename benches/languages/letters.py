@@ -75,7 +75,9 @@ def main(listen: Listener, arguments: list[str]) -> None:
     glottis, folder, language, root, *options = arguments
     wrong = total = 0
     for text in sentences(folder, language):
-        heard = listen(sing(glottis, spelled(text, language), language, int(root), options), language)
+        heard = listen(
+            sing(glottis, spelled(text, language), language, int(root), options), language
+        )
         expected = letters(text, language)
         errors = min(len(expected), distance(expected, letters(heard, language)))
         wrong, total = wrong + errors, total + len(expected)

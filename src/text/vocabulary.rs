@@ -88,7 +88,7 @@ pub static FOREIGN: &[Vocabulary] = &[
             pensiero dorma nessun vento fiore fiori canto canta donna mobile addio ciao buona \
             buon grazie signore terra tempo casa sera oggi qui là anche nostro nostra due dolore \
             credimi languisce almen verso dopo prima ch'io l'amor d'amor d'amore c'è osolemio",
-        marks: "zion cch ggi gli zz cci sci ò ì ù à# ssim tt[aeio]# ll' ch' gn[aeio]# iamo# cq",
+        marks: "zion cch ggi gli zz cci sci ò ì ù à# ssim tt[aeio]# ell[aeio]# ll' ch' gn[aeio]# iamo# cq",
     },
     Vocabulary {
         code: "es",
@@ -101,7 +101,7 @@ pub static FOREIGN: &[Vocabulary] = &[
             navidad cumpleaños señor dios niño niña madre mujer hombre tiempo casa aquí hoy \
             mañana este esta ese esa eso bien buenos buenas hola adiós gracias paz hasta desde \
             entre cada nuestro nuestra contigo conmigo dulce flor viento sueño también otra dos",
-        marks: "ñ ción ón# ía# ías# dad# #ll á í ó ú iendo# ado# ados# amos# ue[lnrv] aba# ez#",
+        marks: "ñ ción ón# ía# ías# dad# #ll á í ó ú iendo# ado# ido# ados# emos# amos# ue[lnrv] aba# ez#",
     },
     Vocabulary {
         code: "de",
@@ -116,7 +116,7 @@ pub static FOREIGN: &[Vocabulary] = &[
             guten gut abend morgen augen seele lied lieder blumen kind schlaf schlafe ruh singen \
             kommt komm geht sah steht weiß frühling tochter vater mutter tannenbaum röslein \
             heute ganz mehr viel zeit traum leise licht unser diese dieser wohl",
-        marks: "ß ä ö ü sch cht lich ung# ungen# keit heit tz pf #zw chen# ei[nt]en# eh[nrl] ah[nrl]",
+        marks: "ß ä ö ü sch cht lich ung# ungen# keit heit tz pf #zw chen# [lt]en# ei[nt]en# eh[nrl] ah[nrl]",
     },
     Vocabulary {
         code: "ja",

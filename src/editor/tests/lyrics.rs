@@ -146,3 +146,13 @@ fn a_text_past_the_limit_is_kept_and_says_why_it_is_not_sung() {
     user.window.get_by_label_contains("longer than the limit of 100000 bytes");
     assert_eq!(user.lyrics(), text);
 }
+
+#[test]
+fn a_guessed_language_is_shown_beside_the_number_of_notes() {
+    for (text, status) in [
+        ("Kyrie eleison", "7 notes in Latin"),
+        ("Au clair de la lune", "6 notes, French as Italian"),
+    ] {
+        assert!(User::with_lyrics(text).window.query_by_label(status).is_some(), "{status}");
+    }
+}

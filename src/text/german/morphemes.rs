@@ -12,13 +12,15 @@ const PREFIXES: &[(&str, &str)] = &[
     ("an", ""), ("auf", ""), ("aus", ""), ("ab", ""), ("ein", ""), ("vor", ""), ("über", ""),
     ("mit", ""), ("nach", ""), ("zu", ""), ("um", ""), ("durch", ""), ("wieder", ""), ("wider", ""),
     ("nieder", ""), ("fort", ""), ("da", ""), ("wo", ""), ("bei", ""), ("viel", "f i"),
+    ("hinein", ""), ("hinaus", ""), ("hinauf", ""), ("hinab", ""), ("herein", ""), ("heraus", ""),
+    ("herauf", ""), ("herab", ""), ("heran", ""), ("herum", ""),
 ];
 /// Words that only seem to have a prefix.
 const WHOLE: &str = "nacht abend einig ewig beu bei geis geig geiz geil erd ernt ente anger \
     daum dau dame dank wog wohl wohn woll wonn wolk wort wund zuck zug zung beid bein beiß beicht \
     vielf vielm unsr andr gehe";
 /// Words with a prefix, whose stems look like endings.
-const PREFIXED: &str = "gebet beend verend behend";
+const PREFIXED: &str = "gebet beend verend behend unend";
 const SUFFIXES: &str =
     "lich lein ling los bar sam heit keit haft schaft nis niß voll tum thum wärts";
 /// Stems that often end a compound, and that the rules would misread within a word.

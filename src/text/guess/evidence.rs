@@ -11,6 +11,8 @@ const MAX_JOINED: usize = 5;
 /// A language needs this much evidence, and this many times that for English.
 const MIN_EVIDENCE: f32 = 2.0;
 const MARGIN: f32 = 1.5;
+/// It also needs this much for each different word.
+const MIN_EVIDENCE_PER_WORD: f32 = 0.06;
 /// Romaji and pinyin must spell this share of the tokens.
 const MIN_SPELLABLE_SHARE: f32 = 0.85;
 
@@ -20,17 +22,22 @@ pub struct Token {
     /// Whether it follows punctuation or starts a line.
     pub follows_break: bool,
     pub is_capitalised: bool,
+    /// Whether each of its pieces is scat or a name.
+    pub is_neutral: bool,
 }
 
 #[derive(Default)]
 pub struct Evidence {
-    /// From words and spellings that English lacks.
+    /// From listed words that English lacks.
     own: f32,
+    /// From the spelling of other words.
+    marks: f32,
     /// From words that English or scat has too. They only choose among the other languages.
     shared: f32,
     /// From words that are in no list and not in the English dictionary.
     unknown: f32,
     english: f32,
+    words: usize,
 }
 
 impl Evidence {
@@ -48,6 +55,7 @@ impl Evidence {
             }
             rest = &rest[count..];
         }
+        evidence.words = seen.len();
         let share = |can_spell: fn(&str) -> bool| {
             tokens.iter().filter(|it| can_spell(&it.letters)).count() as f32 / tokens.len() as f32
         };
@@ -67,7 +75,12 @@ impl Evidence {
             _ => 2.0,
         };
         // "A more" and "me in" are not "amore" and "mein". A longer word is no accident.
-        if is_shared(word) || word.len() < 7 && tokens.iter().all(|it| is_shared(&it.letters)) {
+        // A short one with a capital may start a name.
+        let may_be_name = word.len() < 4 && tokens[0].is_capitalised && !tokens[0].follows_break;
+        if may_be_name
+            || is_shared(word)
+            || word.len() < 7 && tokens.iter().all(|it| is_shared(&it.letters))
+        {
             self.shared += 0.6 * weight;
         } else {
             self.own += weight;
@@ -77,7 +90,7 @@ impl Evidence {
 
     fn add_unlisted(&mut self, vocabulary: &Vocabulary, token: &Token) {
         let word = &*token.letters;
-        if NEUTRAL.has(word) {
+        if NEUTRAL.has(word) || token.is_neutral && !ENGLISH.has(word) {
             return;
         }
         if ENGLISH.has(word) {
@@ -88,22 +101,25 @@ impl Evidence {
                 if has_mark(&ENGLISH, word) { 0.7 } else { 0.04 * word.len().min(6) as f32 };
         } else {
             let may_be_name = token.is_capitalised && !token.follows_break && word.is_ascii();
-            self.unknown += if may_be_name { 0.2 } else { 0.5 };
+            self.unknown += if may_be_name || word.len() < 5 { 0.25 } else { 0.7 };
             if has_mark(vocabulary, word) {
-                self.own += if word.is_ascii() { 0.5 } else { 0.9 };
+                self.marks += if word.is_ascii() { 0.5 } else { 0.9 };
             }
         }
     }
 
     /// For choosing among the languages.
     pub fn strength(&self) -> f32 {
-        self.own + self.shared
+        self.own + self.marks + self.shared
     }
 
     pub fn outweighs_english(&self) -> bool {
         // Unknown words may be scat or names, so they and shared ones only back up other evidence.
-        let total = self.own + (self.unknown + 0.5 * self.shared).min(2.0 * self.own);
-        self.own >= 1.0 && total >= MIN_EVIDENCE && total > MARGIN * self.english
+        let own = self.own + self.marks;
+        let total = own + (self.unknown + 0.5 * self.shared).min(3.0 * own);
+        let has_words = self.own + self.shared + 1.0 >= MIN_EVIDENCE_PER_WORD * self.words as f32;
+        let min_own = if self.words < 5 { 1.0 } else { 0.7 };
+        has_words && own >= min_own && total >= MIN_EVIDENCE && total > MARGIN * self.english
     }
 }
 

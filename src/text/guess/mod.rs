@@ -13,11 +13,13 @@ use super::language::{Language, primary_code};
 use super::mandarin::{self, pinyin};
 use super::script::{foreign_code, is_han, is_kana};
 use super::syntax::{self, Joint, Piece, is_apostrophe};
-use super::vocabulary::FOREIGN;
+use super::vocabulary::{FOREIGN, NEUTRAL};
 
 /// A guess reads no more words than this, and none that is longer.
 const MAX_TOKENS: usize = 400;
 const MAX_TOKEN_BYTES: usize = 600;
+/// A language that has no rules must fit clearly better than one that has.
+const OTHER_WEIGHT: f32 = 0.75;
 
 /// Languages that have no rules here: the name, the codes of ISO 639, and the nearest that has.
 #[rustfmt::skip]
@@ -107,7 +109,9 @@ fn tokens(text: &str) -> Vec<Token> {
         let is_word = letters.contains(char::is_alphabetic) && letters.len() <= MAX_TOKEN_BYTES;
         let follows_break = word[0].joint == Joint::Break;
         let is_capitalised = written.starts_with(char::is_uppercase);
-        is_word.then_some(Token { letters, follows_break, is_capitalised })
+        let is_neutral =
+            word.iter().all(|it| NEUTRAL.has(&text[it.letters.clone()].to_lowercase()));
+        is_word.then_some(Token { letters, follows_break, is_capitalised, is_neutral })
     };
     pieces.chunk_by(|_, next| next.is_joined()).filter_map(token).take(MAX_TOKENS).collect()
 }
@@ -145,6 +149,9 @@ fn has_tones(tokens: &[Token]) -> bool {
 
 fn by_words(tokens: &[Token]) -> Option<&'static str> {
     let all = FOREIGN.iter().rev().map(|it| (it.code, Evidence::gather(it, tokens)));
-    let (code, best) = all.max_by(|a, b| a.1.strength().total_cmp(&b.1.strength()))?;
+    let strength = |(code, evidence): &(&str, Evidence)| {
+        evidence.strength() * if Language::from_code(code).is_some() { 1.0 } else { OTHER_WEIGHT }
+    };
+    let (code, best) = all.max_by(|a, b| strength(a).total_cmp(&strength(b)))?;
     best.outweighs_english().then_some(code)
 }

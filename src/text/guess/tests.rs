@@ -63,7 +63,8 @@ fn english_scat_and_names_stay_english() {
     for text in "|la la la|Ma-ri-a|San-ta Lu-ci-a|Hal-le-lu-jah, a-men|do re mi fa sol la ti do|\
         shoo-bee-doo wop ba da bing|Die with me in a den|so no more a more me in|ni ni na na wo wo|\
         An-gels we have heard on high, Glo-ri-a in ex-cel-sis De-o|Fer-nan-do and Chi-qui-ti-ta|\
-        Que se-ra se-ra, what-ev-er will be will be|ca-fé|{en} Stil-le Nacht, hei-li-ge Nacht"
+        Que se-ra se-ra, what-ev-er will be will be|ca-fé|ski ba bop ba dop bop al bi dub|doo-bee-doo-bee-doo un da-ba-da-ba di|\
+        {en} Stil-le Nacht, hei-li-ge Nacht"
         .split('|')
     {
         assert_guessed(&[(text, "en")]);

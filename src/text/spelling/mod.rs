@@ -15,6 +15,7 @@ mod tests;
 pub use self::fitting::semivowel;
 use self::letters::Letter;
 use super::language::{Part, Reading};
+use super::script::{is_han, is_kana};
 use super::segment::{self, Segment, phone};
 use super::syntax::Piece;
 use super::warning::Problem;
@@ -75,7 +76,12 @@ pub fn each_word(words: &[Word<Letter>], sounds: fn(&[Letter]) -> Word<Sound>) -
 
 /// A reading for each of `pieces`.
 pub fn read(spelling: &Spelling, text: &str, pieces: &[&Piece]) -> Vec<Reading> {
-    let words: Vec<_> = pieces.chunk_by(|_, next| next.is_joined()).collect();
+    // A piece may be tied to one that is not among these: a bracket, or one in another script.
+    let are_tied = |piece: &&Piece, next: &&Piece| {
+        let between = &text[piece.span().end..next.letters.start];
+        next.is_joined() && !between.contains(|c| c == '[' || is_kana(c) || is_han(c))
+    };
+    let words: Vec<_> = pieces.chunk_by(are_tied).collect();
     let letters: Vec<_> = words.iter().map(|word| letters::of_word(text, word)).collect();
     let mut readings = Vec::new();
     for (word, sounds) in words.iter().zip((spelling.pronounce)(&letters)) {
@@ -107,14 +113,17 @@ fn parts(spelling: &Spelling, text: &str, word: &[&Piece], mut sounds: Vec<Sound
     let nuclei: Vec<_> = (0..sources.len()).filter(|&index| sources[index].takes_note()).collect();
     let mut extents = segment::divide_around(&segments, &nuclei, syllables::is_onset).into_iter();
 
-    let mut parts = Vec::new();
+    let mut parts: Vec<Part> = Vec::new();
     for (index, held) in sounds.iter().filter(|sound| sound.takes_note()).enumerate() {
         let extent = if held.role == Role::Hold { None } else { extents.next() };
         let first = extent.as_ref().map_or(held, |extent| sources[extent.segments.start]);
         let syllable = extent.map(|extent| spelling.syllable(&extent, &segments)).transpose()?;
         let span = match word.len() {
             1 if index == 0 => pieces[0].span.start..held.letter.span.end,
-            1 => start_of(text, &first.letter).min(held.letter.span.start)..held.letter.span.end,
+            1 => {
+                let start = start_of(text, &first.letter).min(held.letter.span.start);
+                start.max(parts[index - 1].span.start)..held.letter.span.end
+            }
             _ => pieces[index].span.clone(),
         };
         parts.push(Part { syllable, span, spelled_out: None });
