@@ -283,7 +283,7 @@ mod tests {
     fn every_sign_of_an_elision_keeps_both_vowels_on_one_note() {
         for sign in [" ", "\u{a0}", "_", ".", "\u{35c}", "‿"] {
             let notes = format!("di{sign}a-|mar|la{sign}u-|va");
-            assert_eq!(sung(&notes, Language::Spanish), "dja|maɾ|lau|ba", "{sign:?}");
+            assert_eq!(sung(&notes, Language::Spanish), "dja|maɾ|lau|βa", "{sign:?}");
         }
     }
 

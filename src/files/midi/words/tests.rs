@@ -110,7 +110,7 @@ fn an_introduction_and_an_interlude_do_not_shift_the_words() {
 #[test]
 fn an_event_takes_the_notes_that_it_has_whatever_its_syllables() {
     assert_eq!(sung("silver |||fire, |burn", "xxxxx"), "silver _ fire[faɪɹ], burn");
-    assert_eq!(sung("in |heaven |the_old |way", "xxxx"), "in heaven[hɛvn] theold[ðild] way");
+    assert_eq!(sung("in |heaven |the_old |way", "xxxx"), "in heaven[hɛvn] theold[ðjoʊld] way");
     assert_eq!(sung("Over the hill\r||||far away\r", "xxxxxxx"), "Over the hill\nfar away");
 }
 
