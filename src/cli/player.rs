@@ -4,8 +4,8 @@ use super::ensemble::Ensemble;
 use crate::engine::{Engine, Event, Notes, Param, Seek, cc};
 use crate::score::Cue;
 
-/// Well above the longest release, with the slowest singer's delay.
-const MAX_TAIL_SECONDS: u64 = 15;
+/// Above the longest release, with the slowest singer's delay and the tail of the largest room.
+const MAX_TAIL_SECONDS: u64 = 22;
 /// Silence is looked for at this interval and not after each block, so that the length of the
 /// output does not depend on the block size.
 const TAIL_STEP_FRAMES: u64 = 64;
@@ -30,7 +30,7 @@ impl SongPlayer {
         Self { ensemble, seconds, sample_rate, lookahead: 0, now: 0, block_size }
     }
 
-    /// Tells the engine of the notes early, so that it can put consonants before the beat.
+    /// Tells the engine of the notes early, so that it can put breaths and consonants before the beat.
     pub fn look_ahead(&mut self) {
         self.lookahead = self.frame_at(Engine::LOOKAHEAD_SECONDS.into());
     }

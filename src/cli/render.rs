@@ -53,7 +53,7 @@ pub struct Render {
     #[command(flatten)]
     lyrics: WordsArgs,
 
-    /// Starts consonants at the note, as in live playing; otherwise vowels fall on the beat
+    /// Starts consonants at the note and draws no breath, as in live playing; otherwise vowels fall on the beat
     #[arg(long)]
     live: bool,
 
@@ -117,16 +117,16 @@ impl Render {
     }
 
     fn sing_score(&self, cast: &Cast, tuning: &Tuning) -> Result<()> {
-        let (mut engines, mut cues, mut has_words) = (Vec::new(), Vec::new(), false);
+        let (mut engines, mut cues, mut looks_ahead) = (Vec::new(), Vec::new(), false);
         for (port, (part, singer)) in (0..).zip(cast.score.parts.iter().zip(&cast.singers)) {
             let lyrics = part.lyrics();
-            has_words |= !lyrics.is_empty();
+            looks_ahead |= needs_lookahead(&singer.patch, &lyrics);
             engines.push((port, self.engine(&singer.patch, tuning, lyrics)?));
             cues.extend(part.cues(singer.pan).into_iter().map(|cue| (port, cue)));
         }
         cues.sort_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
         let mixes = self.mix.mixes(cast, &self.output)?;
-        let mut player = self.player(engines, &mixes, cast.score.seconds, has_words);
+        let mut player = self.player(engines, &mixes, cast.score.seconds, looks_ahead);
         self.write(&mut player, cues.into_iter(), &mixes)
     }
 
@@ -145,7 +145,8 @@ impl Render {
             patch.set(Param::Drone, 0.0);
         }
         let mixes = [(self.output.clone(), vec![1.0; engines.len()])];
-        let mut player = self.player(engines, &mixes, song.seconds(), !lyrics.is_empty());
+        let mut player =
+            self.player(engines, &mixes, song.seconds(), needs_lookahead(&patch, &lyrics));
         let cue = |(seconds, port, event)| (port, Cue { seconds, event, syllable: None });
         self.write(&mut player, song.events().map(cue), &mixes)?;
 
@@ -172,12 +173,12 @@ impl Render {
         engines: Vec<(u8, Engine)>,
         mixes: &[Mix],
         seconds: f64,
-        has_words: bool,
+        looks_ahead: bool,
     ) -> SongPlayer {
         let (gains, sample_rate) = (mixes.iter().map(|mix| mix.1.clone()), self.sound.sample_rate);
         let ensemble = Ensemble::new(engines, gains, sample_rate);
         let mut player = SongPlayer::new(ensemble, seconds, sample_rate, self.block_size);
-        if has_words && !self.live {
+        if looks_ahead && !self.live {
             player.look_ahead();
         }
         player
@@ -215,4 +216,8 @@ impl Render {
             .for_each(|(path, _)| console::note(format_args!("wrote {}", path.display())));
         Ok(())
     }
+}
+
+fn needs_lookahead(patch: &Patch, lyrics: &Lyrics) -> bool {
+    !lyrics.is_empty() || patch.is_on(Param::Inhale)
 }

@@ -14,6 +14,7 @@ pub mod random;
 #[cfg(any(feature = "plugin", feature = "cli"))]
 pub mod resample;
 pub mod resonator;
+pub mod reverb;
 pub mod roots;
 pub mod simd;
 pub mod smoother;

@@ -103,11 +103,13 @@ fn add_pairs<S: Simd>(first: Vector<S>, second: Vector<S>) -> Vector<S> {
 }
 
 /// Packs the two sides of a mix into one signal, the left in the low lanes and the
-/// right in the high.
+/// right in the high. Lanes that lie half a vector apart are added.
 #[inline(always)]
 pub fn pack_sides<S: Simd>(simd: S, [left, right]: &[LaneSignal; 2], packed: &mut LaneSignal) {
     for ((left, right), packed) in left.iter().zip(right).zip(packed) {
-        packed.store(add_pairs(left.load(simd), right.load(simd)));
+        let ((low, high), (right_low, right_high)) =
+            (left.load(simd).split(), right.load(simd).split());
+        packed.store((low + high).combine(right_low + right_high));
     }
 }
 

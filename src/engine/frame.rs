@@ -5,7 +5,7 @@ use crate::dsp::bits;
 use crate::dsp::simd::LANES;
 use crate::phonation::Perturbation;
 use crate::pitch::VibratoSettings;
-use crate::tract::{Frication, Poles};
+use crate::tract::{Frication, Poles, UpperPose};
 
 /// Singers that can sing at once, besides those who are fading out.
 pub const MAX_SINGERS: usize = 256;
@@ -18,6 +18,8 @@ pub const NOISE_DENSITY: f32 = 5e-6;
 /// Aspiration is white noise through two one-pole low-passes, which each lose this much at
 /// [`TILT_HZ`](crate::phonation::TILT_HZ).
 pub const NOISE_LOSS_DB: f32 = 1.5;
+/// Turbulence with a gain of 1 has a power of 1 per hertz here.
+pub const TURBULENCE_HZ: f32 = 7500.0;
 
 /// What one singer is to sound like.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -59,6 +61,8 @@ pub struct Pulse {
     /// Standard deviations, as shares of the period and of Ee.
     pub jitter: f32,
     pub shimmer: f32,
+    /// The peak of the slow wandering of Ee, as a share of it.
+    pub level_drift: f32,
     pub perturbation: Perturbation,
 }
 
@@ -98,10 +102,13 @@ pub struct SourceFilter {
     /// Aspiration that does not depend on the glottal flow, and aspiration per unit of flow.
     pub steady_aspiration: f32,
     pub pulsed_aspiration: f32,
+    /// The noise of the top octaves, per unit of flow.
+    pub turbulence: f32,
     /// The coefficient of a low-pass on the pulses: see [`crate::dsp::one_pole_for_loss`].
     pub tilt: f32,
     /// The formants, the nasal and tracheal pairs, and the overtone.
     pub tract: Poles,
+    pub upper: UpperPose,
     pub frication: Frication,
     /// The size of the glottal flow, with which frication may pulse.
     pub rms_flow: f32,

@@ -30,8 +30,9 @@ use std::sync::Arc;
 use fearless_simd::Level;
 
 use self::clock::Clock;
+pub(crate) use self::control::life;
 pub(crate) use self::control::routing;
-use self::control::{Context, Control};
+use self::control::{Breathing, Context, Control};
 pub use self::input::{Event, Expression, NoteName, Notes};
 use self::input::{EventTime, Keyboard, MAX_SCHEDULED};
 pub(crate) use self::input::{MAX_NOTES, RESTING_VELOCITY, Seek, SongMap, SongPosition, cc};
@@ -40,7 +41,7 @@ pub(crate) use self::offline::{Mouth, OfflineSinger, SingerState};
 use self::params::SmoothedParams;
 pub use self::params::{Param, Patch, SettingError};
 pub(crate) use self::preview::Preview;
-use self::render::{Master, Renderer, StereoTick};
+use self::render::{Inhalation, Master, Renderer, StereoTick};
 use self::shapes::ShapeSupply;
 use crate::dsp::{TICK, bits};
 use crate::pitch::Tuning;
@@ -66,10 +67,13 @@ pub struct Engine {
     shapes: ShapeSupply,
     control: Control,
     renderer: Renderer,
+    breathing: Breathing,
+    inhalation: Inhalation,
     master: Master,
     /// The tick that is being played.
     sound: StereoTick,
-    /// Whether that tick had no notes.
+    /// Whether that tick had notes, and whether it had no breath or reverberation either.
+    has_notes: bool,
     is_silent: bool,
     monitor: Option<Arc<Monitor>>,
 }
@@ -108,8 +112,11 @@ impl Engine {
             shapes: ShapeSupply::new(params.k_factors(), &clock),
             control: Control::new(),
             renderer: Renderer::new(simd, sample_rate),
+            breathing: Breathing::default(),
+            inhalation: Inhalation::default(),
             master: Master::new(&params, sample_rate),
             sound: [[0.0; TICK]; 2],
+            has_notes: false,
             is_silent: true,
             monitor: None,
             simd,
@@ -155,7 +162,8 @@ impl Engine {
     /// Plays an event so many samples from now.
     ///
     /// With [lyrics](Self::set_lyrics), a note that is known ahead has its vowel on that sample and
-    /// its consonants before it, as a singer's are. [`Self::LOOKAHEAD_SECONDS`] is enough for any.
+    /// its consonants before it, as a singer's are. Before a phrase, there is also time to
+    /// [draw breath](Param::Inhale). [`Self::LOOKAHEAD_SECONDS`] is enough for both.
     ///
     /// There is room for 8192 events. Beyond that the earliest is played at once.
     pub fn schedule(&mut self, event: Event, delay_samples: u32) {
@@ -207,9 +215,10 @@ impl Engine {
         self.keyboard.reset();
         self.control.reset();
         self.renderer.reset();
+        (self.breathing, self.inhalation) = Default::default();
         self.master.settle(&self.params);
         self.sound = [[0.0; TICK]; 2];
-        self.is_silent = true;
+        (self.has_notes, self.is_silent) = (false, true);
         self.monitor.iter().for_each(|monitor| monitor.show_silence());
         self.show_place();
     }
@@ -227,36 +236,45 @@ impl Engine {
 
     /// Makes the tick in which the events since the last one happened.
     fn tick(&mut self) {
-        let Self {
-            simd, clock, params, keyboard, shapes, control, renderer, master, sound, ..
-        } = self;
+        let Self { simd, clock, params, keyboard, shapes, control, renderer, .. } = self;
+        let Self { breathing, inhalation, master, sound, has_notes, is_silent, .. } = self;
         keyboard.play_scheduled(params, clock);
         if clock.starts_step() {
             keyboard.lift_overdue_keys(params, EventTime::tick_start(clock));
         }
         keyboard.follow_drone(params, EventTime::tick_start(clock));
-        let was_silent = std::mem::replace(&mut self.is_silent, keyboard.notes.is_empty());
-        let table = if was_silent {
-            // With nothing to hear there is nothing to smooth, and a note starts as the patch is set.
-            params.settle();
-            master.settle(params);
-            shapes.jump_to(params.k_factors())
-        } else {
+        let table = if std::mem::replace(has_notes, !keyboard.notes.is_empty()) {
             params.advance(clock);
             shapes.advance(params.k_factors())
+        } else {
+            // With nothing to hear there is nothing to smooth, and a note starts as the patch is set.
+            params.settle();
+            shapes.jump_to(params.k_factors())
         };
-        if self.is_silent {
-            *sound = [[0.0; TICK]; 2];
+        if *is_silent {
+            master.settle(params);
+        }
+        if clock.starts_step()
+            && inhalation.is_over()
+            && let Some(breath) = breathing.next(keyboard, params, clock)
+        {
+            *inhalation = Inhalation::new(breath, clock.sample_rate);
+        }
+        *is_silent = !*has_notes && inhalation.is_over() && !master.is_ringing();
+        *sound = [[0.0; TICK]; 2];
+        if *is_silent {
             return;
         }
 
         let output = master.next_output(params, clock);
-        let context = Context { params, keyboard, clock, output, simd: *simd, renderer };
-        let ended = control.update(&context, table);
-        renderer.render(control.frames(), table, (output, params.smooth(Param::Air)), clock, sound);
-        master.process(params, sound);
-
-        bits(ended).for_each(|slot| keyboard.remove(slot));
+        if *has_notes {
+            let context = Context { params, keyboard, clock, output, simd: *simd, renderer };
+            let ended = control.update(&context, table);
+            renderer.render(control.frames(), table, (output, params), clock, sound);
+            bits(ended).for_each(|slot| keyboard.remove(slot));
+        }
+        inhalation.add_to(sound);
+        master.process(*simd, params, sound);
         self.update_monitor();
     }
 }

@@ -12,7 +12,7 @@ use crate::dsp::simd::{LaneSignal, Lanes, dispatch};
 use crate::dsp::{TICK, db_to_gain};
 use crate::lf::{self, Shape, Spectrum};
 use crate::phonation::{Voicing, reshape};
-use crate::tract::{Air, Cascade};
+use crate::tract::{Air, Cascade, UpperFilter};
 
 const LANE: usize = 0;
 const SEED: u32 = 1;
@@ -53,6 +53,7 @@ pub struct OfflineSinger {
     params: SmoothedParams,
     output: Output,
     bank: Bank,
+    upper: UpperFilter,
     air: Air,
     gain: GainLimiter,
     has_begun: bool,
@@ -66,6 +67,7 @@ impl OfflineSinger {
             params: SmoothedParams::new(patch, &clock),
             output: Output::from_index(patch[Param::Output]),
             bank: Bank::new(sample_rate),
+            upper: UpperFilter::default(),
             air: Air::default(),
             gain: GainLimiter::default(),
             has_begun: false,
@@ -92,7 +94,7 @@ impl OfflineSinger {
     /// Starts a control step, at whose end the singer is in this state.
     pub fn begin_step(&mut self, state: &SingerState) {
         let timbre = self.timbre(state);
-        let Self { simd, clock, params, output, bank, air, gain, has_begun } = self;
+        let Self { simd, clock, params, output, bank, upper, air, gain, has_begun } = self;
         let sound = NoteSound {
             timbre,
             spectrum: Spectrum::new(&reshape(&state.modal, timbre.voicing.opening.into())),
@@ -111,6 +113,8 @@ impl OfflineSinger {
                 bank.restart(LANE, SEED);
             }
             bank.begin_step(simd, clock.step);
+            upper.follow(simd, LANE, Some((params.upper_tract(), target.upper)), clock.sample_rate);
+            upper.begin_step(simd, clock.step);
             air.begin_step(simd, params[Param::Air], clock.step, clock.sample_rate);
         });
     }
@@ -126,6 +130,7 @@ impl OfflineSinger {
             self.bank.excite(simd, &mut signal);
             if self.output == Output::Voice {
                 self.bank.cascade.process(simd, &mut signal);
+                self.upper.process(simd, &mut signal);
                 self.air.process(simd, &mut signal);
             }
             for (sample, noise) in signal.iter_mut().zip(frication.iter().flatten()) {

@@ -27,6 +27,7 @@ pub struct Preview {
     /// Front and open, from 0 to 100.
     pub vowel: [f32; 2],
     pub poles: Poles,
+    upper: Poles,
     timbre: Timbre,
 }
 
@@ -46,13 +47,15 @@ impl Preview {
             let sung = vowels::nearest_place(gesture.pose.formants_hz).map(|share| 100.0 * share);
             vowel = vowel.blend(&sung, timbre.weight_of(&gesture.pose).into());
         }
+        let tract = timbre.tract_during(&gesture, timbre.word_lift(f0_hz));
         Self {
             f0_hz,
             rd: timbre.rd,
             shape: reshape(&solution.shape, timbre.voicing.opening.into()),
             is_clamped: solution.clamped,
             vowel,
-            poles: timbre.tract_during(&gesture, timbre.word_lift(f0_hz)).poles(f0_hz, 1.0),
+            poles: tract.poles(f0_hz, 1.0),
+            upper: params.upper_tract().poles(&tract.upper_pose(1.0, 1.0)),
             timbre,
         }
     }
@@ -62,12 +65,31 @@ impl Preview {
         self.timbre.tract.formants_hz
     }
 
+    /// The factor on a man's formants.
+    pub fn scale(&self) -> f32 {
+        self.timbre.tract.scale
+    }
+
     /// The gain of the tract, with its top octaves.
     pub fn response_db(&self, hz: f32) -> f32 {
-        let power = dispatch!(Level::baseline(), simd => {
-            let squared = f32x4::splat(simd, hz * hz);
-            (Response::new(simd, &self.poles).power(simd, squared) * Air::power(self.timbre.air, squared))[0]
-        });
-        10.0 * power.log10()
+        10.0 * (power(&self.poles, hz) * self.treble_power(hz)).log10()
     }
+
+    /// The gain of the upper tract and of `air` alone.
+    pub fn treble_db(&self, hz: f32) -> f32 {
+        10.0 * self.treble_power(hz).log10()
+    }
+
+    fn treble_power(&self, hz: f32) -> f32 {
+        let air = dispatch!(Level::baseline(), simd => {
+            Air::power(self.timbre.air, f32x4::splat(simd, hz * hz))[0]
+        });
+        air * power(&self.upper, hz)
+    }
+}
+
+fn power(poles: &Poles, hz: f32) -> f32 {
+    dispatch!(Level::baseline(), simd => {
+        Response::new(simd, poles).power(simd, f32x4::splat(simd, hz * hz))[0]
+    })
 }

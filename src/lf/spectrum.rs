@@ -90,6 +90,12 @@ impl Spectrum {
             / (self.alpha.powi(2) + self.omega.powi(2))
     }
 
+    /// The squared size of the transform far above the glottal formant, without its ripple.
+    pub fn treble_power(&self, cycles: f32) -> f32 {
+        let squared = (TAU as f32 * cycles).powi(2);
+        (squared * (1.0 + squared * (self.ra * self.ra) as f32)).recip()
+    }
+
     /// The transform at a frequency in cycles per period.
     pub fn at(&self, cycles: f64) -> Complex64 {
         if cycles == 0.0 {

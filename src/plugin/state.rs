@@ -11,14 +11,14 @@ use super::lyrics::SharedLyrics;
 use super::mailbox::Mailbox;
 use super::sync::lock;
 use crate::editor::View;
-use crate::engine::Param;
 use crate::engine::params::{Range, Spec};
+use crate::engine::{Param, Patch};
 use crate::files::FileError;
 use crate::files::scala::TuningSource;
 use crate::pitch::Tuning;
 
-/// Raise this when stored values change their meaning, and convert older state in [`repair`].
-const FORMAT_VERSION: u32 = 1;
+/// Raise this when stored or missing values change their meaning, and convert older state in [`repair`].
+const FORMAT_VERSION: u32 = 2;
 
 const VERSION_FIELD: &str = "format_version";
 const PRESET_FIELD: &str = "preset_name";
@@ -135,8 +135,9 @@ pub(super) fn repair(state: &mut PluginState) {
         newer_params.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default();
     stored.append(&mut state.params);
     stored.retain(|_, value| !matches!(value, ParamValue::F32(number) if !number.is_finite()));
-    for param in Param::ALL {
-        let value = repair_value(param.spec(), stored.remove(param.id()));
+    let defaults = Patch::of_version(version.unwrap_or(1));
+    for &param in Param::ALL {
+        let value = repair_value(param.spec(), stored.remove(param.id()), defaults[param]);
         state.params.insert(param.id().to_owned(), value);
     }
     let edits = match stored.remove(EDITS_ID) {
@@ -149,7 +150,7 @@ pub(super) fn repair(state: &mut PluginState) {
     }
 }
 
-fn repair_value(spec: &Spec, stored: Option<ParamValue>) -> ParamValue {
+fn repair_value(spec: &Spec, stored: Option<ParamValue>, default: f32) -> ParamValue {
     let number = stored.and_then(|stored| match stored {
         ParamValue::F32(value) => Some(value),
         ParamValue::I32(value) => Some(value as f32),
@@ -158,9 +159,9 @@ fn repair_value(spec: &Spec, stored: Option<ParamValue>) -> ParamValue {
     });
     let value = match (number, spec.range) {
         // An unknown choice has no neighbour that is like it.
-        (Some(index), Range::Choice(_)) if spec.range.nearest(index) != index => spec.default,
+        (Some(index), Range::Choice(_)) if spec.range.nearest(index) != index => default,
         (Some(number), range) => range.nearest(number),
-        (None, _) => spec.default,
+        (None, _) => default,
     };
     match spec.range {
         Range::Continuous { .. } => ParamValue::F32(value),

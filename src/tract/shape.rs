@@ -1,5 +1,6 @@
 //! From what a singer does with the tract to its poles and zeros.
 
+use super::UpperPose;
 use crate::dsp::resonator::{MAX_FREQUENCY, Resonances, SECTIONS};
 use crate::dsp::{db_to_gain, lerp, smoothstep};
 
@@ -134,6 +135,13 @@ impl Tract {
                 ),
             },
         }
+    }
+
+    /// What the upper tract follows, with every formant `size` times as high.
+    #[inline(always)]
+    pub fn upper_pose(&self, size: f32, valley_scale: f32) -> UpperPose {
+        let vowel_hz = [self.formants_hz[0] / self.scale, self.formants_hz[1] / self.scale];
+        UpperPose { vowel_hz, scale: self.scale * size, valley_scale }
     }
 
     /// Lifts F1 above the first harmonic and F2 above the second. Gives the factor by which the

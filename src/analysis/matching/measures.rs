@@ -9,9 +9,16 @@ use crate::dsp::statistics::mean;
 
 /// The harmonics below this are matched.
 const MATCHED_HZ: f64 = 5000.0;
-const AIR_HZ: Range<f64> = 6500.0..11_000.0;
+/// From there to here lies the treble, in which noise and harmonics count together.
+const TREBLE_HZ: f64 = 12_000.0;
+const TURBULENCE_HZ: Range<f64> = 6000.0..9000.0;
 /// The top of the band of a telephone, and of a recording made at 11.025 or 16 kHz.
 const LOW_BAND_EDGES_HZ: [f64; 3] = [3600.0, 5000.0, 7200.0];
+/// That of one made at 22.05 or 24 kHz, where less of a fall is enough.
+const TREBLE_EDGE_HZ: f64 = 10_000.0;
+const TREBLE_DROP_DB: f64 = 40.0;
+/// With more noise than this in the treble, no harmonic can be made out.
+const MAX_NOISE_SHARE: f64 = 0.85;
 /// A spectrum that falls by this much across one of those edges was cut off there.
 const CUTOFF_DROP_DB: f64 = 55.0;
 /// A telephone passes nothing below this. That shows as a first harmonic this far under the
@@ -34,8 +41,10 @@ pub struct Measures {
     pub cut_harmonics: usize,
     /// The level half way from each harmonic to the one below it, on the same scale.
     pub valleys_db: Vec<f64>,
-    /// The top octaves, on the same scale, if the recording has them.
-    pub air_db: Option<f64>,
+    /// The power around each further harmonic, on the same scale, as far as the recording has them.
+    pub treble_db: Vec<f64>,
+    /// The power between the harmonics of the treble, against what stands above that.
+    pub treble_noise_db: Option<f64>,
     /// The power that lies away from the harmonics, against all the power.
     pub inharmonic_db: f64,
     /// The power of the tones that lie between the harmonics, against that of the harmonics.
@@ -52,9 +61,10 @@ impl Measures {
         let bin = |hz: f64| (hz / f0_hz * periods as f64) as usize;
         let band = |hz: Range<f64>| bins[bin(hz.start)..bin(hz.end)].iter().sum::<f64>();
 
-        let is_cutoff = |hz: &f64| {
-            decibels(band(0.7 * hz..*hz)) - decibels(band(1.25 * hz..1.5 * hz)) > CUTOFF_DROP_DB
+        let falls_db = |hz: f64, above: Range<f64>| {
+            decibels(band(0.7 * hz..hz)) - decibels(band(above.start * hz..above.end * hz))
         };
+        let is_cutoff = |hz: &f64| falls_db(*hz, 1.25..1.5) > CUTOFF_DROP_DB;
         let edge_hz = LOW_BAND_EDGES_HZ.into_iter().find(is_cutoff);
         let top_hz = edge_hz.unwrap_or(MATCHED_HZ).min(MATCHED_HZ);
         let peaks = (1..=(top_hz / f0_hz) as usize).map(|harmonic| harmonic * periods);
@@ -68,17 +78,39 @@ impl Measures {
         let inharmonic: f64 = inharmonic_bins.map(|bin| bins[bin]).sum();
         let [jitter, shimmer] = cycles.roughness();
         let harmonics_db: Vec<_> = peaks.clone().map(|peak| level(bins[peak])).collect();
+        let treble_hz = match edge_hz {
+            Some(_) => 0.0,
+            None if falls_db(TREBLE_EDGE_HZ, 1.22..1.28) > TREBLE_DROP_DB => TREBLE_EDGE_HZ,
+            None => TREBLE_HZ,
+        };
+        // A harmonic alone has half its power again in the bins beside its own.
+        let around = |harmonic: usize| {
+            bins[harmonic * periods - periods / 2..][..periods].iter().sum::<f64>() / 1.5
+        };
+        let treble = harmonics_db.len() + 1..=(treble_hz / f0_hz) as usize;
+        let turbulent =
+            (TURBULENCE_HZ.start / f0_hz) as usize..=(TURBULENCE_HZ.end / f0_hz) as usize;
+        let noise_share = mean(turbulent.map(|it| {
+            periods as f64 * bins[it * periods + periods / 2] / (1.5 * around(it)).max(1e-30)
+        }));
+        let noise_share = noise_share.min(MAX_NOISE_SHARE);
         Self {
             f0_hz,
             cut_harmonics: cut_harmonics(&harmonics_db, f0_hz),
             harmonics_db,
             valleys_db: peaks.map(|peak| level(bins[peak - periods / 2])).collect(),
-            air_db: edge_hz.is_none().then(|| level(band(AIR_HZ))),
+            treble_db: treble.map(|harmonic| level(around(harmonic))).collect(),
+            treble_noise_db: edge_hz.is_none().then(|| decibels(noise_share / (1.0 - noise_share))),
             inharmonic_db: decibels(inharmonic) - decibels(bins[heard].iter().sum()),
             other_tones_db: other_tones_db(&cycles, (top_hz / f0_hz) as usize),
             jitter,
             shimmer,
         }
+    }
+
+    /// The harmonics, and then the treble.
+    pub fn levels_db(&self) -> impl Iterator<Item = f64> {
+        self.harmonics_db.iter().chain(&self.treble_db).copied()
     }
 
     /// How far a harmonic, counted from 0, stands above the valleys beside it.

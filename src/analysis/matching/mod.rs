@@ -10,6 +10,7 @@ mod note;
 mod patch;
 mod solo;
 mod spectrum_fit;
+mod treble_fit;
 
 use std::ops::{ControlFlow, Range};
 use std::rc::Rc;
@@ -22,8 +23,8 @@ use crate::dsp::resample::resample;
 use crate::dsp::statistics::{mean, quantile};
 use crate::engine::Patch;
 
-/// The rate of the samples that are matched. It holds the top octaves that `air` sets.
-pub const RATE_HZ: u32 = 24_000;
+/// The rate of the samples that are matched. It holds the treble that is fitted.
+pub const RATE_HZ: u32 = 28_000;
 /// Notes are measured at this rate, at which a cubic interpolates well.
 const FINE_RATE_HZ: u32 = 48_000;
 /// How much of a recording is searched for a note.
@@ -34,6 +35,8 @@ const SILENCE: f32 = 3.2e-5;
 const ROUNDS: usize = 6;
 /// By this round the noise and the air have settled, which may favour other formants.
 const SECOND_SEARCH_ROUND: usize = 2;
+/// The upper tract is searched for once the pulse and the formants are near.
+const TREBLE_SEARCH_ROUND: usize = 1;
 /// Finding the note and the first search take about as long as this many rounds each.
 const SETUP_ROUNDS: usize = 2;
 /// Limits on the RMS error of the harmonics. Past the first the user is warned, and past the second
@@ -111,6 +114,7 @@ pub fn match_voice(
     if error_db > MAX_ERROR_DB {
         return Err(NoMatch::NotAVoice);
     }
+    patch::add_life(&mut patch, &take.sound);
     let Range { start, end } = take.note.span_s();
     let (note_s, lacks_bass) =
         (span_s.start + start..span_s.start + end, take.measures.cut_harmonics > 0);
@@ -178,18 +182,25 @@ impl Take {
         mut begin: impl FnMut(usize) -> Result<(), NoMatch>,
     ) -> Result<(Patch, Measures), NoMatch> {
         let mut patch = patch::for_note(&self.note, solo::overtone(&self.measures));
+        treble_fit::flatten(&mut patch);
         let mut fit = SpectrumFit::new(&self.measures);
         fit.search(&mut patch);
         for round in 0..ROUNDS {
             begin(round)?;
             let sung = patch::sing(&patch);
             fit.correct(&sung.harmonics_db, &patch);
+            treble_fit::fit(&mut patch, &sung, &self.measures, round == TREBLE_SEARCH_ROUND);
             patch::correct_noise(&mut patch, &sung, &self.measures);
             if round == SECOND_SEARCH_ROUND {
                 fit.search(&mut patch)
             } else {
                 fit.refine(&mut patch)
             }
+        }
+        // The last change of the pulse and the formants has moved the treble too.
+        for searches in [true, false] {
+            let sung = patch::sing(&patch);
+            treble_fit::fit(&mut patch, &sung, &self.measures, searches);
         }
         patch::round(&mut patch);
         let sung = patch::sing(&patch);

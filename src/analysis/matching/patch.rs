@@ -2,15 +2,15 @@
 
 use super::measures::Measures;
 use super::note::Note;
-use super::{FINE_RATE_HZ, median};
+use super::{FINE_RATE_HZ, decibels, median};
 use crate::analysis::RATE;
 use crate::dsp::resample::resample;
 use crate::dsp::statistics::mean;
-use crate::engine::{Engine, Param, Patch};
+use crate::engine::{Engine, Param, Patch, life};
 
 /// The settings that a match starts from. Nothing may move the pulse or the tract from where they
 /// were fitted, at any key or velocity.
-const START: [(Param, f32); 11] = [
+const START: [(Param, f32); 13] = [
     (Param::Tract, 1.0),
     (Param::SingersFormant, 0.0),
     (Param::FormantTuning, 0.0),
@@ -22,6 +22,8 @@ const START: [(Param, f32); 11] = [
     (Param::Aspiration, 15.0),
     (Param::Jitter, 0.3),
     (Param::Air, 18.0),
+    (Param::Turbulence, 25.0),
+    (Param::Life, 0.0),
 ];
 const OVERTONE: f32 = 90.0;
 /// Less than this is the unsteadiness of a straight tone.
@@ -38,6 +40,9 @@ const MAX_ROUGHNESS: [(Param, f32); 3] =
     [(Param::Aspiration, 70.0), (Param::Jitter, 4.0), (Param::Shimmer, 12.0)];
 /// The least and the greatest factor by which one round changes them.
 const CORRECTIONS: (f64, f64) = (0.35, 3.0);
+/// The level of a held note is taken over about a cycle of vibrato. A `life` of 50 moves it this much.
+const LEVEL_WINDOW_S: f64 = 0.18;
+const USUAL_LEVEL_SPREAD_DB: f64 = 0.9;
 /// The engine is measured after its attack and its vibrato's delay.
 const SETTLING_S: f64 = 0.4;
 const SUNG_S: f64 = 1.6;
@@ -76,7 +81,7 @@ pub fn sing(patch: &Patch) -> Measures {
     Measures::new(&sound, &note)
 }
 
-/// Moves noise, roughness and air from what was `sung` towards what is `wanted`.
+/// Moves noise and roughness from what was `sung` towards what is `wanted`.
 pub fn correct_noise(patch: &mut Patch, sung: &Measures, wanted: &Measures) {
     let level_db = mean(wanted.excess_db(sung));
     let gaps =
@@ -92,9 +97,35 @@ pub fn correct_noise(patch: &mut Patch, sung: &Measures, wanted: &Measures) {
             (patch[param] * factor.clamp(CORRECTIONS.0, CORRECTIONS.1) as f32).min(max),
         );
     }
-    if let (Some(wanted), Some(sung)) = (wanted.air_db, sung.air_db) {
-        patch.set(Param::Air, patch[Param::Air] + (wanted - sung - level_db) as f32);
+    if let (Some(wanted), Some(sung)) = (wanted.treble_noise_db, sung.treble_noise_db) {
+        let factor = 10_f64.powf((wanted - sung) / 40.0).clamp(CORRECTIONS.0, CORRECTIONS.1);
+        patch.set(Param::Turbulence, patch[Param::Turbulence] * factor as f32);
     }
+}
+
+/// Sets `life` by how far the level of the note wanders, as far as the drift and the roughness that
+/// were found leave room for its share of them.
+pub fn add_life(patch: &mut Patch, sound: &[f32]) {
+    let window = (LEVEL_WINDOW_S * f64::from(FINE_RATE_HZ)) as usize;
+    let power = |part: &[f32]| mean(part.iter().map(|&sample| f64::from(sample).powi(2)));
+    let levels_db: Vec<_> = sound.chunks_exact(window).map(|it| decibels(power(it))).collect();
+    let [_, inner @ .., _] = &levels_db[..] else { return };
+    let mean_db = mean(inner.iter().copied());
+    let spread_db = mean(inner.iter().map(|level| (level - mean_db).powi(2))).sqrt();
+
+    let shares = [
+        (Param::Drift, life::DRIFT_CENTS),
+        (Param::Jitter, 100.0 * life::JITTER),
+        (Param::Shimmer, 100.0 * life::SHIMMER),
+    ];
+    let wanted =
+        if inner.len() > 1 { (spread_db / USUAL_LEVEL_SPREAD_DB).min(1.0) as f32 } else { 0.0 };
+    let amount = shares.iter().map(|&(param, share)| patch[param] / share).fold(wanted, f32::min);
+    for (param, share) in shares {
+        patch.set(param, (patch[param].powi(2) - (amount * share).powi(2)).max(0.0).sqrt());
+    }
+    patch.set(Param::Life, 50.0 * amount);
+    round(patch);
 }
 
 /// Keeps only the digits that the editor shows.

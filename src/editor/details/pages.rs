@@ -23,7 +23,7 @@ pub enum Body {
 pub type Group = (&'static str, &'static [(Param, &'static str)]);
 
 #[rustfmt::skip]
-pub const PAGES: [Page; 9] = [
+pub const PAGES: [Page; 10] = [
     Page {
         name: "Words",
         accent: theme::WORDS,
@@ -58,22 +58,24 @@ pub const PAGES: [Page; 9] = [
         help: "Effort, breath and roughness, and the k-factors, which reshape the pulse at the same Rd.",
         body: Body::Groups(&[
             ("Quality", &[
-                (Effort, "Effort"), (Aspiration, "Aspiration"),
+                (Effort, "Effort"), (Life, "Life"),
                 (Jitter, "Jitter"), (Shimmer, "Shimmer"), (FalsettoLift, "Falsetto lift"),
             ]),
+            ("Breath", &[(Aspiration, "Aspiration"), (Turbulence, "Turbulence"), (Inhale, "Inhale")]),
             ("Pulse shape", &[(KPair, "Free pair"), (Kk, "kk"), (Ka, "ka"), (Kg, "kg")]),
         ]),
     },
     Page {
         name: "Tract",
         accent: theme::TRACT,
-        help: "The colour of the tract, and overtone singing. Play a low note and turn Harmonic for a melody above it.",
+        help: "The colour of the tract, overtone singing, and the room. Play a low note and turn Harmonic for a melody above it.",
         body: Body::Groups(&[
             ("Colour", &[
                 (Nasality, "Nasality"), (SingersFormant, "Singer's formant"),
                 (Air, "Air"), (FormantTuning, "Formant tuning"),
             ]),
             ("Overtone", &[(Overtone, "Strength"), (OvertoneHarmonic, "Harmonic")]),
+            ("Room", &[(Room, "Amount"), (RoomSize, "Size")]),
         ]),
     },
     Page {
@@ -83,6 +85,16 @@ pub const PAGES: [Page; 9] = [
         body: Body::Groups(&[
             ("Frequencies", &[(F1, "F1"), (F2, "F2"), (F3, "F3"), (F4, "F4"), (F5, "F5")]),
             ("Bandwidths", &[(B1, "B1"), (B2, "B2"), (B3, "B3"), (B4, "B4"), (B5, "B5")]),
+        ]),
+    },
+    Page {
+        name: "Treble",
+        accent: theme::TRACT,
+        help: "The tract above the fifth formant, as an average man has it. It moves with the voice and the vowel.",
+        body: Body::Groups(&[
+            ("Upper tract", &[(UpperTract, "Amount"), (Valley, "Valley"), (ValleyDepth, "Depth")]),
+            ("Frequencies", &[(F6, "F6"), (F7, "F7"), (F8, "F8"), (F9, "F9"), (F10, "F10"), (F11, "F11")]),
+            ("Bandwidths", &[(B6, "B6"), (B7, "B7"), (B8, "B8"), (B9, "B9"), (B10, "B10"), (B11, "B11")]),
         ]),
     },
     Page {

@@ -7,9 +7,11 @@
 //! ```
 
 mod articulator;
+mod breathing;
 mod evening;
 mod frame_writer;
 mod lane_pool;
+pub mod life;
 mod modulators;
 mod note;
 mod pitch;
@@ -22,6 +24,7 @@ mod variation;
 use fearless_simd::Level;
 
 use self::articulator::Articulator;
+pub use self::breathing::Breathing;
 pub use self::evening::GainLimiter;
 use self::frame_writer::{FrameWriter, NoteStep};
 use self::lane_pool::LanePool;

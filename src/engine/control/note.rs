@@ -1,6 +1,7 @@
 //! The modulation of one note: envelopes, routing and pitch, worked out once a control step.
 
 use super::Context;
+use super::life::{NoteLife, enliven};
 use super::modulators::{Lfo, attack_decay, decay};
 use super::pitch::NotePitch;
 use super::routing::{self, Sources};
@@ -10,7 +11,7 @@ use crate::dsp::random::Random;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::{lerp, smoothstep};
 use crate::engine::frame::{PitchRamp, Pulse};
-use crate::engine::input::{Controls, Note};
+use crate::engine::input::{Controls, Ending, Note};
 use crate::engine::monitor::NoteSnapshot;
 use crate::engine::params::{LfoShape, Onset, Param, SmoothedParams, Target};
 use crate::engine::shapes::ShapeTable;
@@ -61,13 +62,15 @@ pub struct NoteModulation {
     gain: Smoother,
     pan: Smoother,
     lfo: Lfo,
+    life: NoteLife,
 }
 
 impl NoteModulation {
     pub fn new(note: &Note, random: Random) -> Self {
         let has_consonant = note.words.as_ref().is_some_and(|words| words.has_consonant_first());
         let first_vowel = has_consonant.then_some(note.envelope_start);
-        Self { lfo: Lfo::new(random), time: note.start, first_vowel, ..Self::default() }
+        let life = NoteLife::new(Random::new(!random.clone().bits()));
+        Self { lfo: Lfo::new(random), life, time: note.start, first_vowel, ..Self::default() }
     }
 
     pub fn snapshot(&self, pose: Pose) -> NoteSnapshot {
@@ -111,8 +114,13 @@ impl NoteModulation {
         let breath = add_onset(params, age_ms, &mut routed.offsets);
 
         let decay = if is_first { 0.0 } else { SMOOTHING_S / (SMOOTHING_S + seconds) };
+        let released = ending.filter(|&(kind, _)| kind == Ending::Release);
+        let released_s = released.map(|(_, at)| 0.001 * since(at, to));
+        let life = params.share(Param::Life);
+        let lively = self.life.offsets(life, params[Param::Singers], 0.001 * age_ms, released_s);
         let offsets = std::array::from_fn(|i| {
             self.offsets[i].follow(routed.offsets[i] + note.expressions.offsets[i], decay)
+                + lively[i]
         });
         let own = NoteParams { params, offsets: &offsets };
         let inputs = (params.version(), table.version, offsets);
@@ -142,6 +150,7 @@ impl NoteModulation {
             perturbation: voicing.perturbation,
             ..Pulse::default()
         };
+        enliven(&mut self.values.pulse, life);
 
         let volume = controls.volume.unwrap_or(1.0).powi(2) * note.expressions.gain.unwrap_or(1.0);
         let swell = self.first_vowel.map_or(1.0, |vowel| swell(params, since(vowel, to)));

@@ -1,6 +1,8 @@
 //! From a note's timbre, and a singer's variation and gesture, to that singer's gains and tract.
 //! The choir and the offline singer both come through here.
 
+use std::f32::consts::TAU;
+
 use fearless_simd::prelude::*;
 
 use super::evening::{NOTE_RMS, SourcePower, aspiration_gain};
@@ -8,7 +10,7 @@ use super::timbre::Timbre;
 use super::variation::Variation;
 use crate::articulation::Gesture;
 use crate::dsp::{lerp, one_pole_for_loss};
-use crate::engine::frame::SourceFilter;
+use crate::engine::frame::{SourceFilter, TURBULENCE_HZ};
 use crate::engine::params::Output;
 use crate::lf::{LOWEST_HZ, Spectrum};
 use crate::phonation::TILT_HZ;
@@ -42,6 +44,7 @@ pub struct SourceFilterModel {
     voicing: f32,
     steady_aspiration: f32,
     pulsed_aspiration: f32,
+    turbulence: f32,
     tilt: f32,
     rms_flow: f32,
     word_lift: [f32; 3],
@@ -59,7 +62,11 @@ impl SourceFilterModel {
         let onset = ONSET_ASPIRATION * breath * voicing.voice_gain;
         let peak_flow = spectrum.peak_flow() as f32 * sample_rate / f0_hz.max(LOWEST_HZ as f32);
         let pulsed = (1.0 - steady) * FLOW_PEAK_PER_RMS / peak_flow;
+        let pulse_hz = f0_hz.max(LOWEST_HZ as f32);
+        let density = 2.0 * spectrum.treble_power(TURBULENCE_HZ / pulse_hz) / pulse_hz;
+        let turbulence = timbre.turbulence * voicing.voice_gain * density.sqrt();
         Self {
+            turbulence: has_noise * turbulence * FLOW_PEAK_PER_RMS / peak_flow,
             power: SourcePower::new(simd, timbre, spectrum, *f0_hz, *output),
             voicing: voicing.voice_gain * (1.0 - breath),
             steady_aspiration: has_noise * (timbre.noise_gain * steady + onset),
@@ -78,6 +85,13 @@ impl SourceFilterModel {
         self
     }
 
+    /// The gain of the low-pass on the pulses, at the frequency of the turbulence.
+    #[inline(always)]
+    fn treble_through(&self, tilt: f32) -> f32 {
+        let radians = (TAU * TURBULENCE_HZ / self.sample_rate).min(2.0);
+        tilt / (tilt * tilt + (1.0 - tilt) * radians * radians).sqrt()
+    }
+
     /// The gains and the tract of a singer at `f0_factor` times the note's pitch.
     ///
     /// Evening finds the gain at which full voicing through this tract has the note's level, and
@@ -94,8 +108,8 @@ impl SourceFilterModel {
     ) -> SourceFilter {
         let (NoteSound { timbre, f0_hz, output, evening, .. }, sources) =
             (&self.sound, &gesture.sources);
-        let mut tract =
-            timbre.tract_during(gesture, self.word_lift).poles(f0_hz * f0_factor, variation.size);
+        let posed = timbre.tract_during(gesture, self.word_lift);
+        let mut tract = posed.poles(f0_hz * f0_factor, variation.size);
         tract.fit_to(self.sample_rate);
         let is_posed = gesture.pose.weight > 0.0;
         let voicing = sources.voicing
@@ -126,8 +140,11 @@ impl SourceFilterModel {
             voicing: voicing * self.voicing,
             steady_aspiration: voicing * self.steady_aspiration + aspiration,
             pulsed_aspiration: voicing * self.pulsed_aspiration / variation.rd,
+            // The harmonics that it stands among pass through the tilt, and it does not.
+            turbulence: voicing * self.turbulence * self.treble_through(tilt) / variation.rd,
             tilt,
             tract,
+            upper: posed.upper_pose(variation.size, variation.valley),
             frication: sources
                 .frication
                 .scaled(timbre.tract.scale * variation.size, frication_gain),

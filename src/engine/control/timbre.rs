@@ -58,6 +58,8 @@ pub struct Timbre {
     pub voicing: Voicing,
     /// All the aspiration, where 1 is as loud as ordinary voicing.
     pub noise_gain: f32,
+    /// The turbulence against the harmonics of the top octaves, as a factor.
+    pub turbulence: f32,
     /// The gain that effort gives.
     pub gain: f32,
     pub tract: Tract,
@@ -107,6 +109,7 @@ impl Timbre {
             consonant_gain: db_to_gain(params.smooth(Param::ConsonantLevel)),
             voicing,
             noise_gain: (aspiration.powi(2) + voicing.noise_gain.powi(2)).sqrt(),
+            turbulence: (2.0 * params.share(Param::Turbulence)).powi(2),
             gain: db_to_gain(EFFORT_DB * (effort + effort.min(0.0))),
             air: db_to_gain(params.smooth(Param::Air)),
             tract: Tract {

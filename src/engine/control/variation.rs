@@ -9,6 +9,7 @@ use crate::pitch::VibratoSettings;
 /// The most by which singers differ at full variety, as shares of the note's values.
 const RD_SPREAD: f32 = 0.35;
 const SIZE_SPREAD: f32 = 0.08;
+const VALLEY_SPREAD: f32 = 0.15;
 const VIBRATO_RATE_SPREAD: f32 = 0.22;
 const VIBRATO_DEPTH_SPREAD: f32 = 0.6;
 
@@ -73,6 +74,8 @@ impl Spread {
             detune_semitones: self.detune_semitones * detune,
             rd: 1.0 + self.variety * RD_SPREAD * rd,
             size: 1.0 + self.variety * SIZE_SPREAD * size,
+            // No ear connects the valley with the vibrato, so the two can share a trait.
+            valley: 1.0 + self.variety * VALLEY_SPREAD * rate,
             vibrato_rate: 1.0 + self.variety * VIBRATO_RATE_SPREAD * rate,
             vibrato_depth: 1.0 + self.variety * VIBRATO_DEPTH_SPREAD * depth,
             pan: self.width * pan,
@@ -85,9 +88,10 @@ impl Spread {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Variation {
     pub detune_semitones: f32,
-    /// Factors on the note's Rd, formants and vibrato.
+    /// Factors on the note's Rd, formants, piriform valley and vibrato.
     pub rd: f32,
     pub size: f32,
+    pub valley: f32,
     pub vibrato_rate: f32,
     pub vibrato_depth: f32,
     pub pan: f32,
@@ -99,6 +103,7 @@ impl Variation {
         detune_semitones: 0.0,
         rd: 1.0,
         size: 1.0,
+        valley: 1.0,
         vibrato_rate: 1.0,
         vibrato_depth: 1.0,
         pan: 0.0,

@@ -13,7 +13,7 @@ mod words;
 pub use self::channels::{Controls, cc};
 pub use self::cursor::{Seek, SongPosition};
 pub use self::event::{Event, Expression, NoteName, Notes};
-pub use self::keyboard::{EventTime, Keyboard, MAX_NOTES, SLOTS, Slots};
+pub use self::keyboard::{Entrance, EventTime, Keyboard, MAX_NOTES, SLOTS, Slots};
 pub use self::note::{Ending, Note, RESTING_VELOCITY};
 pub use self::note_words::{Coda, NoteWords};
 pub use self::queue::MAX_SCHEDULED;

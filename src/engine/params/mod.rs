@@ -17,6 +17,10 @@ pub use table::Param;
 impl Param {
     pub(crate) const FORMANTS: [Self; 5] = [Self::F1, Self::F2, Self::F3, Self::F4, Self::F5];
     pub(crate) const BANDWIDTHS: [Self; 5] = [Self::B1, Self::B2, Self::B3, Self::B4, Self::B5];
+    pub(crate) const UPPER_FORMANTS: [Self; 6] =
+        [Self::F6, Self::F7, Self::F8, Self::F9, Self::F10, Self::F11];
+    pub(crate) const UPPER_BANDWIDTHS: [Self; 6] =
+        [Self::B6, Self::B7, Self::B8, Self::B9, Self::B10, Self::B11];
 
     /// The parameter with this ID, in any letter case.
     pub fn from_id(id: &str) -> Option<Self> {

@@ -111,6 +111,16 @@ impl Patch {
         patch
     }
 
+    /// The values of the parameters that a preset or a state of this version leaves out. Those that
+    /// came later change nothing.
+    pub(crate) fn of_version(version: u32) -> Self {
+        const SINCE_VERSION_2: [Param; 4] =
+            [Param::Turbulence, Param::Life, Param::Inhale, Param::UpperTract];
+        let mut patch = Self::default();
+        SINCE_VERSION_2.into_iter().filter(|_| version < 2).for_each(|param| patch.set(param, 0.0));
+        patch
+    }
+
     pub(crate) fn is_on(&self, param: Param) -> bool {
         self[param] != 0.0
     }

@@ -8,6 +8,7 @@ use crate::engine::clock::Clock;
 use crate::lf::{KFactors, KPair};
 use crate::phonation::Phonation;
 use crate::pitch::Dynamics;
+use crate::tract::UpperTract;
 
 const SMOOTHING_S: f32 = 0.012;
 
@@ -140,6 +141,16 @@ impl SmoothedParams {
     /// The factor on the length of consonants.
     pub fn consonant_length(&self) -> f64 {
         f64::from(self[Param::ConsonantLength]) / 100.0
+    }
+
+    pub fn upper_tract(&self) -> UpperTract {
+        UpperTract {
+            amount: self.share(Param::UpperTract),
+            formants_hz: Param::UPPER_FORMANTS.map(|param| self.smooth(param)),
+            bandwidths_hz: Param::UPPER_BANDWIDTHS.map(|param| self.smooth(param)),
+            valley_hz: self.smooth(Param::Valley),
+            valley_db: self.smooth(Param::ValleyDepth),
+        }
     }
 
     pub fn dynamics(&self) -> Dynamics {

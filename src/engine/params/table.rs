@@ -1,6 +1,7 @@
 //! Every parameter, defined once. Users' projects and automation rest on the IDs, ranges, curves,
 //! defaults and choices: add to this table, but never change those or remove an entry. Even one more
 //! choice would move all the others on a host's scale. `tests/formats/parameters-v1.json` pins them.
+//! A new parameter whose default changes the sound also belongs in `Patch::of_version`.
 
 use super::choices::{LfoShape, Onset, Output, Target, VoiceMode};
 use super::spec::Range::{self, Choice, Switch, Whole};
@@ -10,6 +11,8 @@ use crate::phonation::Phonation;
 
 const PERCENT: Range = linear(0.0, 100.0, 0);
 const AMOUNT: Range = linear(-100.0, 100.0, 0);
+const UPPER_FORMANT: Range = curved(3500.0, 16_000.0, 1.3, 0);
+const UPPER_BANDWIDTH: Range = curved(200.0, 6000.0, 2.0, 0);
 const TARGET: Range = Choice(Target::NAMES);
 
 const fn linear(min: f32, max: f32, decimals: usize) -> Range {
@@ -69,6 +72,12 @@ parameters! {
             "Random change in the length of each period.";
         Shimmer: "shimmer", "Shimmer", curved(0.0, 30.0, 2.0, 1), "%", 1.0,
             "Random change in the strength of each pulse.";
+        Turbulence: "turbulence", "Turbulence", PERCENT, "%", 50.0,
+            "Breath that pulses with the glottis and takes over the top octaves. At 50 it equals the harmonics at 7.5 kHz.";
+        Life: "life", "Life", PERCENT, "%", 50.0,
+            "How much a note wanders in pitch, level, effort and vowel, swells, and relaxes as it ends. 50 is a singer's.";
+        Inhale: "inhale", "Inhale", PERCENT, "%", 30.0,
+            "The level of the breath that is drawn before a phrase. It needs look-ahead.";
         KPair: "k_pair", "Free k-factors", Choice(KPair::NAMES), "", 0.0,
             "Which two k-factors you set. The third follows, so that Rd stays exact.";
         Kk: "kk", "kk", factor(KFactors::KK), "", 1.0,
@@ -119,6 +128,38 @@ parameters! {
             "The strength of a narrow resonance locked to one harmonic.";
         OvertoneHarmonic: "overtone_harmonic", "Overtone harmonic", Whole { min: 2, max: 24 }, "", 8.0,
             "The harmonic that the overtone resonance picks out.";
+    }
+    "Upper tract" {
+        UpperTract: "upper_tract", "Upper tract", PERCENT, "%", 100.0,
+            "How far the formants above the fifth, and the valley, shape the top octaves.";
+        Valley: "valley", "Valley", linear(3500.0, 9000.0, 0), "Hz", 4700.0,
+            "The frequency of the piriform valley in an average man. It moves with voice and vowel.";
+        ValleyDepth: "valley_depth", "Valley depth", linear(0.0, 30.0, 1), "dB", 12.0,
+            "The depth of the piriform valley.";
+        F6: "f6", "F6", UPPER_FORMANT, "Hz", 5900.0,
+            "The frequency of formant 6 in an average man. It moves with voice and vowel.";
+        F7: "f7", "F7", UPPER_FORMANT, "Hz", 6800.0,
+            "The frequency of formant 7 in an average man. It moves with voice and vowel.";
+        F8: "f8", "F8", UPPER_FORMANT, "Hz", 8300.0,
+            "The frequency of formant 8 in an average man. It moves with voice and vowel.";
+        F9: "f9", "F9", UPPER_FORMANT, "Hz", 9700.0,
+            "The frequency of formant 9 in an average man. It moves with voice and vowel.";
+        F10: "f10", "F10", UPPER_FORMANT, "Hz", 10_700.0,
+            "The frequency of formant 10 in an average man. It moves with voice and vowel.";
+        F11: "f11", "F11", UPPER_FORMANT, "Hz", 13_000.0,
+            "The frequency of formant 11 in an average man. It moves with voice and vowel.";
+        B6: "b6", "B6", UPPER_BANDWIDTH, "Hz", 900.0,
+            "The bandwidth of formant 6: below 2000 Hz it is a peak, and above that a dip.";
+        B7: "b7", "B7", UPPER_BANDWIDTH, "Hz", 800.0,
+            "The bandwidth of formant 7: below 2000 Hz it is a peak, and above that a dip.";
+        B8: "b8", "B8", UPPER_BANDWIDTH, "Hz", 4000.0,
+            "The bandwidth of formant 8: below 2000 Hz it is a peak, and above that a dip.";
+        B9: "b9", "B9", UPPER_BANDWIDTH, "Hz", 900.0,
+            "The bandwidth of formant 9: below 2000 Hz it is a peak, and above that a dip.";
+        B10: "b10", "B10", UPPER_BANDWIDTH, "Hz", 800.0,
+            "The bandwidth of formant 10: below 2000 Hz it is a peak, and above that a dip.";
+        B11: "b11", "B11", UPPER_BANDWIDTH, "Hz", 1200.0,
+            "The bandwidth of formant 11: below 2000 Hz it is a peak, and above that a dip.";
     }
     "Pitch" {
         F0: "f0", "f0", curved(20.0, 4000.0, 4.0, 1), "Hz", 220.0,
@@ -203,6 +244,10 @@ parameters! {
     "Output" {
         EvenLevel: "even_level", "Even level", PERCENT, "%", 100.0,
             "How far the level is evened out across pitch, vowel and phonation.";
+        Room: "room", "Room", PERCENT, "%", 0.0,
+            "The amount of reverberation. At about 70 it is as loud as the direct sound.";
+        RoomSize: "room_size", "Room size", PERCENT, "%", 55.0,
+            "From a small room that rings for 0.4 s, through a hall, to a cathedral's 5 s.";
         Gain: "gain", "Gain", linear(-36.0, 18.0, 1), "dB", 0.0,
             "The output level.";
         Output: "output", "Output", Choice(Output::NAMES), "", 0.0,

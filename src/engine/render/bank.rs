@@ -6,12 +6,17 @@
 //!         └─► frication branch ────────────► gate ─► pan ─► frication mix
 //! ```
 
+use std::f32::consts::TAU;
+
 use fearless_simd::{prelude::*, u32x8};
+use num_complex::Complex32;
 
 use crate::dsp::ramps::{RampTimer, Ramps};
 use crate::dsp::simd::{LANES, LaneSignal, Lanes, Vector, load_all, store_all, white_noise};
 use crate::dsp::{TICK, one_pole_for_loss};
-use crate::engine::frame::{Gate, NOISE_DENSITY, NOISE_LOSS_DB, SingerFrame, SourceFilter};
+use crate::engine::frame::{
+    Gate, NOISE_DENSITY, NOISE_LOSS_DB, SingerFrame, SourceFilter, TURBULENCE_HZ,
+};
 use crate::phonation::TILT_HZ;
 use crate::tract::{Cascade, FricationBranch};
 
@@ -25,8 +30,8 @@ const FLOW_LEAK_HZ: f32 = 5.0;
 pub struct Bank {
     pub cascade: Cascade,
     frication: FricationBranch,
-    /// The gains of the voicing, the steady aspiration and the pulsed aspiration.
-    gains: Ramps<3>,
+    /// The gains of the voicing, the steady and the pulsed aspiration, and the turbulence.
+    gains: Ramps<4>,
     /// For the cascade, the frication and those gains.
     source_filter_timer: RampTimer,
     tilt: Lanes,
@@ -45,6 +50,8 @@ pub struct Bank {
     noise_decay: f32,
     /// From a random `i32` to noise of [`NOISE_DENSITY`].
     noise_scale: f32,
+    /// The same for turbulence, which is the slope of that noise.
+    turbulence_scale: f32,
     /// What each lane was last given. Only a part that differs from it starts a new ramp.
     loaded: [Loaded; LANES],
 }
@@ -59,6 +66,8 @@ struct Loaded {
 impl Bank {
     pub fn new(sample_rate: f32) -> Self {
         let noise_tilt = one_pole_for_loss(NOISE_LOSS_DB, TILT_HZ, sample_rate);
+        let delay = Complex32::cis(-TAU * (TURBULENCE_HZ / sample_rate).min(0.35));
+        let slope_gain = (1.0 - delay).norm() / (1.0 - (1.0 - noise_tilt) * delay).norm_sqr();
         Self {
             cascade: Cascade::default(),
             frication: FricationBranch::default(),
@@ -79,6 +88,7 @@ impl Bank {
             noise_scale: (3.0 * NOISE_DENSITY * sample_rate / 2.0).sqrt()
                 * noise_tilt.powi(2)
                 * 2_f32.powi(-31),
+            turbulence_scale: (3.0 * sample_rate / 2.0).sqrt() / slope_gain * 2_f32.powi(-31),
             loaded: Default::default(),
         }
     }
@@ -114,7 +124,9 @@ impl Bank {
     ) {
         self.loaded[lane].source_filter = *to;
         let steady = (to.steady_aspiration + FLOOR) * self.noise_scale;
-        self.gains.set_target(lane, [to.voicing, steady, to.pulsed_aspiration * self.noise_scale]);
+        let pulsed = to.pulsed_aspiration * self.noise_scale;
+        self.gains
+            .set_target(lane, [to.voicing, steady, pulsed, to.turbulence * self.turbulence_scale]);
         self.tilt.0[lane] = to.tilt;
         self.cascade.set_target(simd, lane, &to.tract, self.sample_rate);
         self.frication.set_target(simd, lane, &to.frication, to.rms_flow, self.sample_rate);
@@ -167,11 +179,13 @@ impl Bank {
         Some(noise)
     }
 
-    /// Turns a tick of pulses into the source: tilted, scaled, and with its aspiration.
+    /// Turns a tick of pulses into the source: tilted, scaled, and with its aspiration and turbulence.
     #[inline(always)]
     pub fn excite<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
-        let [mut voice_gain, mut steady, mut pulsed] = load_all(simd, &self.gains.now);
-        let [voice_slope, steady_slope, pulsed_slope] = load_all(simd, &self.gains.slopes);
+        let [mut voice_gain, mut steady, mut pulsed, mut turbulence] =
+            load_all(simd, &self.gains.now);
+        let [voice_slope, steady_slope, pulsed_slope, turbulence_slope] =
+            load_all(simd, &self.gains.slopes);
         let (mut tilted, mut flow) = (self.tilted.load(simd), self.flow.load(simd));
         let [mut hiss, mut noise] = load_all(simd, &self.noise);
         let mut seeds = u32x8::load_array(simd, self.seeds);
@@ -182,13 +196,16 @@ impl Bank {
             tilted = tilted.mul_add(tilt_decay, pulse.mul_add(tilt, FLOOR));
             flow = flow.mul_add(self.flow_decay, pulse).max(FLOOR);
             hiss = hiss.mul_add(noise_decay, white_noise(&mut seeds));
-            noise = noise.mul_add(noise_decay, hiss);
-            sample.store(tilted.mul_add(voice_gain, noise * flow.mul_add(pulsed, steady)));
+            let slope = noise.mul_add(noise_decay - 1.0, hiss);
+            noise += slope;
+            let pulsing = noise.mul_add(pulsed, slope * turbulence);
+            sample.store(tilted.mul_add(voice_gain, pulsing.mul_add(flow, noise * steady)));
             voice_gain += voice_slope;
             steady += steady_slope;
             pulsed += pulsed_slope;
+            turbulence += turbulence_slope;
         }
-        store_all(&mut self.gains.now, [voice_gain, steady, pulsed]);
+        store_all(&mut self.gains.now, [voice_gain, steady, pulsed, turbulence]);
         self.tilted.store(tilted);
         self.flow.store(flow);
         store_all(&mut self.noise, [hiss, noise]);

@@ -1,6 +1,10 @@
-//! The master bus: the output gain, the fade from one output to another, and the limiter.
+//! The master bus: the room, the output gain, the fade from one output to another, and the limiter.
 
+use fearless_simd::Level;
+
+use super::room::Room;
 use crate::dsp::limiter::Limiter;
+use crate::dsp::simd::dispatch;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::{TICK, db_to_gain, smoothstep};
 use crate::engine::clock::Clock;
@@ -26,6 +30,7 @@ pub struct Master {
     gain: Smoother,
     target_gain: f32,
     tick_s: f32,
+    room: Room,
     limiter: Limiter,
 }
 
@@ -38,17 +43,23 @@ impl Master {
             gain: Smoother::at(1.0),
             target_gain: 1.0,
             tick_s: TICK as f32 / sample_rate,
+            room: Room::new(sample_rate),
             limiter: Limiter::new(sample_rate),
         };
         master.settle(params);
         master
     }
 
-    /// Jumps to the gain and the output that are set.
+    /// Drops the room's tail, and jumps to what is set.
     pub fn settle(&mut self, params: &SmoothedParams) {
         (self.output, self.fade) = (Output::from_index(params[Param::Output]), 1.0);
         self.gain = Smoother::at(self.target_gain(params));
+        self.room.settle(params);
         self.limiter.reset();
+    }
+
+    pub fn is_ringing(&self) -> bool {
+        self.room.is_ringing()
     }
 
     /// The output to render next. A new one is taken up at the first control step after the old
@@ -60,10 +71,11 @@ impl Master {
         self.output
     }
 
-    pub fn process(&mut self, params: &SmoothedParams, sound: &mut [[f32; TICK]; 2]) {
+    pub fn process(&mut self, simd: Level, params: &SmoothedParams, sound: &mut [[f32; TICK]; 2]) {
         // The limiter would hide a blow-up from every test, so debug builds look for one here.
         let is_sane = |sample: &f32| sample.abs() < MAX_SANE_SAMPLE;
         debug_assert!(sound.as_flattened().iter().all(is_sane), "a blow-up: {sound:?}");
+        dispatch!(simd, _simd => self.room.process(params, sound));
         let from = self.gain.value() * smoothstep(self.fade);
         let rise = if self.output == Output::from_index(params[Param::Output]) {
             self.tick_s

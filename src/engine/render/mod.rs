@@ -1,27 +1,31 @@
 //! Rendering: from one frame for each singer to samples.
 //!
 //! ```text
-//! frames ─► pulse trains ─► lanes ─► banks: sources, cascade, frication, gate, pan ─► air ─► master
+//! frames ─► pulse trains ─► lanes ─► banks: sources, cascade, frication, gate, pan ─► upper tract,
+//! air ─► inhalation, room, master
 //! ```
 
 mod bank;
+mod inhalation;
 mod master;
 mod pulse_train;
+mod room;
 
 use fearless_simd::{Level, prelude::*};
 
 pub use self::bank::Bank;
+pub use self::inhalation::{Breath, Inhalation};
 pub use self::master::Master;
 use self::pulse_train::{PulseContext, PulseTrain};
 use super::clock::Clock;
 use super::frame::{BANKS, Entry, Frames, MAX_LANES};
-use super::params::Output;
+use super::params::{Output, Param, SmoothedParams};
 use super::shapes::ShapeTable;
 use crate::dsp::random::Random;
 use crate::dsp::simd::{LANES, Lanes, dispatch, into_lanes, pack_sides, sum_sides};
 use crate::dsp::{TICK, bits};
 use crate::lf::PulseMaker;
-use crate::tract::Air;
+use crate::tract::{Air, UPPER_TRACTS, UpperFilter};
 
 /// A tick of the left and the right side.
 pub type StereoTick = [[f32; TICK]; 2];
@@ -33,6 +37,7 @@ pub struct Renderer {
     trains: Box<[PulseTrain]>,
     entries: Box<[Option<Entry>]>,
     banks: Box<[Bank]>,
+    upper: UpperFilter,
     air: Air,
     output: Output,
 }
@@ -45,6 +50,7 @@ impl Renderer {
             trains: vec![PulseTrain::new(&maker); MAX_LANES].into(),
             entries: vec![None; MAX_LANES].into(),
             banks: vec![Bank::new(sample_rate); BANKS].into(),
+            upper: UpperFilter::default(),
             air: Air::default(),
             output: Output::Voice,
             maker,
@@ -56,6 +62,11 @@ impl Renderer {
         for lane in 0..MAX_LANES {
             self.clear(lane);
         }
+        self.reset_treble();
+    }
+
+    fn reset_treble(&mut self) {
+        self.upper = UpperFilter::default();
         self.air.reset();
     }
 
@@ -69,7 +80,7 @@ impl Renderer {
         &mut self,
         frames: &Frames,
         table: &mut ShapeTable,
-        (output, air_db): (Output, f32),
+        (output, params): (Output, &SmoothedParams),
         clock: &Clock,
         sound: &mut StereoTick,
     ) {
@@ -80,9 +91,9 @@ impl Renderer {
             self.switch_output(output, frames);
         }
         dispatch!(self.simd, simd => self.add_pulses(simd, frames, table, clock));
-        dispatch!(self.simd, simd => self.run_banks(simd, frames, air_db, clock, sound));
+        dispatch!(self.simd, simd => self.run_banks(simd, frames, params, clock, sound));
         if frames.active.is_empty() {
-            self.air.reset();
+            self.reset_treble();
         }
     }
 
@@ -115,7 +126,7 @@ impl Renderer {
     /// Drops the sound that is under way, which is on the scale of the old output. The notes go on.
     fn switch_output(&mut self, output: Output, frames: &Frames) {
         self.output = output;
-        self.air.reset();
+        self.reset_treble();
         for lane in (0..MAX_LANES).filter(|&lane| frames.active.contains(lane)) {
             self.trains[lane].queue.clear();
             self.banks[lane / LANES].restart(lane % LANES, noise_seed(&frames.singers[lane].entry));
@@ -157,7 +168,7 @@ impl Renderer {
         &mut self,
         simd: S,
         frames: &Frames,
-        air_db: f32,
+        params: &SmoothedParams,
         clock: &Clock,
         sound: &mut StereoTick,
     ) {
@@ -186,8 +197,12 @@ impl Renderer {
         }
         pack_sides(simd, &mix, &mut signal);
         if has_tract {
+            if clock.starts_step() || !frames.changed.is_empty() || self.air.is_reset() {
+                self.follow_upper_tracts(simd, frames, params, clock);
+            }
+            self.upper.process(simd, &mut signal);
             if clock.starts_step() || self.air.is_reset() {
-                self.air.begin_step(simd, air_db, clock.step, clock.sample_rate);
+                self.air.begin_step(simd, params.smooth(Param::Air), clock.step, clock.sample_rate);
             }
             self.air.process(simd, &mut signal);
         }
@@ -200,6 +215,31 @@ impl Renderer {
             }
         }
         sum_sides(simd, &signal, sound);
+    }
+
+    /// Of the singers whose lanes are packed together, the first gives all their upper tract.
+    #[inline(always)]
+    fn follow_upper_tracts<S: Simd>(
+        &mut self,
+        simd: S,
+        frames: &Frames,
+        params: &SmoothedParams,
+        clock: &Clock,
+    ) {
+        let tract = params.upper_tract();
+        for index in 0..UPPER_TRACTS {
+            let packed = (1 << index) | (1 << (index + UPPER_TRACTS));
+            let first = frames.active.banks().find_map(|bank| {
+                bits((frames.active.in_bank(bank) & packed).into())
+                    .next()
+                    .map(|it| bank * LANES + it)
+            });
+            let singer = first.map(|lane| (tract, frames.singers[lane].source_filter.upper));
+            self.upper.follow(simd, index, singer, clock.sample_rate);
+        }
+        if clock.starts_step() {
+            self.upper.begin_step(simd, clock.step);
+        }
     }
 }
 

@@ -4,11 +4,14 @@ use fearless_simd::prelude::*;
 
 use crate::dsp::TICK;
 use crate::dsp::overlap_add::{OverlapAdd, PADDING};
-use crate::dsp::random::Random;
+use crate::dsp::random::{Random, Wander};
 use crate::engine::frame::{Entry, Pulse};
 use crate::engine::shapes::{ShapeCache, ShapeTable};
 use crate::lf::{PulseMaker, integrate};
 use crate::pitch::{self, Vibrato};
+
+/// How often a second the wandering of the level turns.
+const LEVEL_DRIFT_HZ: f64 = 1.6;
 
 /// What all singers use to make their pulses in one tick.
 pub struct PulseContext<'a> {
@@ -38,6 +41,7 @@ struct Glottis {
     stagger: f64,
     vibrato: Vibrato,
     random: Random,
+    level: (Wander, Random),
     shape: ShapeCache,
 }
 
@@ -71,8 +75,10 @@ impl PulseTrain {
         let [stagger, turns] = [(); 2].map(|()| if is_staggered { random.unit() } else { 0.0 });
         let vibrato = Vibrato::new(turns, Random::new(random.bits()));
         let stagger = stagger.into();
+        let mut slow = Random::new(seed.rotate_left(32));
+        let level = (Wander::new(&mut slow), slow);
         self.glottis =
-            Glottis { origin: start, start, stagger, vibrato, random, ..Glottis::default() };
+            Glottis { origin: start, start, stagger, vibrato, random, level, ..Glottis::default() };
         (self.due, self.sung_pitch) = (start, None);
         self.queue.clear();
     }
@@ -128,7 +134,10 @@ impl PulseTrain {
         glottis.origin += next as u64;
         glottis.fraction = next - (next as u64) as f64;
         self.due = glottis.origin - guard as u64;
-        Some((length, time, offset.gain * (1.0 + pulse.shimmer * glottis.random.bell())))
+        let (wander, random) = &mut glottis.level;
+        let drift = wander.advance((LEVEL_DRIFT_HZ * period / context.sample_rate) as f32, random);
+        let level = offset.gain * (1.0 + pulse.level_drift * drift);
+        Some((length, time, level * (1.0 + pulse.shimmer * glottis.random.bell())))
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::setting::{Setting, settings};
 use super::{Preset, VERSION, quoted};
-use crate::engine::SettingError;
+use crate::engine::{Patch, SettingError};
 use crate::files::error::quote;
 use crate::files::text::NamedText;
 use crate::files::{FileError, WithWarnings};
@@ -17,11 +17,13 @@ pub fn preset(source: &NamedText) -> Result<WithWarnings<Preset>, FileError> {
         return Err(warnings.into_iter().next().unwrap_or_else(empty));
     }
     // First of all, because the other lines of a newer version may make no sense to this one.
+    // A file that names no version may date from the first.
+    let mut version = 1;
     for setting in settings.iter().flatten().filter(|setting| setting.key == "version") {
-        check_version(setting)?;
+        version = known_version(setting)?;
     }
 
-    let mut preset = Preset::default();
+    let mut preset = Preset { patch: Patch::of_version(version), ..Preset::default() };
     let mut set_on_line = HashMap::new();
     for setting in settings {
         let setting = setting?;
@@ -76,10 +78,10 @@ fn lyrics(setting: &Setting) -> Result<String, FileError> {
     Ok(text)
 }
 
-fn check_version(setting: &Setting) -> Result<(), FileError> {
+fn known_version(setting: &Setting) -> Result<u32, FileError> {
     let value = setting.value()?;
     let cause = match value.parse::<u32>() {
-        Ok(1..=VERSION) => return Ok(()),
+        Ok(version @ 1..=VERSION) => return Ok(version),
         Ok(version) if version > VERSION => format!(
             "the preset is of version {version}, and this Glottis reads up to version {VERSION}: \
              update Glottis to open it"

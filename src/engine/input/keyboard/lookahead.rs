@@ -29,7 +29,43 @@ struct NextKey {
 /// An event of the queue that is to be played now, and the beat of the note that follows it.
 type Early = (usize, Option<u64>);
 
+/// A key that is to go down in a part that is resting.
+#[derive(Debug, Clone, Copy)]
+pub struct Entrance {
+    pub part: u8,
+    pub name: NoteName,
+    pub velocity: f32,
+    /// When its first consonant starts.
+    pub start_s: f64,
+}
+
 impl Keyboard {
+    /// The next key of each part that holds no note.
+    pub fn entrances(
+        &self,
+        params: &SmoothedParams,
+        clock: &Clock,
+    ) -> impl Iterator<Item = Entrance> {
+        let held =
+            self.notes.iter().filter(|(_, note)| note.ending_before(clock.tick_end()).is_none());
+        let parts = held.map(|(_, note)| self.part_of(note.press.name.channel, params));
+        let is_needed = !self.queue.is_empty();
+        let mut busy = if is_needed { parts.fold(0_u16, |busy, part| busy | 1 << part) } else { 0 };
+        self.passable().filter_map(move |(_, scheduled)| {
+            let Event::NoteOn { note: name, velocity } = scheduled.event else { return None };
+            let part = self.part_of(name.channel, params);
+            let is_resting = busy >> part & 1 == 0;
+            busy |= 1 << part;
+            let onset_s = || self.words.next(part).map_or(0.0, |next| next.onset_s());
+            is_resting.then(|| Entrance {
+                part,
+                name,
+                velocity: velocity.clamp(0.0, 1.0),
+                start_s: clock.seconds(scheduled.due) - params.consonant_length() * onset_s(),
+            })
+        })
+    }
+
     /// Adds an event for sample `due`.
     pub fn schedule(&mut self, event: Event, due: u64, params: &SmoothedParams, clock: &Clock) {
         let cue = self.cue(event, params);

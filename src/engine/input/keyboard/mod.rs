@@ -14,6 +14,7 @@ use arrayvec::ArrayVec;
 
 use self::expressions::RecentExpressions;
 use self::keys::HeldKey;
+pub use self::lookahead::Entrance;
 pub use self::slots::{MAX_NOTES, SLOTS, Slots};
 use super::channels::{Channels, Controls};
 use super::cursor::{Cue, Seek};

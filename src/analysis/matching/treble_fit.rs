@@ -1,0 +1,126 @@
+//! Fitting the upper tract and `air` to the power around each harmonic, up to 12 kHz.
+//!
+//! Both filter all that the engine sings, noise included. So what another setting would give is
+//! exactly what was sung, plus the change in their response.
+
+use std::array::from_fn;
+
+use rayon::prelude::*;
+
+use super::measures::Measures;
+use crate::dsp::least_squares::descend;
+use crate::dsp::statistics::mean;
+use crate::engine::{Param, Patch, Preview};
+use crate::tract::{FLAT_BANDWIDTH_HZ, UPPER_FORMANTS};
+
+const UNKNOWNS: usize = 2 * UPPER_FORMANTS + 3;
+/// The spreads with which the unknowns are drawn towards a flat response and their usual places:
+/// of a frequency's logarithm, of a bandwidth's, and of the valley's depth in dB.
+const SPREADS: (f64, f64, f64) = (0.2, 1.2, 12.0);
+const EXPECTED_ERROR_DB: f64 = 1.0;
+/// The search starts with the formants evenly spaced, from and to each of these frequencies.
+const FIRST_HZ: [f32; 3] = [4700.0, 5300.0, 5900.0];
+const LAST_HZ: [f32; 3] = [10_000.0, 11_000.0, 12_000.0];
+const START_VALLEYS_HZ: [f32; 3] = [4700.0, 5600.0, 7000.0];
+const STEPS: usize = 25;
+/// Decibels are divided by this, to be on the scale of the logarithms.
+const DB_UNIT: f64 = 10.0;
+
+type Point = [f64; UNKNOWNS];
+
+fn params() -> [Param; UNKNOWNS] {
+    let rest = [Param::Valley, Param::ValleyDepth, Param::Air];
+    let all = [&Param::UPPER_FORMANTS[..], &Param::UPPER_BANDWIDTHS, &rest].concat();
+    from_fn(|index| all[index])
+}
+
+fn coordinate(param: Param, value: f32) -> f64 {
+    if param.spec().unit == "dB" { f64::from(value) / DB_UNIT } else { value.ln().into() }
+}
+
+fn value(param: Param, coordinate: f64) -> f32 {
+    (if param.spec().unit == "dB" { coordinate * DB_UNIT } else { coordinate.exp() }) as f32
+}
+
+/// Turns the upper tract on, with a response that changes nothing.
+pub fn flatten(patch: &mut Patch) {
+    patch.set(Param::UpperTract, 100.0);
+    patch.set(Param::ValleyDepth, 0.0);
+    Param::UPPER_BANDWIDTHS.into_iter().for_each(|param| patch.set(param, FLAT_BANDWIDTH_HZ));
+}
+
+/// Changes the patch, which `sung` was measured on. With `searches` it also starts anew.
+pub fn fit(patch: &mut Patch, sung: &Measures, wanted: &Measures, searches: bool) {
+    if wanted.treble_db.is_empty() || sung.treble_db.is_empty() {
+        return;
+    }
+    // The harmonics below the treble count too, since the valley reaches down among them.
+    let (params, first) = (params(), wanted.cut_harmonics);
+    let level_db = mean(wanted.excess_db(sung));
+    let low_count = wanted.excess_db(sung).count();
+    let pairs = wanted.levels_db().zip(sung.levels_db()).skip(first);
+    let lacking_db: Vec<_> = pairs.map(|(wanted, sung)| wanted - sung - level_db).collect();
+    let response_db = |patch: &Patch| -> Vec<f64> {
+        let preview = Preview::new(patch, None);
+        let hz = (first + 1..).map(|harmonic| harmonic as f32 * preview.f0_hz);
+        hz.take(lacking_db.len()).map(|hz| preview.treble_db(hz).into()).collect()
+    };
+    let before_db = response_db(patch);
+    let with = |point: &Point| {
+        let mut patch = patch.clone();
+        params.iter().zip(point).for_each(|(&param, &it)| patch.set(param, value(param, it)));
+        patch
+    };
+    let residuals = |point: &Point| {
+        let changes = response_db(&with(point)).into_iter().zip(&before_db).zip(&lacking_db);
+        let errors: Vec<_> =
+            changes.map(|((now, before), lacking)| now - before - lacking).collect();
+        let level_db = mean(errors[..low_count].iter().copied());
+        errors
+            .iter()
+            .map(|error| (error - level_db) / EXPECTED_ERROR_DB)
+            .chain(prior(point))
+            .collect()
+    };
+
+    let present: Point = params.map(|param| coordinate(param, patch[param]));
+    let scale = Preview::new(patch, None).scale();
+    let starts = starts(&present, scale).into_iter().filter(|_| searches).chain([present]);
+    let bounds =
+        params.map(|it| (coordinate(it, *it.range().start()), coordinate(it, *it.range().end())));
+    let starts: Vec<_> = starts.collect();
+    let ends: Vec<_> =
+        starts.par_iter().map(|&start| descend(residuals, start, &bounds, STEPS)).collect();
+    if let Some(best) = ends.iter().min_by(|a, b| a.cost.total_cmp(&b.cost)) {
+        *patch = with(&best.place);
+    }
+}
+
+fn prior(point: &Point) -> impl Iterator<Item = f64> {
+    params().into_iter().zip(point).filter_map(|(param, &own)| match param {
+        Param::Air => None,
+        Param::ValleyDepth => Some(own * DB_UNIT / SPREADS.2),
+        _ if Param::UPPER_BANDWIDTHS.contains(&param) => {
+            Some((own - coordinate(param, FLAT_BANDWIDTH_HZ)) / SPREADS.1)
+        }
+        _ => Some((own - coordinate(param, param.spec().default)) / SPREADS.0),
+    })
+}
+
+/// `scale` is the factor by which the voice raises the frequencies that are set.
+fn starts(present: &Point, scale: f32) -> Vec<Point> {
+    let mut starts = Vec::new();
+    for (first_hz, last_hz) in FIRST_HZ.into_iter().flat_map(|a| LAST_HZ.map(|b| (a, b))) {
+        for valley_hz in START_VALLEYS_HZ {
+            let step_hz = (last_hz - first_hz) / (UPPER_FORMANTS - 1) as f32;
+            starts.push(from_fn(|index| match params()[index] {
+                param @ Param::Valley => coordinate(param, valley_hz / scale),
+                param @ Param::ValleyDepth => coordinate(param, 6.0),
+                Param::Air => present[index],
+                param if index >= UPPER_FORMANTS => coordinate(param, 0.7 * FLAT_BANDWIDTH_HZ),
+                param => coordinate(param, (first_hz + index as f32 * step_hz) / scale),
+            }));
+        }
+    }
+    starts
+}

@@ -1,0 +1,231 @@
+//! A stereo reverberator: two stages of diffusion into a feedback delay network (Jot & Chaigne 1991).
+//!
+//! Every delay is at least a tick long, so each line is read and written a tick at a time. The delays
+//! are fixed and only the decay changes, so no setting bends the pitch of the tail.
+
+use std::f32::consts::TAU;
+
+use super::TICK;
+use super::random::Random;
+
+const LINES: usize = 16;
+/// The shortest and the longest delay of each stage, in seconds. Those of the network add up to 1 s,
+/// which is a mode to every hertz: too dense for one to stand out at the longest decay.
+const INPUT_TAPS_S: (f32, f32) = (0.011, 0.026);
+const DIFFUSION_S: (f32, f32) = (0.001, 0.023);
+const NETWORK_S: (f32, f32) = (0.031, 0.112);
+/// Air and walls make the decay this much shorter at this frequency.
+const TREBLE_DECAY: f32 = 0.45;
+const TREBLE_HZ: f32 = 6000.0;
+/// The level of the early reflections, against that of the tail.
+const EARLY_GAIN: f32 = 0.5;
+/// Below this, 110 dB under full scale, the tail is over.
+const SILENCE: f32 = 3e-6;
+
+type Rows = [[f32; TICK]; LINES];
+
+/// A ring of whole ticks.
+#[derive(Debug, Clone)]
+struct Delay {
+    /// The first tick is repeated after the last, so that no read wraps around.
+    samples: Box<[f32]>,
+    next: usize,
+}
+
+impl Delay {
+    fn new(longest: usize) -> Self {
+        Self { samples: vec![0.0; longest.next_multiple_of(TICK) + 2 * TICK].into(), next: 0 }
+    }
+
+    /// The tick that starts `delay` samples before the next one to be written.
+    #[inline(always)]
+    fn read(&self, delay: usize) -> [f32; TICK] {
+        let length = self.samples.len() - TICK;
+        let start = self.next + if self.next < delay { length } else { 0 } - delay;
+        self.samples[start..].first_chunk().copied().unwrap_or([0.0; TICK])
+    }
+
+    #[inline(always)]
+    fn write(&mut self, tick: &[f32; TICK]) {
+        let length = self.samples.len() - TICK;
+        self.samples[self.next..][..TICK].copy_from_slice(tick);
+        if self.next == 0 {
+            self.samples[length..].copy_from_slice(tick);
+        }
+        self.next = if self.next + TICK == length { 0 } else { self.next + TICK };
+    }
+}
+
+/// One of the parallel paths, with its delay in each stage.
+#[derive(Debug, Clone)]
+struct Line {
+    input_tap: usize,
+    diffusion: (Delay, usize),
+    network: (Delay, usize),
+    /// Before each of the two mixing matrices that lead into the network.
+    signs: [f32; 2],
+}
+
+#[derive(Debug, Clone)]
+pub struct Reverb {
+    input: [Delay; 2],
+    lines: [Line; LINES],
+    /// Of the low-pass in each line of the network: its gain, its pole and its state.
+    gains: [f32; LINES],
+    poles: [f32; LINES],
+    states: [f32; LINES],
+    /// The gain that gives the tail the power of the input.
+    tail_gain: f32,
+    /// The samples until it counts as empty, if nothing louder than silence comes.
+    left: usize,
+    longest_path: usize,
+    sample_rate: f32,
+}
+
+impl Reverb {
+    pub fn new(sample_rate: f32) -> Self {
+        let mut random = Random::new(1);
+        // One delay lies at random in each of equal steps, on a logarithmic scale.
+        let mut delay = |(shortest_s, longest_s): (f32, f32), step: usize| {
+            let place = (step as f32 + random.unit()) / LINES as f32;
+            ((shortest_s * (longest_s / shortest_s).powf(place) * sample_rate) as usize).max(TICK)
+        };
+        let with_line = |delay: usize| (Delay::new(delay), delay);
+        let mut signs = Random::new(2);
+        let lines = std::array::from_fn(|index| Line {
+            input_tap: delay(INPUT_TAPS_S, index * 7 % LINES),
+            diffusion: with_line(delay(DIFFUSION_S, index * 5 % LINES)),
+            network: with_line(delay(NETWORK_S, index)),
+            signs: [(); 2].map(|()| signs.signed().signum()),
+        });
+        let samples = |seconds: f32| ((seconds * sample_rate) as usize).max(TICK);
+        Self {
+            input: [(); 2].map(|()| Delay::new(samples(INPUT_TAPS_S.1))),
+            lines,
+            gains: [0.0; LINES],
+            poles: [0.0; LINES],
+            states: [0.0; LINES],
+            tail_gain: 0.0,
+            left: 0,
+            longest_path: [INPUT_TAPS_S, DIFFUSION_S, NETWORK_S]
+                .map(|it| samples(it.1))
+                .iter()
+                .sum(),
+            sample_rate,
+        }
+    }
+
+    /// Sets the time in which the bass falls by 60 dB.
+    pub fn set_decay(&mut self, seconds: f32) {
+        let cosine = (TAU * (TREBLE_HZ / self.sample_rate).min(0.4)).cos();
+        let mut lost = 0.0;
+        for (index, line) in self.lines.iter().enumerate() {
+            let power = 1e-6_f32.powf(line.network.1 as f32 / (seconds * self.sample_rate));
+            // The pole of a low-pass that lets through this share of the treble's power.
+            let treble = power.powf(1.0 / TREBLE_DECAY - 1.0);
+            let half_sum = (1.0 - treble * cosine) / (1.0 - treble);
+            self.poles[index] = half_sum - (half_sum * half_sum - 1.0).sqrt();
+            self.gains[index] = power.sqrt() * (1.0 - self.poles[index]);
+            lost += (1.0 - power) / LINES as f32;
+        }
+        self.tail_gain = (lost / (1.0 - lost)).sqrt();
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.left == 0
+    }
+
+    pub fn clear(&mut self) {
+        if std::mem::take(&mut self.left) > 0 {
+            let inner =
+                self.lines.iter_mut().flat_map(|it| [&mut it.diffusion.0, &mut it.network.0]);
+            inner.chain(&mut self.input).for_each(|delay| delay.samples.fill(0.0));
+            self.states = [0.0; LINES];
+        }
+    }
+
+    /// The reverberation of a tick, without the tick itself. It has about the power of the input.
+    #[inline(always)]
+    pub fn process(&mut self, sound: &[[f32; TICK]; 2]) -> [[f32; TICK]; 2] {
+        let is_heard = |sides: &[[f32; TICK]; 2]| {
+            sides.as_flattened().iter().fold(false, |any, sample| any | (sample.abs() > SILENCE))
+        };
+        if self.is_empty() && !is_heard(sound) {
+            return [[0.0; TICK]; 2];
+        }
+        let early = self.diffuse(sound);
+        let tail = self.circulate(&early);
+        let (mut wet, gain) = ([[0.0; TICK]; 2], (1.0 + EARLY_GAIN * EARLY_GAIN).sqrt().recip());
+        // Any two rows of an orthogonal matrix give unrelated sides.
+        for (side, row) in wet.iter_mut().zip([5, 10]) {
+            for ((wet, early), tail) in side.iter_mut().zip(early[row]).zip(tail[row]) {
+                *wet = gain * (EARLY_GAIN * early + self.tail_gain * tail);
+            }
+        }
+        match self.left {
+            _ if is_heard(sound) || is_heard(&wet) => self.left = self.longest_path,
+            0..=TICK => self.clear(),
+            _ => self.left -= TICK,
+        }
+        wet
+    }
+
+    #[inline(always)]
+    fn diffuse(&mut self, sound: &[[f32; TICK]; 2]) -> Rows {
+        let mut rows = [[0.0; TICK]; LINES];
+        for (index, (row, line)) in rows.iter_mut().zip(&self.lines).enumerate() {
+            *row = self.input[index % 2].read(line.input_tap);
+            row.iter_mut().for_each(|sample| *sample *= line.signs[0]);
+        }
+        self.input.iter_mut().zip(sound).for_each(|(delay, side)| delay.write(side));
+        mix(&mut rows);
+        for (row, Line { diffusion: (delay, length), signs, .. }) in
+            rows.iter_mut().zip(&mut self.lines)
+        {
+            let earlier = delay.read(*length);
+            delay.write(row);
+            row.iter_mut().zip(earlier).for_each(|(sample, earlier)| *sample = signs[1] * earlier);
+        }
+        mix(&mut rows);
+        rows
+    }
+
+    #[inline(always)]
+    fn circulate(&mut self, input: &Rows) -> Rows {
+        let mut rows = [[0.0; TICK]; LINES];
+        for (row, Line { network: (delay, length), .. }) in rows.iter_mut().zip(&self.lines) {
+            *row = delay.read(*length);
+        }
+        // The lines take turns, so that none waits for its own last sample.
+        for sample in 0..TICK {
+            for (index, row) in rows.iter_mut().enumerate() {
+                row[sample] =
+                    self.gains[index] * row[sample] + self.poles[index] * self.states[index];
+                self.states[index] = row[sample];
+            }
+        }
+        mix(&mut rows);
+        for ((row, input), line) in rows.iter().zip(input).zip(&mut self.lines) {
+            line.network.0.write(&std::array::from_fn(|sample| row[sample] + input[sample]));
+        }
+        rows
+    }
+}
+
+/// Hadamard's orthogonal matrix: each row gets an equal share of every other.
+#[inline(always)]
+fn mix(rows: &mut Rows) {
+    for stride in [1, 4] {
+        for first in (0..LINES).filter(|row| row / stride % 4 == 0) {
+            let [a, b, c, d] = [0, 1, 2, 3].map(|step| rows[first + step * stride]);
+            for sample in 0..TICK {
+                let (sum, difference) = (a[sample] + b[sample], a[sample] - b[sample]);
+                let (other_sum, other_difference) = (c[sample] + d[sample], c[sample] - d[sample]);
+                rows[first][sample] = 0.5 * (sum + other_sum);
+                rows[first + stride][sample] = 0.5 * (difference + other_difference);
+                rows[first + 2 * stride][sample] = 0.5 * (sum - other_sum);
+                rows[first + 3 * stride][sample] = 0.5 * (difference - other_difference);
+            }
+        }
+    }
+}

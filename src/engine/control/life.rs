@@ -1,0 +1,85 @@
+//! What keeps a held note alive: it wanders, swells a little, and relaxes as it ends. The amounts
+//! are those of recorded singers at a `life` of 50%.
+
+use crate::dsp::random::{Random, Wander};
+use crate::dsp::smoothstep;
+use crate::engine::frame::Pulse;
+use crate::engine::params::Target;
+
+/// What each singer adds: peaks of the wandering in cents and as a share of the level, and standard
+/// deviations as shares of the period and of Ee.
+pub const DRIFT_CENTS: f32 = 11.0;
+const LEVEL: f32 = 0.16;
+pub const JITTER: f32 = 0.003;
+pub const SHIMMER: f32 = 0.02;
+
+/// What a note adds, as shares of the targets' ranges: the peak, and how often a second it turns.
+const WANDERINGS: [(Target, f32, f32); 3] = [
+    (Target::Effort, 0.05, 1.1),
+    (Target::VowelFront, 0.035, 0.8),
+    (Target::VowelOpen, 0.045, 0.9),
+];
+/// A note starts this far below its effort, and has swelled to it after this time.
+const SWELL_EFFORT: f32 = 0.06;
+const SWELL_S: f32 = 0.6;
+/// As it ends, the glottis opens over this time: the pulse grows lax, and breath comes through.
+const RELAXATIONS: [(Target, f32); 2] = [(Target::Rd, 0.3), (Target::Aspiration, 0.08)];
+const RELAXATION_S: f32 = 0.14;
+/// The wandering moves on so seldom, since each move means new formants.
+const INTERVAL_S: f32 = 0.02;
+/// Among more singers these changes of a whole note would even out, and are left out.
+const MAX_SINGERS: f32 = 3.0;
+
+/// The pulses of a note with what `life`, from 0 to 1, adds to each of its singers.
+pub fn enliven(pulse: &mut Pulse, life: f32) {
+    let amount = 2.0 * life;
+    let with = |own: f32, added: f32| (own * own + (amount * added).powi(2)).sqrt();
+    if amount > 0.0 {
+        pulse.vibrato.drift_cents = with(pulse.vibrato.drift_cents, DRIFT_CENTS);
+        (pulse.jitter, pulse.shimmer) = (with(pulse.jitter, JITTER), with(pulse.shimmer, SHIMMER));
+        pulse.level_drift = amount * LEVEL;
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct NoteLife {
+    wanders: [Wander; WANDERINGS.len()],
+    random: Random,
+    /// The age at which `offsets` were worked out.
+    age_s: Option<f32>,
+    offsets: [f32; Target::ALL.len()],
+}
+
+impl NoteLife {
+    pub fn new(mut random: Random) -> Self {
+        Self { wanders: [(); _].map(|()| Wander::new(&mut random)), random, ..Self::default() }
+    }
+
+    /// By [`Target`], for a note that has been ending for `ending_s`, if it is.
+    pub fn offsets(
+        &mut self,
+        life: f32,
+        singers: f32,
+        age_s: f32,
+        ending_s: Option<f32>,
+    ) -> &[f32; Target::ALL.len()] {
+        let since_s = self.age_s.map_or(INTERVAL_S, |last_s| age_s - last_s);
+        let is_relaxing = ending_s.is_some_and(|seconds| seconds < RELAXATION_S);
+        if since_s < INTERVAL_S && !is_relaxing {
+            return &self.offsets;
+        }
+        (self.age_s, self.offsets) = (Some(age_s), Default::default());
+        let amount = if singers <= MAX_SINGERS { 2.0 * life / singers.sqrt() } else { 0.0 };
+        for (wander, (target, peak, hz)) in self.wanders.iter_mut().zip(WANDERINGS) {
+            self.offsets[target as usize] =
+                amount * peak * wander.advance(hz * since_s, &mut self.random);
+        }
+        let unswelled = 1.0 - smoothstep(age_s / SWELL_S);
+        self.offsets[Target::Effort as usize] -= amount * SWELL_EFFORT * unswelled;
+        let relaxed = amount.min(1.0) * smoothstep(ending_s.unwrap_or(0.0) / RELAXATION_S);
+        RELAXATIONS
+            .iter()
+            .for_each(|&(target, share)| self.offsets[target as usize] += relaxed * share);
+        &self.offsets
+    }
+}

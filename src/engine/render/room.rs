@@ -1,0 +1,76 @@
+//! The room: how much reverberation joins the voices, and how long it is.
+
+use crate::dsp::TICK;
+use crate::dsp::reverb::Reverb;
+use crate::dsp::smoother::Smoother;
+use crate::engine::params::{Output, Param, SmoothedParams};
+
+/// The decay times of the smallest and the largest room.
+const DECAY_S: (f32, f32) = (0.4, 5.0);
+const SMOOTHING_S: f32 = 0.02;
+
+pub struct Room {
+    reverb: Reverb,
+    /// The reverberation against the direct sound, as a factor.
+    ratio: Smoother,
+    /// From 0 to 1.
+    size: Smoother,
+    /// The share of a step that is left after a tick.
+    lag: f32,
+}
+
+impl Room {
+    pub fn new(sample_rate: f32) -> Self {
+        let mut reverb = Reverb::new(sample_rate);
+        reverb.set_decay(decay_s(0.0));
+        let lag = SMOOTHING_S / (SMOOTHING_S + TICK as f32 / sample_rate);
+        Self { reverb, ratio: Smoother::at(0.0), size: Smoother::at(0.0), lag }
+    }
+
+    /// Drops the tail, and jumps to the settings.
+    pub fn settle(&mut self, params: &SmoothedParams) {
+        let (ratio, size) = settings(params);
+        self.reverb.clear();
+        self.ratio = Smoother::at(ratio);
+        if std::mem::replace(&mut self.size, Smoother::at(size)).value() != size {
+            self.reverb.set_decay(decay_s(size));
+        }
+    }
+
+    pub fn is_ringing(&self) -> bool {
+        !self.reverb.is_empty()
+    }
+
+    /// The direct sound gives way to the reverberation, so the whole keeps its power.
+    #[inline(always)]
+    pub fn process(&mut self, params: &SmoothedParams, sound: &mut [[f32; TICK]; 2]) {
+        let ((ratio, size), from) = (settings(params), self.ratio.value());
+        let to = self.ratio.follow(ratio, self.lag);
+        if from == 0.0 && to == 0.0 {
+            return self.reverb.clear();
+        }
+        if self.size.value() != size {
+            self.reverb.set_decay(decay_s(self.size.follow(size, self.lag)));
+        }
+        let wet = self.reverb.process(sound);
+        let [dry_from, dry_to] = [from, to].map(|ratio| (1.0 + ratio * ratio).sqrt().recip());
+        for (side, wet) in sound.iter_mut().zip(wet) {
+            for (index, (sample, wet)) in side.iter_mut().zip(wet).enumerate() {
+                let done = index as f32 / TICK as f32;
+                *sample = (dry_from + done * (dry_to - dry_from))
+                    * (*sample + (from + done * (to - from)) * wet);
+            }
+        }
+    }
+}
+
+/// The ratio and the size. The source and the flow are never in a room.
+fn settings(params: &SmoothedParams) -> (f32, f32) {
+    let is_voice = Output::from_index(params[Param::Output]) == Output::Voice;
+    let amount = if is_voice { params[Param::Room] / 100.0 } else { 0.0 };
+    (amount * (1.0 + amount * amount), params[Param::RoomSize] / 100.0)
+}
+
+fn decay_s(size: f32) -> f32 {
+    DECAY_S.0 * (DECAY_S.1 / DECAY_S.0).powf(size)
+}
