@@ -5,8 +5,12 @@ Usage: letters.py GLOTTIS tuning|test LANGUAGE ROOT_KEY [RENDER_OPTION...]
 Each syllable has a note of 0.25 to 0.75 s, in the major scale up to an octave above ROOT_KEY.
 Spaces, punctuation and capitals do not count, and a sentence has at most as many errors as letters.
 Needs mido scipy soundfile torch transformers, and for Japanese fugashi unidic-lite.
+
+WHISPER_INT8 may name a folder with the model converted for CTranslate2, which is faster:
+ct2-transformers-converter --model openai/whisper-small --quantization int8 --output_dir FOLDER
 """
 
+import os
 import random
 import subprocess
 import sys
@@ -67,6 +71,24 @@ def whisper() -> Listener:
     return listen
 
 
+def whisper_int8(folder: str) -> Listener:
+    import ctranslate2
+    from transformers import WhisperProcessor
+
+    ears = WhisperProcessor.from_pretrained(JUDGE)
+    judge = ctranslate2.models.Whisper(folder, compute_type="int8", intra_threads=1)
+
+    def listen(sound: Any, language: str) -> str:
+        features = ears(sound, sampling_rate=RATE, return_tensors="np").input_features.copy()
+        names = ("startoftranscript", language, "transcribe", "notimestamps")
+        prompt = ears.tokenizer.convert_tokens_to_ids([f"<|{name}|>" for name in names])
+        inputs = ctranslate2.StorageView.from_array(features)
+        [result] = judge.generate(inputs, [prompt], beam_size=1, max_length=80)
+        return str(ears.decode(result.sequences_ids[0], skip_special_tokens=True))
+
+    return listen
+
+
 def letters(text: str, language: str) -> str:
     return "".join(c for c in spelled(text, language).lower() if c.isalnum())
 
@@ -89,4 +111,5 @@ def main(listen: Listener, arguments: list[str]) -> None:
 if __name__ == "__main__":
     if len(sys.argv) < 5:
         sys.exit(__doc__)
-    main(whisper(), sys.argv[1:])
+    int8 = os.environ.get("WHISPER_INT8")
+    main(whisper_int8(int8) if int8 else whisper(), sys.argv[1:])

@@ -43,7 +43,7 @@ const CLOSE_VOWELS: &[Rule] = &[
     (BEFORE_STRESSED_U, "uo", "#", "ˈu ~o"), (BEFORE_STRESSED_U, "ui", "#", "ˈu ~i"),
     ("q", "u", "V", "w"), ("[ae]", "u", "-", "~u"), ("", "u", "-", "u"),
     ("g", "u", "V", "w"), ("", "u", "[oò]", "w"),
-    ("#pa #ba", "u", "[rl]", "ˈu"), ("[ae]", "u", "C", "~u"),
+    ("#pa #ba", "u", "[rl]", "ˈu"), ("[ae]", "u", "C #", "~u"),
 ];
 
 #[rustfmt::skip]

@@ -96,7 +96,7 @@ pub static FOREIGN: &[Vocabulary] = &[
             como cómo cuando donde dónde porque pero si sí no ya más muy tan todo toda todos todas \
             nada nunca siempre yo tú él ella nosotros me te se le lo nos mi mis tu tus su sus mí \
             es soy eres son está estoy estás están era fue hay ha he tengo tiene quiero quieres \
-            voy va vamos ser amor corazón vida alma cielo cielito lindo linda noche día días sol \
+            voy va vamos ven viene vienen bajo ser amor corazón vida alma cielo cielito lindo linda noche día días sol \
             luna mar ojos agua tierra luz canta cantar llores canción mucho bésame beso feliz \
             navidad cumpleaños señor dios niño niña madre mujer hombre tiempo casa aquí hoy \
             mañana este esta ese esa eso bien buenos buenas hola adiós gracias paz hasta desde \

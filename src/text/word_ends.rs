@@ -83,6 +83,7 @@ fn cost(language: Language, pieces: &[String]) -> u32 {
         let is_double =
             pair[0].chars().last().is_some_and(|c| !is_vowel(c) && pair[1].starts_with(c));
         cost += ILLEGAL_COST * u32::from(is_misdivided || is_accented);
+        cost += u32::from(pair[0].ends_with(is_vowel) && pair[1].starts_with(is_vowel));
         cost -= u32::from(is_double);
     }
     cost + 2 * pieces.iter().filter(is_common).count() as u32

@@ -118,8 +118,7 @@ impl Evidence {
         let own = self.own + self.marks;
         let total = own + (self.unknown + 0.5 * self.shared).min(3.0 * own);
         let has_words = self.own + self.shared + 1.0 >= MIN_EVIDENCE_PER_WORD * self.words as f32;
-        let min_own = if self.words < 5 { 1.0 } else { 0.7 };
-        has_words && own >= min_own && total >= MIN_EVIDENCE && total > MARGIN * self.english
+        has_words && own >= 1.0 && total >= MIN_EVIDENCE && total > MARGIN * self.english
     }
 }
 
