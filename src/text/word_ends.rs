@@ -8,7 +8,7 @@ use super::vocabulary::FOREIGN;
 
 const MAX_WORD_SYLLABLES: usize = 6;
 /// What a word costs that is not listed, by its number of syllables, and what a listed one does.
-const UNLISTED_COSTS: [u32; MAX_WORD_SYLLABLES] = [10, 9, 11, 15, 20, 26];
+const UNLISTED_COSTS: [u32; MAX_WORD_SYLLABLES] = [10, 9, 11, 16, 21, 27];
 const LISTED_COST: u32 = 4;
 /// For a start or an end that the language does not allow.
 const ILLEGAL_COST: u32 = 12;

@@ -99,7 +99,7 @@ impl Evidence {
             // The dictionary has many foreign words and syllables, as names.
             self.english +=
                 if has_mark(&ENGLISH, word) { 0.7 } else { 0.04 * word.len().min(6) as f32 };
-        } else {
+        } else if !is_babble(word) {
             let may_be_name = token.is_capitalised && !token.follows_break && word.is_ascii();
             self.unknown += if may_be_name || word.len() < 5 { 0.25 } else { 0.7 };
             if has_mark(vocabulary, word) {
@@ -135,6 +135,11 @@ fn longest_word(vocabulary: &Vocabulary, tokens: &[Token]) -> Option<(String, us
         }
     }
     longest
+}
+
+/// Whether a word is a few letters over and over, as "dabadaba" is.
+fn is_babble(word: &str) -> bool {
+    2 * word.chars().collect::<HashSet<_>>().len() < word.chars().count()
 }
 
 fn has_mark(vocabulary: &Vocabulary, word: &str) -> bool {
