@@ -92,7 +92,6 @@ impl Language {
     }
 
     /// Whether a word ends after each of `syllables`, for files that do not say.
-    #[allow(dead_code, reason = "for the readers of scores")]
     pub fn word_ends(self, syllables: &[&str]) -> Vec<bool> {
         match self {
             Self::English => english::word_ends(syllables),

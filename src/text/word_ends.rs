@@ -8,7 +8,7 @@ use super::vocabulary::FOREIGN;
 
 const MAX_WORD_SYLLABLES: usize = 6;
 /// What a word costs that is not listed, by its number of syllables, and what a listed one does.
-const UNLISTED_COSTS: [u32; MAX_WORD_SYLLABLES] = [10, 9, 11, 15, 20, 26];
+const UNLISTED_COSTS: [u32; MAX_WORD_SYLLABLES] = [10, 9, 11, 16, 21, 27];
 const LISTED_COST: u32 = 4;
 /// For a start or an end that the language does not allow.
 const ILLEGAL_COST: u32 = 12;
@@ -83,6 +83,7 @@ fn cost(language: Language, pieces: &[String]) -> u32 {
         let is_double =
             pair[0].chars().last().is_some_and(|c| !is_vowel(c) && pair[1].starts_with(c));
         cost += ILLEGAL_COST * u32::from(is_misdivided || is_accented);
+        cost += u32::from(pair[0].ends_with(is_vowel) && pair[1].starts_with(is_vowel));
         cost -= u32::from(is_double);
     }
     cost + 2 * pieces.iter().filter(is_common).count() as u32
