@@ -77,6 +77,9 @@ fn summary(patch: &Patch) -> String {
         &Param::FORMANTS,
         &Param::BANDWIDTHS,
         &[F0, VibratoDepth, VibratoRate, VoiceSize, Air],
+        &[Turbulence, Life, Valley, ValleyDepth],
+        &Param::UPPER_FORMANTS,
+        &Param::UPPER_BANDWIDTHS,
     ];
     let setting =
         |&param: &Param| format!("  {}={}", param.id(), param.spec().display(patch[param]));

@@ -11,10 +11,11 @@ use crate::files::FileError;
 use crate::files::output::Output;
 
 /// The parameters of the glottis that both commands use, and those of the output.
-pub const SOURCE_PARAMS: [Param; 9] = [
+pub const SOURCE_PARAMS: [Param; 10] = [
     Param::Phonation,
     Param::Rate,
     Param::Aspiration,
+    Param::Turbulence,
     Param::KPair,
     Param::Kk,
     Param::Ka,
@@ -29,7 +30,9 @@ pub fn tract_params() -> impl Iterator<Item = Param> {
         Air, FormantTuning, Nasality, Overtone, OvertoneHarmonic, SingersFormant, VoiceSize,
     };
     let own = [VoiceSize, Nasality, SingersFormant, Air, FormantTuning, Overtone, OvertoneHarmonic];
-    own.into_iter().chain(Param::BANDWIDTHS)
+    let upper =
+        Param::ALL.iter().copied().filter(|it| it.spec().group == Param::UpperTract.spec().group);
+    own.into_iter().chain(Param::BANDWIDTHS).chain(upper)
 }
 
 pub fn warn_of_unused(set: &[Param], is_used: impl Fn(Param) -> bool) {

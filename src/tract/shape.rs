@@ -141,7 +141,7 @@ impl Tract {
     #[inline(always)]
     pub fn upper_pose(&self, size: f32, valley_scale: f32) -> UpperPose {
         let vowel_hz = [self.formants_hz[0] / self.scale, self.formants_hz[1] / self.scale];
-        UpperPose { vowel_hz, scale: self.scale * size, valley_scale }
+        UpperPose { vowel_hz, scale: self.scale * size, valley_scale, excess: 1.0 }
     }
 
     /// Lifts F1 above the first harmonic and F2 above the second. Gives the factor by which the

@@ -5,6 +5,8 @@
 //! The fossae are side branches beside the larynx, which absorb the sound at their own resonance
 //! (Dang & Honda 1997).
 
+use std::f32::consts::SQRT_2;
+
 use fearless_simd::prelude::*;
 
 use super::Poles;
@@ -17,6 +19,9 @@ pub const UPPER_FORMANTS: usize = 6;
 /// A formant of this width is neither a peak nor a dip.
 pub const FLAT_BANDWIDTH_HZ: f32 = 2000.0;
 const VALLEY_WIDTH_HZ: f32 = 1500.0;
+/// A shelf that turns the treble down begins here, and has the widths of a Butterworth filter.
+const SHELF_HZ: f32 = 4000.0;
+const MAX_EXCESS: f32 = 100.0;
 /// The modes of a tube cannot meet.
 const MIN_GAP_HZ: f32 = 450.0;
 
@@ -55,6 +60,9 @@ pub struct UpperPose {
     /// Factors on a man's formants, and on the valley beyond that.
     pub scale: f32,
     pub valley_scale: f32,
+    /// By this factor on its power the treble is stronger than a singer's. Half of that, in decibels,
+    /// is taken back.
+    pub excess: f32,
 }
 
 impl UpperTract {
@@ -65,8 +73,9 @@ impl UpperTract {
         let flat = Resonances { hz: [1000.0; SECTIONS], bandwidth_hz: [1000.0; SECTIONS] };
         let mut all = Poles { poles: flat, zeros: flat };
         // Poles and zeros with one natural frequency leave the spectrum on both sides as it was.
-        let mut set = |section: usize, hz: f32, widths_hz: [f32; 2]| {
-            for (pairs, width_hz) in [&mut all.poles, &mut all.zeros].into_iter().zip(widths_hz) {
+        let mut set = |section: usize, hz: [f32; 2], widths_hz: [f32; 2]| {
+            for (index, pairs) in [&mut all.poles, &mut all.zeros].into_iter().enumerate() {
+                let (hz, width_hz) = (hz[index], widths_hz[index]);
                 pairs.hz[section] =
                     pose.scale * (hz * hz - 0.25 * width_hz * width_hz).max(0.0).sqrt();
                 pairs.bandwidth_hz[section] = pose.scale * width_hz;
@@ -81,12 +90,15 @@ impl UpperTract {
             let shift = at(TONGUE_PLACE.0 + TONGUE_PLACE.1 * front) - at(TONGUE_PLACE.0);
             let hz = (hz * rise * (1.0 + 0.5 * PERTURBATION * shift)).max(least_hz);
             let width_hz = FLAT_BANDWIDTH_HZ * (bandwidth_hz / FLAT_BANDWIDTH_HZ).powf(self.amount);
-            set(index, hz, [width_hz, FLAT_BANDWIDTH_HZ]);
+            set(index, [hz; 2], [width_hz, FLAT_BANDWIDTH_HZ]);
             least_hz = hz + MIN_GAP_HZ;
         }
         let valley_hz = self.valley_hz * pose.valley_scale * (1.0 - VALLEY_FALL_WITH_FRONT * front);
         let floor = db_to_gain(-self.amount * self.valley_db);
-        set(UPPER_FORMANTS, valley_hz, [VALLEY_WIDTH_HZ, VALLEY_WIDTH_HZ * floor]);
+        set(UPPER_FORMANTS, [valley_hz; 2], [VALLEY_WIDTH_HZ, VALLEY_WIDTH_HZ * floor]);
+        let shelf_hz =
+            [SHELF_HZ, SHELF_HZ * pose.excess.clamp(1.0, MAX_EXCESS).powf(self.amount / 8.0)];
+        set(UPPER_FORMANTS + 1, shelf_hz, shelf_hz.map(|hz| SQRT_2 * hz));
         all
     }
 }
@@ -95,7 +107,7 @@ impl UpperTract {
 /// so a choir costs no more than a soloist.
 #[derive(Debug, Clone, Default)]
 pub struct UpperFilter {
-    sections: Sections<{ UPPER_FORMANTS + 1 }>,
+    sections: Sections<SECTIONS>,
     timer: RampTimer,
     /// What each was last given, and the steps until it may be given more.
     loaded: [Option<(UpperTract, UpperPose)>; UPPER_TRACTS],

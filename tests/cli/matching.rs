@@ -127,7 +127,7 @@ fn a_chord_of_our_own_voices_is_no_single_voice() {
     }
 }
 
-/// The power around each harmonic below 5 kHz in one long spectrum. The product measures otherwise.
+/// The power around each harmonic below 12 kHz in one long spectrum. The product measures otherwise.
 fn harmonics_db(samples: &[f64], rate: f64, f0_hz: f64) -> Vec<f64> {
     let length = samples.len() as f64;
     let windowed = samples.iter().zip(0..).map(|(sample, index)| {
@@ -139,7 +139,7 @@ fn harmonics_db(samples: &[f64], rate: f64, f0_hz: f64) -> Vec<f64> {
     let bin = |harmonic: f64| (harmonic * f0_hz / rate * length) as usize;
     let power =
         |k: f64| bins[bin(k - 0.5)..bin(k + 0.5)].iter().map(Complex64::norm_sqr).sum::<f64>();
-    (1..=(5000.0 / f0_hz) as u32).map(|harmonic| 10.0 * power(harmonic.into()).log10()).collect()
+    (1..=(12_000.0 / f0_hz) as u32).map(|harmonic| 10.0 * power(harmonic.into()).log10()).collect()
 }
 
 /// The held notes of each recording, read off Praat's pitch track.
@@ -155,8 +155,8 @@ const NOTES: [(&str, &[Range<f64>]); 4] = [
 
 #[test]
 #[ignore = "needs GLOTTIS_DATA"]
-fn recorded_notes_are_matched_within_4_db() {
-    let mut errors_db = Vec::new();
+fn recorded_notes_are_matched_below_5_khz_and_above() {
+    let mut errors_db = [Vec::new(), Vec::new()];
     for (name, notes) in NOTES {
         let studio = Studio::new();
         studio.write("out.wav", data_file(&format!("voices/{name}.wav")));
@@ -170,18 +170,28 @@ fn recorded_notes_are_matched_within_4_db() {
             let note = &recording[(start * rate) as usize..(end * rate) as usize];
             let wanted = harmonics_db(note, rate, f0_hz);
             let got = harmonics_db(&sung.samples[24_000..144_000], sung.rate, f0_hz);
-            let misses = got.iter().zip(&wanted).map(|(got, wanted)| got - wanted);
-            let level = misses.clone().sum::<f64>() / got.len() as f64;
-            let squares: f64 = misses.map(|miss| (miss - level).powi(2)).sum();
-            let error_db = (squares / got.len() as f64).sqrt();
-            println!("{name} at {start} s: {error_db:.2} dB");
-            assert!(error_db <= 4.0, "{name} at {start} s: {error_db} dB");
-            errors_db.push(error_db);
+            let misses: Vec<_> =
+                got.iter().zip(&wanted).map(|(got, wanted)| got - wanted).collect();
+            let (low, high) = misses.split_at((5000.0 / f0_hz) as usize);
+            // The level is set by the low band alone.
+            let level = low.iter().sum::<f64>() / low.len() as f64;
+            for (errors_db, band) in errors_db.iter_mut().zip([low, high]) {
+                let squares: f64 = band.iter().map(|miss| (miss - level).powi(2)).sum();
+                errors_db.push((squares / band.len() as f64).sqrt());
+            }
         }
     }
-    errors_db.sort_by(f64::total_cmp);
-    let median_db = 0.5 * (errors_db[8] + errors_db[9]);
-    assert!(errors_db.len() == 18 && median_db < 1.75, "the median is {median_db} dB");
+    println!("{errors_db:.1?}");
+    for (mut errors_db, (median_db, worst_db)) in
+        errors_db.into_iter().zip([(1.75, 4.0), (2.5, 4.0)])
+    {
+        errors_db.sort_by(f64::total_cmp);
+        assert_eq!(errors_db.len(), 18);
+        assert!(
+            errors_db[8] + errors_db[9] < 2.0 * median_db && errors_db[17] <= worst_db,
+            "{errors_db:.2?}"
+        );
+    }
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn lyrics_come_back_exactly_as_they_were_typed() {
     for text in texts {
         let saved = Host::singing(text, &[]).reopened().save();
         assert_eq!(saved["fields"]["lyrics"], text);
-        assert_eq!(saved["fields"]["format_version"], "1");
+        assert_eq!(saved["fields"]["format_version"], "2");
     }
 }
 

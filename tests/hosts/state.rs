@@ -60,20 +60,41 @@ fn state_of_version_1_opens_even_while_the_plugin_plays() {
     ] {
         assert_eq!(host.shown(param), shown);
     }
-    assert_eq!(host.save()["fields"], version_1()["fields"]);
+    assert_eq!(host.save()["fields"], saved_fields(&version_1()));
+}
+
+/// The fields of a state, as this version saves them again.
+fn saved_fields(stored: &serde_json::Value) -> serde_json::Value {
+    let mut fields = stored["fields"].clone();
+    fields["format_version"] = "2".into();
+    fields
 }
 
 #[test]
-fn every_value_and_field_of_version_1_comes_back() {
+fn a_state_of_version_1_turns_off_what_came_later_and_keeps_it_off() {
+    let mut host = Host::new();
+    host.load(&version_1());
+    let mut reopened = Host::new();
+    reopened.load(&host.save());
+    for param in [Param::Turbulence, Param::Life, Param::Inhale, Param::UpperTract, Param::Room] {
+        assert_eq!(reopened.shown(param), "0 %");
+    }
+}
+
+#[test]
+fn every_value_and_field_of_each_version_comes_back() {
     let no_defaults = include_str!("../formats/state-v1-no-defaults.json");
-    for stored in [version_1(), serde_json::from_str(no_defaults).unwrap()] {
+    let others = [no_defaults, include_str!("../formats/state-v2.json")];
+    for stored in
+        others.map(|json| serde_json::from_str(json).unwrap()).into_iter().chain([version_1()])
+    {
         let mut host = used();
         host.load(&stored);
         let saved = host.save();
         for (id, value) in stored["params"].as_object().unwrap() {
             assert_eq!(&saved["params"][id], value, "{id}");
         }
-        assert_eq!(saved["fields"], stored["fields"]);
+        assert_eq!(saved["fields"], saved_fields(&stored));
     }
 }
 
@@ -151,7 +172,7 @@ fn what_a_newer_version_added_is_saved_again() {
     let (mut host, mut newer) = (Host::new(), version_1());
     newer["checksum"] = json!([1, 2]);
     newer["params"]["lung_size"] = json!({ "f32": 3.5 });
-    newer["fields"]["format_version"] = "2".into();
+    newer["fields"]["format_version"] = "3".into();
     newer["fields"]["costume"] = "red".into();
     host.load(&newer);
     host.sing(&[On(key(62))]).assert_sings(&[JUST_THIRD]);

@@ -11,13 +11,13 @@ from parselmouth.praat import call
 STEP_S = 0.005
 
 
-def hold(command, folder, key):
-    """Five seconds of a key, from when its vibrato has grown."""
+def hold(command, folder, key, seconds=5, options=()):
+    """A key, from when its vibrato has grown."""
     track = mido.MidiTrack([mido.Message("note_on", note=key, velocity=100)])
     song, sound = folder / "note.mid", folder / "note.wav"
     mido.MidiFile(tracks=[track]).save(song)
-    subprocess.run([command, "render", song, "-o", sound, "--duration=6"], check=True)
-    return parselmouth.Sound(str(sound)).convert_to_mono().extract_part(1, 6)
+    subprocess.run([command, "render", song, "-o", sound, f"--duration={1 + seconds}", *options], check=True)
+    return parselmouth.Sound(str(sound)).convert_to_mono().extract_part(1, 1 + seconds)
 
 
 def roughness(sound):
@@ -50,21 +50,21 @@ def movement(sound):
     }
 
 
-# The manual's ranges, with 1 dB or about a tenth to spare.
+# Those of the recorded singers.
 RANGES = {
-    "hnr_db": (23, 35.5),
-    "jitter_percent": (0.11, 0.45),
-    "shimmer_percent": (0.95, 3.8),
-    "rate_hz": (5.3, 6.0),
-    "rate_spread_percent": (3.6, 8.6),
-    "depth_cents": (28, 45),
-    "depth_spread_percent": (11.5, 28),
-    "drift_cents": (2.3, 5.5),
+    "hnr_db": (14, 27),
+    "jitter_percent": (0.2, 0.9),
+    "shimmer_percent": (1.5, 4.8),
+    "rate_hz": (4.8, 6.8),
+    "rate_spread_percent": (4, 15),
+    "depth_cents": (20, 111),
+    "depth_spread_percent": (17, 49),
+    "drift_cents": (4, 14),
 }
 
 
 @pytest.mark.parametrize("key", range(48, 77, 4))
-def test_a_held_note_is_as_rough_and_as_unsteady_as_the_manual_says(command, tmp_path, key):
+def test_a_held_note_is_as_rough_and_as_unsteady_as_a_singers(command, tmp_path, key):
     sound = hold(command, tmp_path, key)
     found = roughness(sound) | movement(sound)
     print(", ".join(f"{name} {value:.2f}" for name, value in found.items()))

@@ -11,6 +11,8 @@ mod phonation;
 mod pitch;
 mod presets;
 mod robustness;
+mod room;
+mod singer;
 mod source;
 mod studio;
 mod tract;

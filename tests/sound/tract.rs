@@ -2,7 +2,7 @@
 
 use glottis::Patch;
 
-use crate::measure::peak;
+use crate::measure::{peak, rms_db};
 use crate::studio::{RATE, Take, hz, plain, with};
 
 const CORNERS: [&str; 4] = [
@@ -76,21 +76,20 @@ fn an_evened_note_at_full_velocity_is_near_minus_26_db() {
 
 #[test]
 fn the_first_key_sings_a_vowel_with_a_singers_spectrum() {
-    // docs/models.md sets these bands beside those of four recorded singers.
-    for key in [48, 60, 72, 76] {
-        let take = Take::new(Patch::default(), RATE).on(key).wait(1.0);
-        assert!((-28.5..-26.5).contains(&take.level_db()));
+    // The ranges are those of four recorded singers, as in docs/models.md.
+    for key in (48..=76).step_by(4) {
+        let take = Take::new(Patch::default(), RATE).on(key).wait(6.0);
+        let spectrum = take.spectrum(5.0);
+        assert!((-28.5..-26.5).contains(&rms_db(take.last(5.0))), "key {key}");
         for (low, high, range) in [
-            (2e3, 4e3, -26.5..-13.0),
-            (4e3, 6e3, -48.5..-23.0),
-            (6e3, 8e3, -51.0..-35.0),
-            (8e3, 12e3, -48.0..-29.0),
+            (2e3, 4e3, -40.0..-5.0),
+            (4e3, 6e3, -48.0..-17.0),
+            (6e3, 8e3, -46.0..-33.0),
+            (8e3, 12e3, -43.0..-31.0),
         ] {
-            assert!(
-                range.contains(&band_db(&take, low, high)),
-                "key {key}: {:.1} dB from {low} Hz",
-                band_db(&take, low, high)
-            );
+            let found =
+                spectrum.db_where(|hz| (low..high).contains(&hz)) - spectrum.db_where(|_| true);
+            assert!(range.contains(&found), "key {key}: {found:.1} dB from {low} Hz");
         }
     }
 }

@@ -6,16 +6,17 @@ use crate::dsp::smoothstep;
 use crate::engine::frame::Pulse;
 use crate::engine::params::Target;
 
-/// What each singer adds: peaks of the wandering in cents and as a share of the level, and standard
-/// deviations as shares of the period and of Ee.
-pub const DRIFT_CENTS: f32 = 11.0;
-const LEVEL: f32 = 0.16;
-pub const JITTER: f32 = 0.003;
-pub const SHIMMER: f32 = 0.02;
+/// What each singer adds: peaks of the wandering in cents and as a share of the level, irregularity
+/// of the vibrato, and standard deviations as shares of the period and of Ee.
+pub const DRIFT_CENTS: f32 = 12.0;
+const LEVEL: f32 = 0.2;
+const IRREGULARITY: f32 = 0.55;
+pub const JITTER: f32 = 0.0012;
+pub const SHIMMER: f32 = 0.006;
 
 /// What a note adds, as shares of the targets' ranges: the peak, and how often a second it turns.
 const WANDERINGS: [(Target, f32, f32); 3] = [
-    (Target::Effort, 0.05, 1.1),
+    (Target::Effort, 0.07, 1.1),
     (Target::VowelFront, 0.035, 0.8),
     (Target::VowelOpen, 0.045, 0.9),
 ];
@@ -37,6 +38,7 @@ pub fn enliven(pulse: &mut Pulse, life: f32) {
     if amount > 0.0 {
         pulse.vibrato.drift_cents = with(pulse.vibrato.drift_cents, DRIFT_CENTS);
         (pulse.jitter, pulse.shimmer) = (with(pulse.jitter, JITTER), with(pulse.shimmer, SHIMMER));
+        pulse.vibrato.irregularity = with(pulse.vibrato.irregularity, IRREGULARITY).min(1.0);
         pulse.level_drift = amount * LEVEL;
     }
 }

@@ -14,11 +14,19 @@ use crate::engine::frame::{SourceFilter, TURBULENCE_HZ};
 use crate::engine::params::Output;
 use crate::lf::{LOWEST_HZ, Spectrum};
 use crate::phonation::TILT_HZ;
+use crate::tract::UpperPose;
 
 /// The share of the aspiration that does not pulse with the flow, until a whisper makes it all.
 const STEADY_SHARE: f32 = 0.3;
 /// A pulse's flow has about half its peak as RMS.
 const FLOW_PEAK_PER_RMS: f32 = 2.0;
+/// Where a harmonic meets a formant, evening turns the source down, and its noise with it. A singer
+/// grows no purer there, so below this gain turbulence adds up to this much noise among the formants.
+const CLEAR_GAIN: f32 = NOTE_RMS;
+const LOW_TURBULENCE: f32 = 0.125 * NOTE_RMS;
+/// The power per hertz of a singer's harmonics at [`TURBULENCE_HZ`], before the tract and against the
+/// note's power. Where the harmonics miss the formants, evening would raise it far above this.
+const USUAL_TREBLE: f32 = 3e-9;
 /// The steady aspiration at the start of a breathy onset.
 const ONSET_ASPIRATION: f32 = 0.4;
 
@@ -45,6 +53,9 @@ pub struct SourceFilterModel {
     steady_aspiration: f32,
     pulsed_aspiration: f32,
     turbulence: f32,
+    low_turbulence: f32,
+    /// The treble of pulses with a gain of 1, against a singer's.
+    treble: f32,
     tilt: f32,
     rms_flow: f32,
     word_lift: [f32; 3],
@@ -67,6 +78,9 @@ impl SourceFilterModel {
         let turbulence = timbre.turbulence * voicing.voice_gain * density.sqrt();
         Self {
             turbulence: has_noise * turbulence * FLOW_PEAK_PER_RMS / peak_flow,
+            low_turbulence: has_noise * timbre.turbulence.min(1.0) * LOW_TURBULENCE / peak_flow
+                * FLOW_PEAK_PER_RMS,
+            treble: density * (voicing.voice_gain / NOTE_RMS).powi(2) / USUAL_TREBLE,
             power: SourcePower::new(simd, timbre, spectrum, *f0_hz, *output),
             voicing: voicing.voice_gain * (1.0 - breath),
             steady_aspiration: has_noise * (timbre.noise_gain * steady + onset),
@@ -112,11 +126,11 @@ impl SourceFilterModel {
         let mut tract = posed.poles(f0_hz * f0_factor, variation.size);
         tract.fit_to(self.sample_rate);
         let is_posed = gesture.pose.weight > 0.0;
-        let voicing = sources.voicing
-            * match *evening {
-                Some(amount) => limit(self.power.gain(simd, &tract, is_posed, f0_factor, amount)),
-                None => 1.0,
-            };
+        let gain = match *evening {
+            Some(amount) => limit(self.power.gain(simd, &tract, is_posed, f0_factor, amount)),
+            None => 1.0,
+        };
+        let voicing = sources.voicing * gain;
         let aspiration = sources.aspiration
             * timbre.consonant_gain
             * match (output, evening) {
@@ -136,15 +150,21 @@ impl SourceFilterModel {
                 self.sample_rate,
             )
         };
+        let through_tilt = self.treble_through(tilt);
+        let clearness = (1.0 - gain / CLEAR_GAIN).max(0.0);
+        let low_turbulence = sources.voicing * through_tilt * clearness * self.low_turbulence;
         SourceFilter {
             voicing: voicing * self.voicing,
             steady_aspiration: voicing * self.steady_aspiration + aspiration,
-            pulsed_aspiration: voicing * self.pulsed_aspiration / variation.rd,
+            pulsed_aspiration: (voicing * self.pulsed_aspiration + low_turbulence) / variation.rd,
             // The harmonics that it stands among pass through the tilt, and it does not.
-            turbulence: voicing * self.turbulence * self.treble_through(tilt) / variation.rd,
+            turbulence: voicing * self.turbulence * through_tilt / variation.rd,
             tilt,
             tract,
-            upper: posed.upper_pose(variation.size, variation.valley),
+            upper: UpperPose {
+                excess: self.treble * (gain * through_tilt).powi(2),
+                ..posed.upper_pose(variation.size, variation.valley)
+            },
             frication: sources
                 .frication
                 .scaled(timbre.tract.scale * variation.size, frication_gain),

@@ -72,7 +72,7 @@ parameters! {
             "Random change in the length of each period.";
         Shimmer: "shimmer", "Shimmer", curved(0.0, 30.0, 2.0, 1), "%", 1.0,
             "Random change in the strength of each pulse.";
-        Turbulence: "turbulence", "Turbulence", PERCENT, "%", 50.0,
+        Turbulence: "turbulence", "Turbulence", PERCENT, "%", 43.0,
             "Breath that pulses with the glottis and takes over the top octaves. At 50 it equals the harmonics at 7.5 kHz.";
         Life: "life", "Life", PERCENT, "%", 50.0,
             "How much a note wanders in pitch, level, effort and vowel, swells, and relaxes as it ends. 50 is a singer's.";
@@ -134,31 +134,31 @@ parameters! {
             "How far the formants above the fifth, and the valley, shape the top octaves.";
         Valley: "valley", "Valley", linear(3500.0, 9000.0, 0), "Hz", 4700.0,
             "The frequency of the piriform valley in an average man. It moves with voice and vowel.";
-        ValleyDepth: "valley_depth", "Valley depth", linear(0.0, 30.0, 1), "dB", 12.0,
+        ValleyDepth: "valley_depth", "Valley depth", linear(0.0, 30.0, 1), "dB", 13.0,
             "The depth of the piriform valley.";
-        F6: "f6", "F6", UPPER_FORMANT, "Hz", 5900.0,
+        F6: "f6", "F6", UPPER_FORMANT, "Hz", 5700.0,
             "The frequency of formant 6 in an average man. It moves with voice and vowel.";
         F7: "f7", "F7", UPPER_FORMANT, "Hz", 6800.0,
             "The frequency of formant 7 in an average man. It moves with voice and vowel.";
-        F8: "f8", "F8", UPPER_FORMANT, "Hz", 8300.0,
+        F8: "f8", "F8", UPPER_FORMANT, "Hz", 8500.0,
             "The frequency of formant 8 in an average man. It moves with voice and vowel.";
-        F9: "f9", "F9", UPPER_FORMANT, "Hz", 9700.0,
+        F9: "f9", "F9", UPPER_FORMANT, "Hz", 9600.0,
             "The frequency of formant 9 in an average man. It moves with voice and vowel.";
-        F10: "f10", "F10", UPPER_FORMANT, "Hz", 10_700.0,
+        F10: "f10", "F10", UPPER_FORMANT, "Hz", 10_900.0,
             "The frequency of formant 10 in an average man. It moves with voice and vowel.";
-        F11: "f11", "F11", UPPER_FORMANT, "Hz", 13_000.0,
+        F11: "f11", "F11", UPPER_FORMANT, "Hz", 14_500.0,
             "The frequency of formant 11 in an average man. It moves with voice and vowel.";
-        B6: "b6", "B6", UPPER_BANDWIDTH, "Hz", 900.0,
+        B6: "b6", "B6", UPPER_BANDWIDTH, "Hz", 600.0,
             "The bandwidth of formant 6: below 2000 Hz it is a peak, and above that a dip.";
-        B7: "b7", "B7", UPPER_BANDWIDTH, "Hz", 800.0,
+        B7: "b7", "B7", UPPER_BANDWIDTH, "Hz", 550.0,
             "The bandwidth of formant 7: below 2000 Hz it is a peak, and above that a dip.";
-        B8: "b8", "B8", UPPER_BANDWIDTH, "Hz", 4000.0,
+        B8: "b8", "B8", UPPER_BANDWIDTH, "Hz", 5000.0,
             "The bandwidth of formant 8: below 2000 Hz it is a peak, and above that a dip.";
-        B9: "b9", "B9", UPPER_BANDWIDTH, "Hz", 900.0,
+        B9: "b9", "B9", UPPER_BANDWIDTH, "Hz", 800.0,
             "The bandwidth of formant 9: below 2000 Hz it is a peak, and above that a dip.";
-        B10: "b10", "B10", UPPER_BANDWIDTH, "Hz", 800.0,
+        B10: "b10", "B10", UPPER_BANDWIDTH, "Hz", 850.0,
             "The bandwidth of formant 10: below 2000 Hz it is a peak, and above that a dip.";
-        B11: "b11", "B11", UPPER_BANDWIDTH, "Hz", 1200.0,
+        B11: "b11", "B11", UPPER_BANDWIDTH, "Hz", 5500.0,
             "The bandwidth of formant 11: below 2000 Hz it is a peak, and above that a dip.";
     }
     "Pitch" {

@@ -52,6 +52,24 @@ fn a_preset_of_version_1_keeps_its_lyrics() {
 }
 
 #[test]
+fn a_preset_of_version_2_opens() {
+    let read = parse(include_str!("../../../tests/formats/preset-v2.glottis")).unwrap();
+    let values = [Param::Turbulence, Param::F7, Param::Room, Param::Life];
+    assert_eq!(
+        (values.map(|it| read.value.patch[it]), read.warnings),
+        ([61.0, 7200.0, 35.0, 50.0], vec![])
+    );
+}
+
+#[test]
+fn what_came_after_version_1_is_off_in_a_preset_of_that_version_or_of_none() {
+    let later = [Param::Turbulence, Param::Life, Param::Inhale, Param::UpperTract, Param::Room];
+    for text in ["rd = 1\nversion = 1", "rd = 1"] {
+        assert_eq!(later.map(|param| parse(text).unwrap().value.patch[param]), [0.0; 5]);
+    }
+}
+
+#[test]
 fn the_words_of_the_factory_presets_are_sung_as_written() {
     let texts: Vec<_> = Preset::factory().iter().flat_map(|preset| &preset.lyrics).collect();
     assert_eq!(texts.len(), 4);
@@ -127,7 +145,7 @@ fn a_broken_preset_names_its_line_and_cause() {
         ("name = \"Open", "line 1: the closing `\"` is missing"),
         ("name = \"A \"B\"\"", "line 1: `B\"\"` follows the closing `\"`"),
         ("name = \"C:\\Users\"", "line 1: inside quotes"),
-        ("[new syntax]\nversion = 2", "line 2: the preset is of version 2"),
+        ("[new syntax]\nversion = 3", "line 2: the preset is of version 3"),
         ("version = one", "line 1: the version is a whole number"),
         ("# nothing", "is not a preset"),
         ("colour = red", "is not a preset"),

@@ -238,6 +238,7 @@ impl PartReader {
             name: match count {
                 1 => name.clone(),
                 _ if named.len() == count => VoiceType::name(named[index]).to_owned(),
+                _ if name.ends_with(char::is_numeric) => format!("{name}.{}", index + 1),
                 _ => format!("{name} {}", index + 1),
             },
             role,
