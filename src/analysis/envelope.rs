@@ -12,6 +12,7 @@ use num_complex::Complex32;
 use super::frame::lsp_hz;
 use super::grid::HarmonicGrid;
 use super::periodicity::Aperiodicity;
+use super::treble::Treble;
 use super::window::FFT_LENGTH;
 use super::{Frame, NOISE_ORDER, Quotients, RATE, TRACT_ORDER};
 use crate::dsp::products::dot_f64;
@@ -69,6 +70,7 @@ pub fn frame(Bands { grid, powers: measured, aperiodicity }: &Bands, shape: &Sha
         noise: (gain * noise_gain * 0.5 * RATE / grid.spacing_hz).sqrt(),
         noise_hz: lsp_hz(&noise_filter),
         tract_hz: lsp_hz(&tract),
+        treble: Treble::SILENT,
     }
 }
 

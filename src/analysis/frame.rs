@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use super::RATE;
+use super::treble::Treble;
 use crate::dsp::lpc::Predictor;
 use crate::dsp::mix;
 use crate::dsp::warping::Warp;
@@ -78,6 +79,7 @@ pub struct Frame {
     /// Line spectral frequencies, where they lie on the ordinary axis.
     pub noise_hz: [f64; NOISE_ORDER],
     pub tract_hz: [f64; TRACT_ORDER],
+    pub treble: Treble,
 }
 
 impl Frame {
@@ -88,7 +90,15 @@ impl Frame {
         };
         let noise_hz = std::array::from_fn(|index| line(index, NOISE_ORDER));
         let tract_hz = std::array::from_fn(|index| line(index, TRACT_ORDER));
-        Self { f0_hz: 0.0, ee: 0.0, quotients: Quotients::MODAL, noise: 0.0, noise_hz, tract_hz }
+        Self {
+            f0_hz: 0.0,
+            ee: 0.0,
+            quotients: Quotients::MODAL,
+            noise: 0.0,
+            noise_hz,
+            tract_hz,
+            treble: Treble::SILENT,
+        }
     }
 
     pub fn has_pulse(&self) -> bool {
@@ -123,6 +133,7 @@ impl Frame {
             noise: level(self.noise, next.noise),
             noise_hz: std::array::from_fn(|index| line(self.noise_hz[index], next.noise_hz[index])),
             tract_hz: std::array::from_fn(|index| line(self.tract_hz[index], next.tract_hz[index])),
+            treble: self.treble.interpolate(&next.treble, share as f32),
         }
     }
 }

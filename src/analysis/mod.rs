@@ -1,6 +1,7 @@
 //! From a recording to frames of LF pulse, noise and tract, and back, after Muthukumar, Black &
-//! Bunnell. All of it runs at [`RATE`].
+//! Bunnell. All of it runs at [`RATE`], but for the [`treble`].
 
+mod density;
 mod envelope;
 mod fit;
 mod frame;
@@ -14,6 +15,7 @@ mod smoothing;
 mod synthesis;
 #[cfg(test)]
 mod tests;
+pub mod treble;
 mod view;
 mod window;
 
@@ -21,7 +23,7 @@ pub use frame::{
     Frame, NOISE_ORDER, Quotients, TRACT_ORDER, unwarped_hz, warped_hz, with_min_spacing,
 };
 pub use recording::{Fit, PitchAndPolarity, Recording};
-pub use synthesis::{Synthesis, VoiceTransform};
+pub use synthesis::{Resampled, Synthesis, VoiceTransform};
 
 /// The sample rate of the analysis, in Hz. Twenty poles suit the 8 kHz that it holds.
 pub const RATE: f64 = 16_000.0;

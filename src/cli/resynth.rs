@@ -29,7 +29,7 @@ pub struct Resynth {
 impl Resynth {
     pub fn run(self) -> anyhow::Result<()> {
         let transform = self.synthesis.transform()?;
-        let frames = console::print_warnings(frames::read(&self.frames)?);
-        self.synthesis.write(frames, transform, &[&self.frames])
+        let (frames, source_rate_hz) = console::print_warnings(frames::read(&self.frames)?);
+        self.synthesis.write(frames, source_rate_hz, transform, &[&self.frames])
     }
 }

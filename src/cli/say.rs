@@ -7,6 +7,7 @@ use clap::Args;
 
 use super::console;
 use super::synthesis::SynthesisArgs;
+use crate::analysis::treble::FULL_RATE_HZ;
 use crate::files::{FileError, text, voice};
 use crate::text::english;
 
@@ -49,7 +50,7 @@ impl Say {
         warn_of_unspoken(&reading.unspoken);
         let voice = self.voice.as_deref().map_or_else(voice::built_in, voice::read)?;
         let inputs: Vec<_> = self.voice.as_deref().into_iter().chain(file).collect();
-        self.synthesis.write(voice.say(&reading.words), transform, &inputs)
+        self.synthesis.write(voice.say(&reading.words), FULL_RATE_HZ, transform, &inputs)
     }
 }
 

@@ -10,9 +10,8 @@ use clap::builder::PossibleValuesParser;
 use super::console;
 use super::sound::{apply_settings, create_wav};
 use super::values::{number, sample_rate};
-use crate::analysis::{Frame, RATE, Synthesis, VoiceTransform};
+use crate::analysis::{Frame, RATE, Resampled, Synthesis, VoiceTransform};
 use crate::dsp::peak;
-use crate::dsp::resample::Resampler;
 use crate::engine::{Param, Patch};
 use crate::files::FileError;
 use crate::phonation::Phonation;
@@ -55,9 +54,9 @@ pub struct SynthesisArgs {
     #[arg(short, long = "set", value_name = "ID=VALUE")]
     settings: Vec<String>,
 
-    /// The sample rate of the output; the sound itself ends at 8 kHz
-    #[arg(long, value_name = "HZ", default_value = "16000", value_parser = sample_rate)]
-    sample_rate: u32,
+    /// The sample rate of the output [default: the table's for resynth, 48000 for say]
+    #[arg(long, value_name = "HZ", value_parser = sample_rate)]
+    sample_rate: Option<u32>,
 }
 
 fn phonation_types() -> PossibleValuesParser {
@@ -100,10 +99,12 @@ impl SynthesisArgs {
         })
     }
 
-    /// The first of the `inputs`, if there is one, is where the frames come from.
+    /// The frames hold the band of `source_rate_hz`. The first of the `inputs`, if there is one, is
+    /// where they come from.
     pub fn write(
         &self,
         frames: impl ExactSizeIterator<Item = Frame>,
+        source_rate_hz: u32,
         transform: VoiceTransform,
         inputs: &[&Path],
     ) -> Result<()> {
@@ -114,19 +115,15 @@ impl SynthesisArgs {
             "the sound would last {:.1} hours, and the limit is {MAX_HOURS}",
             seconds / 3600.0
         );
-        let samples = (sound.samples() as u64 * u64::from(self.sample_rate)).div_ceil(RATE as u64);
-        let mut wav = create_wav(&self.output, inputs, self.sample_rate, samples)?;
-        let (mut resampler, mut loudest) = (Resampler::new(RATE as u32, self.sample_rate), 0_f32);
-        let mut write = |block: Vec<f32>| {
-            loudest = loudest.max(peak(&block));
-            wav.write([&block])
-        };
-        let source = inputs.first().copied().unwrap_or(&self.output);
+        let rate_hz = self.sample_rate.unwrap_or(source_rate_hz);
+        let sound = Resampled::new(sound, source_rate_hz, rate_hz);
+        let mut wav = create_wav(&self.output, inputs, rate_hz, sound.samples())?;
+        let (source, mut loudest) = (inputs.first().copied().unwrap_or(&self.output), 0_f32);
         for block in sound {
-            resampler.push(&block.map_err(|overflow| FileError::whole(source, overflow))?);
-            write(resampler.drain())?;
+            let block = block.map_err(|overflow| FileError::whole(source, overflow))?;
+            loudest = loudest.max(peak(&block));
+            wav.write([&block])?;
         }
-        write(resampler.finish())?;
         if loudest > 1.0 {
             console::warn_of_peak(&self.output, loudest);
         }

@@ -140,7 +140,7 @@ fn a_damaged_frame_table_stays_finite() {
     let sample = include_str!("../../tests/formats/frames-v1.csv");
     let good: String = sample.split_inclusive('\n').take(3).collect();
     fuzz("a.csv", good.as_bytes(), |path| {
-        for frame in frames::read(path)?.value {
+        for frame in frames::read(path)?.value.0 {
             let values = [frame.f0_hz, frame.ee, frame.noise, frame.quotients.shape().rd()];
             assert!(values.iter().chain(&frame.tract_hz).all(|value| value.is_finite()));
         }

@@ -1,6 +1,10 @@
 //! Grains: single pulses or bursts of noise, each filtered on its own, and their overlap-add.
 
+use std::f64::consts::TAU;
+
+use crate::analysis::density::points_hz;
 use crate::analysis::frame::WARP;
+use crate::analysis::treble::REFERENCE_HZ;
 use crate::analysis::{Frame, RATE};
 use crate::dsp::lpc::Predictor;
 use crate::dsp::one_pole_for_loss;
@@ -42,6 +46,21 @@ impl Grain {
     /// Never zero.
     pub fn energy(&self) -> f64 {
         dot_f64(&self.samples, &self.samples) + f64::MIN_POSITIVE
+    }
+
+    /// In proportion to its energy in [`REFERENCE_HZ`], by Goertzel's recurrence. Never zero.
+    pub fn reference_energy(&self) -> f64 {
+        let coefficients = points_hz(REFERENCE_HZ).map(|hz| 2.0 * (TAU * hz / RATE).cos());
+        let mut filters: Vec<_> = coefficients.map(|coefficient| (coefficient, 0.0, 0.0)).collect();
+        for sample in &self.samples {
+            for (coefficient, last, before) in &mut filters {
+                (*last, *before) = (sample + *coefficient * *last - *before, *last);
+            }
+        }
+        let energy = |(coefficient, last, before): (f64, f64, f64)| {
+            last * last + before * before - coefficient * last * before
+        };
+        filters.into_iter().map(energy).sum::<f64>().max(f64::MIN_POSITIVE)
     }
 }
 

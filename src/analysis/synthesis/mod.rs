@@ -4,15 +4,21 @@
 //! added. No filter ever changes while it rings, so frames can differ as sharply as a stop and its
 //! burst do.
 
+mod crossover;
 mod grain;
 mod noise;
 mod pulses;
+mod resampled;
 mod timeline;
+mod treble;
+mod treble_envelope;
 
 use self::grain::GrainSum;
 use self::noise::Noise;
 use self::pulses::Pulses;
+pub use self::resampled::Resampled;
 use self::timeline::Timeline;
+use self::treble::TrebleGrains;
 use super::{Frame, RATE};
 use crate::phonation::Phonation;
 
@@ -39,13 +45,14 @@ impl Default for VoiceTransform {
     }
 }
 
-/// The sound is too loud for a float. That happens when many line spectral frequencies nearly
-/// coincide.
+/// The sound is too loud for a float, at so many seconds from the first frame, at the frames' own
+/// speed.
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
-#[error("near {seconds:.3} s, the LSPs lie so close together that the sound overflows")]
-pub struct Overflow {
-    /// From the first frame, at the frames' own speed.
-    seconds: f64,
+pub enum Overflow {
+    #[error("near {0:.3} s, the LSPs lie so close together that the sound overflows")]
+    Tract(f64),
+    #[error("near {0:.3} s, the treble is so loud that the sound overflows")]
+    Treble(f64),
 }
 
 /// The blocks of a sound at [`RATE`]. It takes frames as it needs them, so its memory is flat.
@@ -54,6 +61,8 @@ pub struct Synthesis<'a> {
     noise: Noise,
     pulses: Pulses,
     output: GrainSum,
+    /// It is made here, beside the pulses that it follows, and [`Resampled`] takes its samples.
+    treble: Option<TrebleGrains>,
 }
 
 impl<'a> Synthesis<'a> {
@@ -64,7 +73,7 @@ impl<'a> Synthesis<'a> {
     ) -> Self {
         let (timeline, noise) = (Timeline::new(frames, transform.stretch), Noise::new());
         let pulses = Pulses::new(transform, noise.random_after(timeline.samples()));
-        Self { timeline, noise, pulses, output: GrainSum::default() }
+        Self { timeline, noise, pulses, output: GrainSum::default(), treble: None }
     }
 
     /// The length of the whole sound.
@@ -82,13 +91,20 @@ impl Iterator for Synthesis<'_> {
         // Grains start before their time, and a pulse does so the earliest.
         let due = self.samples().min(end + self.pulses.longest_lead());
         self.noise.add_until(due, &mut self.timeline, &mut self.output);
-        self.pulses.add_until(due, &mut self.timeline, &mut self.output);
+        let excitations = self.pulses.add_until(due, &mut self.timeline, &mut self.output);
+        if let Some(treble) = &mut self.treble {
+            treble.add_until(end, &mut self.timeline, excitations);
+        }
         self.timeline.drop_before(end);
 
         let block = self.output.take(end - start);
-        Some(match block.iter().position(|sample| sample.is_nan() || sample.abs() > MAX_SAMPLE) {
-            Some(at) => Err(Overflow { seconds: self.timeline.unstretched(start + at) / RATE }),
+        Some(match first_overflow(&block) {
+            Some(at) => Err(Overflow::Tract(self.timeline.unstretched(start + at) / RATE)),
             None => Ok(block),
         })
     }
+}
+
+fn first_overflow(samples: &[f32]) -> Option<usize> {
+    samples.iter().position(|sample| sample.is_nan() || sample.abs() > MAX_SAMPLE)
 }

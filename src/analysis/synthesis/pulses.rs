@@ -5,7 +5,9 @@ use fearless_simd::Level;
 use super::VoiceTransform;
 use super::grain::{Grain, GrainSum};
 use super::timeline::Timeline;
+use crate::analysis::treble::REFERENCE_HZ;
 use crate::analysis::{Frame, HOP, RATE};
+use crate::dsp::mix;
 use crate::dsp::overlap_add::PADDING;
 use crate::dsp::random::Random;
 use crate::dsp::simd::dispatch;
@@ -17,6 +19,17 @@ use crate::phonation::{Phonation, Voicing, reshape};
 const ASPIRATION_LOSS_DB: f32 = 12.0;
 /// Where there is no pulse, one is looked for this often.
 const WAIT_SAMPLES: f64 = HOP as f64 / 8.0;
+
+/// A pulse that has been made, for the treble to follow. Its time and period are in samples.
+#[derive(Debug, Clone, Copy)]
+pub struct Excitation {
+    pub time: f64,
+    pub period: f64,
+    /// The factor by which the transform changes the power in [`REFERENCE_HZ`].
+    pub total_gain: f64,
+    /// The same for the pulse alone, but never more than that.
+    pub pulse_gain: f64,
+}
 
 /// Times and periods are in samples.
 pub struct Pulses {
@@ -51,7 +64,13 @@ impl Pulses {
         self.maker.longest_lead()
     }
 
-    pub fn add_until(&mut self, end: usize, timeline: &mut Timeline<'_>, output: &mut GrainSum) {
+    pub fn add_until(
+        &mut self,
+        end: usize,
+        timeline: &mut Timeline<'_>,
+        output: &mut GrainSum,
+    ) -> Vec<Excitation> {
+        let mut excitations = Vec::new();
         let VoiceTransform { semitones, rd, phonation, rate, .. } = self.transform;
         let is_unchanged =
             semitones == 0.0 && rd == 1.0 && (phonation == Phonation::Modal || rate == 0.0);
@@ -70,14 +89,21 @@ impl Pulses {
             let period = period_at(factor * frame.f0_hz);
             if is_unchanged {
                 output.add(&self.pulse(&modal, period, 0.0).through_tract(&frame, 0.0), frame.ee);
+                excitations.push(Excitation {
+                    time: self.time,
+                    period,
+                    total_gain: 1.0,
+                    pulse_gain: 1.0,
+                });
             } else {
-                self.add_changed(&frame, &modal, &voicing, period, output);
+                excitations.push(self.add_changed(&frame, &modal, &voicing, period, output));
             }
             // The pitch half way to the next pulse is the mean over the period.
             let midway = timeline.at(self.time + 0.5 * period);
             self.time += if midway.has_pulse() { period_at(factor * midway.f0_hz) } else { period };
             self.count += 1;
         }
+        excitations
     }
 
     /// A pulse with its aspiration, at the loudness of the pulse that the frame describes.
@@ -88,7 +114,7 @@ impl Pulses {
         voicing: &Voicing,
         period: f64,
         output: &mut GrainSum,
-    ) {
+    ) -> Excitation {
         let own_period = period_at(frame.f0_hz);
         let own = self.pulse(&frame.quotients.shape(), own_period, 0.0).through_tract(frame, 0.0);
         let energy = own.energy() * period / own_period;
@@ -98,18 +124,31 @@ impl Pulses {
         // The formants are one filter, so all widen by the mean of what the rules do to B1 and B2.
         let widening = |at: usize| (voicing.bandwidths_hz[at] - self.bandwidths_hz[at]).max(0.0);
         let widening_hz = 0.5 * (f64::from(widening(0)) + f64::from(widening(1)));
+        // Adds a grain, and gives its power in the reference band against that of the frame's pulse.
+        let own_reference = own.reference_energy() / own.energy();
         let mut add = |grain: Grain, loss_db: f32, gain: f64| {
             let grain = grain.tilted(loss_db).through_tract(frame, widening_hz);
             output.add(&grain, scale * gain / grain.energy().sqrt());
+            (gain / voice.hypot(noise)).powi(2) * grain.reference_energy()
+                / grain.energy()
+                / own_reference
         };
 
         let shape = reshape(modal, voicing.opening.into());
         let offset = voicing.perturbation.offset(self.count, shape.open_quotient());
         let pulse = self.pulse(&shape, period, offset.delay_periods);
-        add(pulse, voicing.extra_tilt_db, voice * f64::from(offset.gain));
-        if noise > 0.0 {
-            add(self.breath(period.ceil() as usize), ASPIRATION_LOSS_DB, noise);
-        }
+        let pulse_gain = add(pulse, voicing.extra_tilt_db, voice * f64::from(offset.gain));
+        let breath_gain = if noise > 0.0 {
+            add(self.breath(period.ceil() as usize), ASPIRATION_LOSS_DB, noise)
+        } else {
+            0.0
+        };
+
+        let [[of_pulses, of_noise]] = frame.densities([REFERENCE_HZ]);
+        let pulse_share = of_pulses / (of_pulses + of_noise + f64::MIN_POSITIVE);
+        let total_gain = mix(1.0, pulse_gain + breath_gain, pulse_share);
+        let time = self.time + offset.delay_periods * period;
+        Excitation { time, period, total_gain, pulse_gain: pulse_gain.min(total_gain) }
     }
 
     /// The next pulse, `delay` periods late.

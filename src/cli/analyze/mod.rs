@@ -9,8 +9,10 @@ use clap::Args;
 
 use super::progress::Progress;
 use super::{console, values};
+use crate::analysis::treble::{FULL_RATE_HZ, MeasuredTreble};
 use crate::analysis::{HOP_S, Quotients, RATE, Recording};
-use crate::files::audio;
+use crate::dsp::resample::resample;
+use crate::files::audio::{self, Mono};
 use crate::files::frames::FrameWriter;
 use crate::files::output::{ensure_distinct, finish_together};
 use crate::files::plot::PlotWriter;
@@ -49,26 +51,30 @@ pub struct Analyze {
 impl Analyze {
     pub fn run(self) -> Result<()> {
         ensure_distinct(&self.output, self.plot.as_deref())?;
-        let samples = console::print_warnings(audio::read(&self.input, RATE as u32)?);
-        let seconds = samples.len() as f64 / RATE;
+        let sound =
+            console::print_warnings(audio::read_at(&self.input, RATE as u32..=FULL_RATE_HZ)?);
+        let seconds = sound.samples.len() as f64 / f64::from(sound.rate_hz);
         ensure!(
             self.plot_at.is_none_or(|time| time <= seconds),
             "--plot-at is past the end of the recording, at {seconds:.3} s"
         );
-        let mut table = FrameWriter::create(&self.output, &[&self.input])?;
+        let mut table = FrameWriter::create(&self.output, &[&self.input], sound.rate_hz)?;
         let plot =
             self.plot.as_ref().map(|path| PlotWriter::create(path, &[&self.input])).transpose()?;
 
         self.plot.iter().for_each(|path| console::warn_of_extension(path, "PNG"));
 
-        let recording = Recording::new(samples);
+        let (recording, treble) = split_bands(sound);
         let count = recording.pitches().len();
         let mut progress = Progress::new("Analyzing", count as u64);
         let (mut contours, mut voiced, mut correlations) = (Vec::new(), 0, 0.0);
         for start in (0..count).step_by(BATCH) {
-            for (index, fit) in (start..)
+            for (index, mut fit) in (start..)
                 .zip(recording.fit_frames(start..count.min(start + BATCH), |_| Quotients::MODAL))
             {
+                if let Some(treble) = &treble {
+                    fit.frame.treble = treble.above(index, &fit.frame);
+                }
                 table.write(&fit)?;
                 voiced += usize::from(fit.frame.has_pulse());
                 correlations += fit.correlation;
@@ -101,4 +107,14 @@ impl Analyze {
         }
         Ok(())
     }
+}
+
+/// The band that is fitted, and the treble if the sample rate leaves room for one.
+fn split_bands(Mono { samples, rate_hz }: Mono) -> (Recording, Option<MeasuredTreble>) {
+    if rate_hz == RATE as u32 {
+        return (Recording::new(samples), None);
+    }
+    let recording = Recording::new(resample(&samples, rate_hz, RATE as u32));
+    let treble = MeasuredTreble::new(&samples, rate_hz, recording.pitches());
+    (recording, Some(treble))
 }

@@ -40,8 +40,23 @@ const MIN_SHARE: f64 = 0.5;
 
 /// A recording as one channel at `rate_hz`. Memory follows the result, not the file.
 pub fn read(path: &Path, rate_hz: u32) -> Result<WithWarnings<Vec<f32>>, FileError> {
+    let WithWarnings { value, warnings } = read_at(path, rate_hz..=rate_hz)?;
+    Ok(WithWarnings { value: value.samples, warnings })
+}
+
+/// One channel of sound.
+pub struct Mono {
+    pub samples: Vec<f32>,
+    pub rate_hz: u32,
+}
+
+/// A recording at the one of `rates_hz` that is nearest to its own.
+pub fn read_at(
+    path: &Path,
+    rates_hz: RangeInclusive<u32>,
+) -> Result<WithWarnings<Mono>, FileError> {
     // Symphonia does not check every field of a damaged header before it computes with it.
-    panic::catch_unwind(|| read_in_phase(path, rate_hz))
+    panic::catch_unwind(|| read_in_phase(path, &rates_hz))
         .unwrap_or_else(|_| Err(FileError::whole(path, "is damaged")))
 }
 
@@ -58,15 +73,18 @@ pub fn silence_decoder_panics() {
     }));
 }
 
-fn read_in_phase(path: &Path, rate_hz: u32) -> Result<WithWarnings<Vec<f32>>, FileError> {
+fn read_in_phase(
+    path: &Path,
+    rates_hz: &RangeInclusive<u32>,
+) -> Result<WithWarnings<Mono>, FileError> {
     let mut downmix = Downmix::default();
     let file = input::open_seekable(path, MAX_PIPE_MIB)?;
-    let mut sound = read_through(path, &file, rate_hz, &mut downmix)?;
+    let mut sound = read_through(path, &file, rates_hz, &mut downmix)?;
     let cause = match downmix.remedy() {
         None => return Ok(sound),
         Some(remedy) => {
             drop(sound);
-            sound = read_through(path, &file, rate_hz, &mut downmix)?;
+            sound = read_through(path, &file, rates_hz, &mut downmix)?;
             match remedy {
                 Remedy::Turned => {
                     "has channels in opposite phase, which were turned so that they do not cancel"
@@ -87,9 +105,9 @@ fn read_in_phase(path: &Path, rate_hz: u32) -> Result<WithWarnings<Vec<f32>>, Fi
 fn read_through(
     path: &Path,
     file: &File,
-    rate_hz: u32,
+    rates_hz: &RangeInclusive<u32>,
     downmix: &mut Downmix,
-) -> Result<WithWarnings<Vec<f32>>, FileError> {
+) -> Result<WithWarnings<Mono>, FileError> {
     let error = |cause: String| FileError::whole(path, cause);
     let mut decoding = AudioReader::open(path, file)?;
     let (file_hz, claimed) = (decoding.rate_hz, decoding.claimed_frames);
@@ -111,6 +129,7 @@ fn read_through(
         decoding = AudioReader::open(path, file)?;
     }
 
+    let rate_hz = file_hz.clamp(*rates_hz.start(), *rates_hz.end());
     let (mut resampler, mut frames) = (Resampler::new(file_hz, rate_hz), 0);
     while let Some(channels) = decoding.next_block()? {
         if channels.len() > MAX_CHANNELS {
@@ -143,7 +162,7 @@ fn read_through(
     if frames == 0 {
         return Err(error("holds no samples".to_owned()));
     }
-    Ok(WithWarnings { value: resampler.finish(), warnings })
+    Ok(WithWarnings { value: Mono { samples: resampler.finish(), rate_hz }, warnings })
 }
 
 fn first_unusable(channels: &[Vec<f32>]) -> Option<(usize, f32)> {
