@@ -2,7 +2,8 @@
 
 Usage: words.py GLOTTIS TXT.DONE.DATA [OPTION...]
 
-Every tenth prompt is spoken, with any further options. Needs jiwer soundfile torch transformers.
+Every tenth prompt is spoken, with any further options.
+Needs jiwer scipy soundfile torch transformers.
 """
 
 import re
@@ -13,9 +14,11 @@ from pathlib import Path
 
 import jiwer
 import soundfile
+from scipy.signal import resample_poly
 from transformers import WhisperForConditionalGeneration, WhisperProcessor
 
 JUDGE = "openai/whisper-base"
+JUDGES_RATE = 16_000
 
 
 def spelled(text: str) -> str:
@@ -32,7 +35,8 @@ def main(glottis: str, prompts: Path, options: list[str]) -> None:
         for text in texts:
             subprocess.run([glottis, "say", text, "-o", wav, *options], check=True)
             sound, rate = soundfile.read(wav)
-            inputs = ears(sound, sampling_rate=rate, return_tensors="pt")
+            sound = resample_poly(sound, JUDGES_RATE, rate)
+            inputs = ears(sound, sampling_rate=JUDGES_RATE, return_tensors="pt")
             tokens = judge.generate(**inputs, language="en", task="transcribe", max_new_tokens=40)
             heard.append(spelled(ears.decode(tokens[0], skip_special_tokens=True)))
             if heard[-1] != spelled(text):

@@ -4,9 +4,11 @@ use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use super::matching::{Match, NoMatch, RATE_HZ, match_voice};
+use super::treble::{MAX_LEVEL_DB, MeasuredTreble, Treble};
 use super::*;
 use crate::dsp::peak;
 use crate::dsp::random::Random;
+use crate::dsp::resample::resample;
 use crate::engine::{Engine, Param, Patch};
 use crate::phonation::Phonation;
 
@@ -64,6 +66,47 @@ fn any_signal_gives_finite_frames_whose_sound_is_about_as_loud() {
     }
 }
 
+fn full_sound(frames: &[Frame], transform: VoiceTransform, rates_hz: [u32; 2]) -> Option<Vec<f32>> {
+    let blocks =
+        Resampled::new(Synthesis::new(frames.iter().copied(), transform), rates_hz[0], rates_hz[1]);
+    let length = blocks.samples();
+    let sound = blocks.collect::<Result<Vec<_>, _>>().ok()?.concat();
+    assert!(sound.len() as u64 == length && sound.iter().all(|sample| sample.is_finite()));
+    Some(sound)
+}
+
+#[test]
+fn any_signal_gives_a_treble_whose_sound_is_about_as_loud() {
+    for rate_hz in [16_100, 44_100] {
+        for (name, signal) in odd_signals(4400) {
+            let recording = Recording::new(resample(&signal, rate_hz, RATE as u32));
+            let treble = MeasuredTreble::new(&signal, rate_hz, recording.pitches());
+            let fits = recording.fit_frames(0..recording.pitches().len(), |_| Quotients::MODAL);
+            let complete =
+                |(index, Fit { frame, .. })| Frame { treble: treble.above(index, &frame), ..frame };
+            let frames: Vec<_> = fits.into_iter().enumerate().map(complete).collect();
+            let copy =
+                peak(&full_sound(&frames, VoiceTransform::default(), [rate_hz; 2]).expect(name));
+            assert!(copy < 8.0 * peak(&signal) + 1e-6, "{name} peaks at {copy}");
+        }
+    }
+}
+
+#[test]
+fn a_treble_that_overflows_is_named_by_its_time() {
+    let mut frames = [vowel(); 101];
+    for frame in &mut frames[70..] {
+        frame.ee = 1e6;
+        frame.treble.levels_db.fill(MAX_LEVEL_DB);
+    }
+    let synthesis = Synthesis::new(frames.into_iter(), VoiceTransform::default());
+    let overflow = Resampled::new(synthesis, 48_000, 48_000).find_map(Result::err).unwrap();
+    assert!(
+        overflow.to_string().starts_with("near 0.34") && overflow.to_string().contains("treble"),
+        "{overflow}"
+    );
+}
+
 fn matched(signal: &[f32]) -> Result<Match, NoMatch> {
     match_voice(signal, 0.0..f64::INFINITY, |_| ControlFlow::Continue(()))
 }
@@ -99,6 +142,7 @@ fn within(random: &mut Random, min: f64, max: f64) -> f64 {
 #[test]
 fn any_frames_in_any_manner_give_finite_sound_or_an_overflow() {
     let (mut random, mut sounded) = (Random::new(2), 0);
+    let mut treble_random = Random::new(3);
     for round in 0..120 {
         let mut pick = |min, max| within(&mut random, min, max);
         let transform = VoiceTransform {
@@ -122,9 +166,23 @@ fn any_frames_in_any_manner_give_finite_sound_or_an_overflow() {
                 0 => std::array::from_fn(|_| pick(0.0, 8000.0)),
                 _ => Frame::silent().tract_hz.map(|hz| (hz + pick(-100.0, 300.0)).clamp(0.0, 8e3)),
             },
+            treble: Treble::SILENT,
         };
-        let frames: Vec<_> = (0..round % 7).map(frame).collect();
-        sounded += usize::from(sound(&frames, transform).is_some());
+        let mut frames: Vec<_> = (0..round % 7).map(frame).collect();
+        let is_sounded = sound(&frames, transform).is_some();
+        sounded += usize::from(is_sounded);
+
+        let mut pick = |min, max| within(&mut treble_random, min, max) as f32;
+        for frame in &mut frames {
+            frame.treble = Treble {
+                levels_db: std::array::from_fn(|_| pick(-300.0, 20.0)),
+                periodicity: std::array::from_fn(|_| pick(0.0, 1.0)),
+                modulation: std::array::from_fn(|_| pick(0.0, 1.0)),
+            };
+        }
+        let rates_hz = [pick(16e3, 48e3), pick(8e3, 384e3)].map(|hz| hz as u32 / 50 * 50);
+        let has_treble_sounded = full_sound(&frames, transform, rates_hz).is_some();
+        assert!(has_treble_sounded == is_sounded || round % 5 == 0, "round {round}");
     }
     assert!(sounded >= 96, "{sounded}");
 }

@@ -29,8 +29,9 @@ const NOISE: [&str; NOISE_ORDER] = ["noise_lsp1", "noise_lsp2", "noise_lsp3", "n
 /// The treble's columns are named for the kilohertz at which their bands start.
 #[rustfmt::skip]
 const LEVELS: [&str; BANDS] = [
-    "treble7", "treble8", "treble9", "treble10", "treble11", "treble12", "treble13", "treble14",
-    "treble15", "treble16", "treble17", "treble18", "treble19", "treble20", "treble22",
+    "treble7", "treble7_5", "treble8", "treble8_5", "treble9", "treble9_5",
+    "treble10", "treble11", "treble12", "treble13", "treble14", "treble15",
+    "treble16", "treble17", "treble18", "treble19", "treble20", "treble22",
 ];
 const PERIODICITY: [&str; REGIONS] = ["periodicity7", "periodicity11", "periodicity16"];
 const MODULATION: [&str; REGIONS] = ["modulation7", "modulation11", "modulation16"];

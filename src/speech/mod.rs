@@ -13,6 +13,7 @@ mod phone_classes;
 mod segment;
 #[cfg(test)]
 mod tests;
+mod top_octave;
 #[cfg(test)]
 mod toy;
 pub mod training;

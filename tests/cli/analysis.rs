@@ -1,5 +1,7 @@
 //! `glottis analyze` and `resynth`, on vowels that are made here from the reference pulses.
 
+mod treble;
+
 use std::f64::consts::PI;
 
 use crate::sound::Sound;
@@ -196,10 +198,10 @@ fn a_table_of_version_1_is_read_and_bad_ones_name_their_line() {
     );
 
     let last = sample.lines().last().unwrap();
-    let (rest, version_2) =
-        (last.split_once(',').unwrap().1, format!("{},2", last.rsplit_once(',').unwrap().0));
+    let (rest, version_3) =
+        (last.split_once(',').unwrap().1, format!("{},3", last.rsplit_once(',').unwrap().0));
     for (row, cause) in
-        [(format!("1e9,{rest}"), "limit"), (format!("0,{rest}"), "must rise"), (version_2, "newer")]
+        [(format!("1e9,{rest}"), "limit"), (format!("0,{rest}"), "must rise"), (version_3, "newer")]
     {
         studio.write("frames.csv", sample.replace(last, &row));
         let message = studio.refusal("resynth frames.csv -o out.wav");

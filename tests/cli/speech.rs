@@ -13,20 +13,22 @@ fn say(studio: &Studio, text: &str, options: &str) -> Sound {
 
 /// The pitch and the periodicity of the loudest 40 ms.
 fn voicing(sound: &Sound) -> (f64, f64) {
+    assert_eq!(sound.rate, 48_000.0);
     let product = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-    let power = |samples: &[f64]| product(&samples[..640], samples);
+    let power = |samples: &[f64]| product(&samples[..1920], samples);
     let loudest = sound
         .samples
-        .windows(900)
-        .step_by(80)
+        .windows(2700)
+        .step_by(240)
         .max_by(|a, b| power(a).total_cmp(&power(b)))
         .unwrap();
     let likeness = |lag: usize| {
-        product(&loudest[..640], &loudest[lag..]) / (power(loudest) * power(&loudest[lag..])).sqrt()
+        product(&loudest[..1920], &loudest[lag..])
+            / (power(loudest) * power(&loudest[lag..])).sqrt()
     };
     // A slight preference for the shorter of two equally good periods.
-    let merit = |lag: usize| likeness(lag) - 0.0005 * lag as f64;
-    let lag = (35..250).max_by(|&a, &b| merit(a).total_cmp(&merit(b))).unwrap();
+    let merit = |lag: usize| likeness(lag) - 8.0 * lag as f64 / sound.rate;
+    let lag = (105..750).max_by(|&a, &b| merit(a).total_cmp(&merit(b))).unwrap();
     (sound.rate / lag as f64, likeness(lag))
 }
 
@@ -127,7 +129,7 @@ fn a_question_ends_higher_than_a_statement() {
             let sound = say(&studio, &format!("{text}{mark}"), "");
             let loud = 0.2 * sound.peak(0.0..sound.seconds());
             let end = sound.samples.iter().rposition(|sample| sample.abs() > loud).unwrap();
-            voicing(&Sound { samples: sound.samples[end - 1000..end].to_vec(), ..sound }).0
+            voicing(&Sound { samples: sound.samples[end - 3000..end].to_vec(), ..sound }).0
         });
         let semitones = 12.0 * (question / statement).log2();
         assert!((5.0..12.0).contains(&semitones), "{text}: {semitones}");

@@ -26,7 +26,7 @@ const GRAIN_HOPS: usize = 4;
 const BURST_DECAY: f64 = 0.1;
 /// A real tract rings, so a click is spread out. Its group delay has this mean, and swings between
 /// 0 and twice that, once in so many hertz.
-const DISPERSION_S: f64 = 0.0006;
+const DISPERSION_S: f64 = 0.00075;
 const DISPERSION_CYCLE_HZ: f64 = 3000.0;
 
 pub struct TrebleGrains {

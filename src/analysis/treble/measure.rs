@@ -43,11 +43,12 @@ impl MeasuredTreble {
             .collect();
 
         // Past a steep edge, such as an MP3's low-pass, a short window sees mostly its own leakage.
-        // So no band may have more energy in all than long windows find in it.
+        // So no band may have more energy in all than long windows find in it or above it.
         let energies = band_energies(signal, rate_hz);
         let corrections = std::array::from_fn(|band| {
             let sum: f64 = frames.iter().map(|frame| f64::from(frame.densities[band])).sum();
-            (energies[band] / (HOP_S * sum + f64::MIN_POSITIVE)).min(1.0)
+            let limit = energies[band..].iter().copied().fold(0.0, f64::max);
+            (limit / (HOP_S * sum + f64::MIN_POSITIVE)).min(1.0)
         });
         Self { frames, corrections }
     }
@@ -81,12 +82,17 @@ fn measure(spectra: &mut Spectra<'_>, index: usize, f0_hz: f64) -> Measurement {
     } else {
         [[0.0; REGIONS]; 2]
     };
-    let densities = densities(&spectrum).map(|density| density as f32);
+    let densities = densities(&spectrum, f0_hz).map(|density| density as f32);
     Measurement { densities, periodicity, modulation }
 }
 
-fn densities(spectrum: &ShortSpectrum) -> [f64; BANDS] {
-    std::array::from_fn(|band| spectrum.density(BAND_EDGES_HZ[band]..BAND_EDGES_HZ[band + 1]))
+/// A band that is narrower than `f0_hz` is widened, so that it cannot fall between two harmonics.
+fn densities(spectrum: &ShortSpectrum, f0_hz: f64) -> [f64; BANDS] {
+    std::array::from_fn(|band| {
+        let (low_hz, high_hz) = (BAND_EDGES_HZ[band], BAND_EDGES_HZ[band + 1]);
+        let margin_hz = 0.5 * (f0_hz - (high_hz - low_hz)).max(0.0);
+        spectrum.density(low_hz - margin_hz..high_hz + margin_hz)
+    })
 }
 
 /// The energy per hertz in each band, over the whole signal.
@@ -95,7 +101,9 @@ fn band_energies(signal: &[f32], rate_hz: f64) -> [f64; BANDS] {
     let (mut spectra, window) = (Spectra::new(signal, rate_hz), hann(OVERLAP * step as f64));
     let mut energies = [0.0; BANDS];
     for centre in (-step..signal.len() as i64 + 2 * step).step_by(step as usize) {
-        for (energy, density) in energies.iter_mut().zip(densities(&spectra.at(centre, &window))) {
+        for (energy, density) in
+            energies.iter_mut().zip(densities(&spectra.at(centre, &window), 0.0))
+        {
             *energy += density * step as f64 / rate_hz;
         }
     }

@@ -17,8 +17,10 @@ pub const FULL_RATE_HZ: u32 = 48_000;
 
 /// The edges of the bands that have a level. The first is the crossover, which lies below the
 /// roll-off of the pulses and of the resampler.
-pub const BAND_EDGES_HZ: [f64; 16] =
-    [7e3, 8e3, 9e3, 10e3, 11e3, 12e3, 13e3, 14e3, 15e3, 16e3, 17e3, 18e3, 19e3, 20e3, 22e3, 24e3];
+pub const BAND_EDGES_HZ: [f64; 19] = [
+    7e3, 7.5e3, 8e3, 8.5e3, 9e3, 9.5e3, 10e3, 11e3, 12e3, 13e3, 14e3, 15e3, 16e3, 17e3, 18e3, 19e3,
+    20e3, 22e3, 24e3,
+];
 pub const BANDS: usize = BAND_EDGES_HZ.len() - 1;
 /// The edges of the wider regions that have a periodicity and a modulation.
 pub const REGION_EDGES_HZ: [f64; 4] = [7e3, 11e3, 16e3, 24e3];

@@ -15,8 +15,6 @@ const DEPENDENT_BINS: f64 = 35.0 / 18.0;
 /// steps to each side, each this share of a period.
 const LAG_STEPS: i32 = 3;
 const LAG_STEP: f64 = 0.007;
-/// The best of those lags agrees by chance about this much more than one lag does.
-const CHANCE_OF_BEST_LAG: f64 = 2.0;
 /// Keeps a region of only a few bins from dividing by zero.
 const MAX_CHANCE: f64 = 0.5;
 
@@ -36,7 +34,7 @@ pub fn periodicity(
         let delays = (-LAG_STEPS..=LAG_STEPS)
             .map(|step| period * (1.0 + LAG_STEP * f64::from(step)) - lag)
             .map(|delay| cross.coherence(delay / length));
-        let chance = CHANCE_OF_BEST_LAG * cross.chance(length / window.len() as f64);
+        let chance = cross.chance(length / window.len() as f64);
         beyond_chance(delays.fold(0.0, f64::max), chance)
     })
 }

@@ -20,6 +20,7 @@ pub use self::scale::Normalisation;
 pub use self::stream::{StateModel, Stream};
 use super::parameters::{self, COUNT, Parameters, TRACT};
 use super::segment::{self, ALL_STATES, Question, STATES, Segment};
+use super::top_octave::with_treble;
 use crate::analysis::Frame;
 use crate::text::english::{Arpabet, Word};
 
@@ -90,7 +91,7 @@ impl Voice {
             for (line, scale) in parameters[TRACT].iter_mut().zip(&self.sound.scales) {
                 *line = scale.mean + CONTRAST * (*line - scale.mean);
             }
-            parameters::frame(&parameters, f0_hz)
+            with_treble(parameters::frame(&parameters, f0_hz))
         })
     }
 
