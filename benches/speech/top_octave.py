@@ -49,7 +49,7 @@ def densities(path: Path, edges_hz: tuple[int, ...]) -> Array:
         sys.exit(f"{path} is not at {RATE} Hz")
     hz, _, power = spectrogram(np.pad(sound, WINDOW // 2), RATE, "hann", WINDOW, WINDOW - HOP)
     bands = [(low <= hz) & (hz < high) for low, high in itertools.pairwise(edges_hz)]
-    return np.array([power[band].mean(axis=0) for band in bands]).T + 1e-20
+    return np.array([power[band].mean(axis=0) + 1e-20 for band in bands]).T
 
 
 def examples(glottis: str, clip: Path, scratch: Path) -> tuple[Array, Array, NDArray[np.bool_]]:

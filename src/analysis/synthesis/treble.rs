@@ -181,10 +181,10 @@ fn burst_power(excitations: &[Excitation], time: f64) -> f64 {
 /// The gains of the clicks, the bursts and the steady noise in a region. The bursts give the
 /// modulation that the clicks leave to be made, and the steady noise the rest of the power.
 fn mix(frame: &Frame, region: usize, excitation: Option<&Excitation>) -> [f64; 3] {
-    let Some(Excitation { pulse_gain, total_gain, .. }) = excitation else {
+    let Some(Excitation { period, pulse_gain, total_gain, .. }) = excitation else {
         return [0.0, 0.0, 1.0];
     };
-    let click_modulation = libm::j0(TAU * frame.f0_hz * DISPERSION_S).abs();
+    let click_modulation = libm::j0(TAU * DISPERSION_S * RATE / period).abs();
     let burst_modulation = (TAU * BURST_DECAY).hypot(1.0).recip();
     let clicks = f64::from(frame.treble.periodicity[region]);
     let lacking = f64::from(frame.treble.modulation[region]) - clicks * click_modulation;

@@ -90,7 +90,7 @@ fn harmonics_and_noise_keep_their_levels_and_their_kind_at_every_rate() {
         let copy = resynthesized(&studio, "");
         assert_eq!((copy.rate, copy.seconds()), (2.0 * top_hz, 1.0));
         let wide = (1..6).map(|band| (4e3 * f64::from(band), 4e3, 1.0));
-        let crossover = (12..18).map(|band| (500.0 * f64::from(band), 500.0, 2.0));
+        let crossover = (12..18).map(|band| (500.0 * f64::from(band), 500.0, 1.6));
         for (low, width, limit) in wide.chain(crossover).filter(|band| band.0 < top_hz) {
             for part in [FIRST, SECOND] {
                 let [found, expected] = [&copy, &original]
@@ -111,7 +111,7 @@ fn nothing_is_made_up_above_a_low_pass_or_above_the_recordings_band() {
         let [below, above] =
             [top_hz - 4e3..top_hz, top_hz + 250.0..24e3].map(|hz| level_db(&copy, 0.1..0.9, hz));
         println!("{rate}: {:.1} dB", above - below);
-        assert!(above < below - 45.0, "{rate}: {:.1} dB", above - below);
+        assert!(above < below - 70.0, "{rate}: {:.1} dB", above - below);
     }
 }
 
@@ -122,7 +122,10 @@ fn noise_that_pulses_with_the_glottis_does_so_at_any_pitch_and_speed() {
         let power = if time < 0.5 { 1.0 + (TAU * F0_HZ * time).cos() } else { 1.0 };
         saw(time, 7e3) + 0.005 * power.sqrt() * noise
     });
-    let level = level_db(&original, FIRST, 8e3..16e3);
+    // Transposing changes the tilt of the pulses, and the treble must go with the band below it.
+    let level = |sound: &Sound, seconds: Range<f64>| {
+        level_db(sound, seconds.clone(), 8e3..16e3) - level_db(sound, seconds, 4.1e3..6.6e3)
+    };
     for (options, f0_hz, stretch) in
         [("", F0_HZ, 1.0), ("--transpose 12", 2.0 * F0_HZ, 1.0), ("--speed 0.5", F0_HZ, 2.0)]
     {
@@ -130,7 +133,7 @@ fn noise_that_pulses_with_the_glottis_does_so_at_any_pitch_and_speed() {
         let [first, second] = [FIRST, SECOND].map(|it| stretch * it.start..stretch * it.end);
         assert_near(modulation(&copy, first.clone(), f0_hz), 0.5, 0.1, options);
         assert_near(modulation(&copy, second, f0_hz), 0.0, 0.15, options);
-        assert_near(level_db(&copy, first, 8e3..16e3), level, 2.0, options);
+        assert_near(level(&copy, first), level(&original, FIRST), 2.0, options);
     }
 }
 
