@@ -16,6 +16,8 @@ use crate::{ROUNDS, best, verdict};
 /// No noise and no movement, so that all that lies between the harmonics is error.
 const STEADY: &[(&str, &str)] = &[
     ("aspiration", "0"),
+    ("turbulence", "0"),
+    ("life", "0"),
     ("jitter", "0"),
     ("shimmer", "0"),
     ("scoop", "0"),

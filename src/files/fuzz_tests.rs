@@ -137,7 +137,7 @@ fn a_damaged_contour_stays_finite_and_in_order() {
 
 #[test]
 fn a_damaged_frame_table_stays_finite() {
-    let sample = include_str!("../../tests/formats/frames-v1.csv");
+    let sample = include_str!("../../tests/formats/frames-v2.csv");
     let good: String = sample.split_inclusive('\n').take(3).collect();
     fuzz("a.csv", good.as_bytes(), |path| {
         for frame in frames::read(path)?.value.0 {

@@ -90,7 +90,8 @@ impl Spectrum {
             / (self.alpha.powi(2) + self.omega.powi(2))
     }
 
-    /// The squared size of the transform far above the glottal formant, without its ripple.
+    /// The part of the transform's squared size, far above the glottal formant, that the excitation and
+    /// the return phase give. It has no ripple.
     pub fn treble_power(&self, cycles: f32) -> f32 {
         let squared = (TAU as f32 * cycles).powi(2);
         (squared * (1.0 + squared * (self.ra * self.ra) as f32)).recip()

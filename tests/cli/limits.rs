@@ -59,7 +59,7 @@ fn a_small_file_that_asks_for_too_much_is_refused_with_the_limit() {
 fn a_file_of_gigabytes_is_refused_unread() {
     let studio = Studio::new();
     // A hole, which takes no room on the usual file systems of Unix.
-    let bytes = if cfg!(unix) { 5 << 30 } else { 257 << 20 };
+    let bytes = if cfg!(unix) { 5 << 30 } else { 385 << 20 };
     File::create(studio.path("huge")).unwrap().set_len(bytes).unwrap();
     for command in [
         "render",

@@ -13,7 +13,9 @@ fn stereo_db(take: &Take, from: usize) -> f64 {
 fn loudness_holds_as_singers_are_added_and_in_mono() {
     for key in [45, 60, 76] {
         let sing = |singers| {
-            Take::new(with(Patch::default(), &format!("singers={singers}")), RATE).on(key).wait(4.0)
+            Take::new(with(Patch::default(), &format!("singers={singers} life=0")), RATE)
+                .on(key)
+                .wait(4.0)
         };
         let solo = stereo_db(&sing(1), 24_000);
         for singers in [2, 5, 16] {

@@ -40,7 +40,7 @@ fn the_upper_tract_is_alike_at_any_sample_rate_and_leaves_the_vowel_alone() {
 }
 
 #[test]
-fn at_50_the_turbulence_is_as_strong_as_the_harmonics_at_any_pitch_rd_and_rate() {
+fn at_60_the_turbulence_is_as_strong_as_the_harmonics_at_any_pitch_rd_and_rate() {
     for (key, rd, rate) in [(40, 0.5, 44_100.0), (57, 1.0, 96_000.0), (76, 1.6, RATE)] {
         let band_db = |turbulence: u8| {
             let take = Take::new(plain(&format!("rd={rd} turbulence={turbulence}")), rate)
@@ -48,7 +48,7 @@ fn at_50_the_turbulence_is_as_strong_as_the_harmonics_at_any_pitch_rd_and_rate()
                 .wait(2.2);
             take.spectrum(2.0).db_where(|hz| (6900.0..8200.0).contains(&hz))
         };
-        let added_db = band_db(50) - band_db(0);
+        let added_db = band_db(60) - band_db(0);
         assert!((added_db - 3.0).abs() < 0.8, "key {key}: {added_db} dB");
     }
 }
@@ -82,7 +82,7 @@ fn a_living_note_grows_soft_in_tone_as_it_ends() {
         balance_db(&take) - balance_db(&take.off(50).wait(0.18))
     };
     let (alive_db, steady_db) = (dulling_db("life=50"), dulling_db(""));
-    assert!((6.0..15.0).contains(&alive_db) && steady_db.abs() < 0.5, "{alive_db}, {steady_db}");
+    assert!((5.0..10.0).contains(&alive_db) && steady_db.abs() < 0.5, "{alive_db}, {steady_db}");
 }
 
 /// Notes of 0.8 s that start at these times, known a second ahead.

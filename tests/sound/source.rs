@@ -45,7 +45,7 @@ fn shaped_pulses_and_the_flow_are_as_pure() {
 
 #[test]
 fn the_default_patch_held_still_is_nearly_as_pure() {
-    let still = "aspiration=0 jitter=0 shimmer=0 scoop=0 drift=0 vibrato_depth=0 attack=1";
+    let still = "aspiration=0 turbulence=0 life=0 jitter=0 shimmer=0 scoop=0 drift=0 vibrato_depth=0 attack=1";
     for key in [45, 57, 69, 81] {
         let take = Take::new(with(Patch::default(), still), RATE).on(key).wait(2.0);
         let found = inharmonic_db(&take.left, RATE, hz(key));

@@ -50,9 +50,10 @@ fn the_sliders_put_the_formants_where_they_say() {
 
 #[test]
 fn the_level_is_even_from_c2_to_c6_on_the_corner_vowels() {
-    for (name, patch, limit_db) in
-        [("Plain", plain(""), 0.2), ("Default", with(Patch::default(), "vibrato_delay=0"), 3.9)]
-    {
+    for (name, patch, limit_db) in [
+        ("Plain", plain(""), 0.2),
+        ("Default", with(Patch::default(), "vibrato_delay=0 life=0"), 3.9),
+    ] {
         let sing =
             |corner, key| Take::new(with(patch.clone(), corner), RATE).on(key).wait(0.5).level_db();
         let levels: Vec<f64> = CORNERS

@@ -38,17 +38,28 @@ impl PitchSynchronous {
     /// The power in each bin of Hann windows `periods` long. Harmonic k is in bin k·`periods`.
     /// Magnitudes are averaged, so that neither the loudest moment nor the faintest dominates.
     pub fn spectrum(&self, periods: usize) -> Vec<f64> {
+        self.mean_of_bins(periods, f64::sqrt).into_iter().map(|mean| mean * mean).collect()
+    }
+
+    /// The same with powers averaged, as suits noise.
+    pub fn power_spectrum(&self, periods: usize) -> Vec<f64> {
+        self.mean_of_bins(periods, |power| power)
+    }
+
+    fn mean_of_bins(&self, periods: usize, of_power: fn(f64) -> f64) -> Vec<f64> {
         let length = periods * self.period;
         let (fft, window) = (RealFftPlanner::new().plan_fft_forward(length), hann(length as f64));
         let (mut bins, mut sums) = (fft.make_output_vec(), vec![0.0; fft.complex_len()]);
-        for frame in self.samples.windows(length).step_by(length / 3) {
+        let frames = self.samples.windows(length).step_by(length / 3);
+        let count = frames.len().max(1) as f64;
+        for frame in frames {
             let mut frame: Vec<f32> = frame.iter().zip(&window).map(|(a, b)| a * b).collect();
             fft.process(&mut frame, &mut bins).expect("the buffers have the plan's lengths");
             for (sum, bin) in sums.iter_mut().zip(&bins) {
-                *sum += f64::from(bin.re).hypot(bin.im.into());
+                *sum += of_power(f64::from(bin.re).powi(2) + f64::from(bin.im).powi(2)) / count;
             }
         }
-        sums.into_iter().map(|sum| sum * sum).collect()
+        sums
     }
 
     /// Jitter and shimmer: how much the length and the amplitude vary from one period to the next,

@@ -83,15 +83,16 @@ impl Measures {
             None if falls_db(TREBLE_EDGE_HZ, 1.22..1.28) > TREBLE_DROP_DB => TREBLE_EDGE_HZ,
             None => TREBLE_HZ,
         };
+        let powers = cycles.power_spectrum(periods);
         // A harmonic alone has half its power again in the bins beside its own.
         let around = |harmonic: usize| {
-            bins[harmonic * periods - periods / 2..][..periods].iter().sum::<f64>() / 1.5
+            powers[harmonic * periods - periods / 2..][..periods].iter().sum::<f64>() / 1.5
         };
         let treble = harmonics_db.len() + 1..=(treble_hz / f0_hz) as usize;
         let turbulent =
             (TURBULENCE_HZ.start / f0_hz) as usize..=(TURBULENCE_HZ.end / f0_hz) as usize;
         let noise_share = mean(turbulent.map(|it| {
-            periods as f64 * bins[it * periods + periods / 2] / (1.5 * around(it)).max(1e-30)
+            periods as f64 * powers[it * periods + periods / 2] / (1.5 * around(it)).max(1e-30)
         }));
         let noise_share = noise_share.min(MAX_NOISE_SHARE);
         Self {

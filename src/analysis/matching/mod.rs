@@ -197,11 +197,16 @@ impl Take {
                 fit.refine(&mut patch)
             }
         }
-        // The last change of the pulse and the formants has moved the treble too.
-        for searches in [true, false] {
-            let sung = patch::sing(&patch);
-            treble_fit::fit(&mut patch, &sung, &self.measures, searches);
-        }
+        // A change of the formants moves the treble, and one of the upper tract moves them a little.
+        let fit_treble = |patch: &mut Patch, searches| {
+            let sung = patch::sing(patch);
+            treble_fit::fit(patch, &sung, &self.measures, searches);
+        };
+        fit_treble(&mut patch, true);
+        fit.correct(&patch::sing(&patch).harmonics_db, &patch);
+        fit.refine(&mut patch);
+        fit_treble(&mut patch, true);
+        fit_treble(&mut patch, false);
         patch::round(&mut patch);
         let sung = patch::sing(&patch);
         Ok((patch, sung))

@@ -16,12 +16,15 @@ use crate::tract::{FLAT_BANDWIDTH_HZ, UPPER_FORMANTS};
 const UNKNOWNS: usize = 2 * UPPER_FORMANTS + 3;
 /// The spreads with which the unknowns are drawn towards a flat response and their usual places:
 /// of a frequency's logarithm, of a bandwidth's, and of the valley's depth in dB.
-const SPREADS: (f64, f64, f64) = (0.2, 1.2, 12.0);
+const SPREADS: (f64, f64, f64) = (0.4, 1.5, 15.0);
 const EXPECTED_ERROR_DB: f64 = 1.0;
 /// The search starts with the formants evenly spaced, from and to each of these frequencies.
 const FIRST_HZ: [f32; 3] = [4700.0, 5300.0, 5900.0];
 const LAST_HZ: [f32; 3] = [10_000.0, 11_000.0, 12_000.0];
 const START_VALLEYS_HZ: [f32; 3] = [4700.0, 5600.0, 7000.0];
+/// Then each formant in turn is moved to the largest errors, as long as that helps.
+const MOVES: usize = 4;
+const PLACES: usize = 2;
 const STEPS: usize = 25;
 /// Decibels are divided by this, to be on the scale of the logarithms.
 const DB_UNIT: f64 = 10.0;
@@ -88,12 +91,47 @@ pub fn fit(patch: &mut Patch, sung: &Measures, wanted: &Measures, searches: bool
     let starts = starts(&present, scale).into_iter().filter(|_| searches).chain([present]);
     let bounds =
         params.map(|it| (coordinate(it, *it.range().start()), coordinate(it, *it.range().end())));
-    let starts: Vec<_> = starts.collect();
-    let ends: Vec<_> =
-        starts.par_iter().map(|&start| descend(residuals, start, &bounds, STEPS)).collect();
-    if let Some(best) = ends.iter().min_by(|a, b| a.cost.total_cmp(&b.cost)) {
-        *patch = with(&best.place);
+    let within =
+        |point: Point| from_fn(|index| point[index].clamp(bounds[index].0, bounds[index].1));
+    let best_of = |starts: Vec<Point>| {
+        let ends =
+            starts.par_iter().map(|&start| descend(residuals, within(start), &bounds, STEPS));
+        ends.collect::<Vec<_>>().into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost))
+    };
+    let Some(mut best) = best_of(starts.collect()) else { return };
+    for _ in 0..if searches { MOVES } else { 0 } {
+        let errors: Vec<f64> = residuals(&best.place);
+        let mut worst: Vec<_> = (low_count.saturating_sub(1)..lacking_db.len()).collect();
+        worst.sort_by(|&a, &b| errors[b].abs().total_cmp(&errors[a].abs()));
+        let unscaled_hz = |index: usize| (first + index + 1) as f32 * wanted.f0_hz as f32 / scale;
+        let places = worst.iter().take(PLACES).map(|&index| (unscaled_hz(index), errors[index]));
+        let starts = places.flat_map(|(hz, error_db)| moves(&best.place, hz, error_db)).collect();
+        match best_of(starts).filter(|moved| moved.cost < 0.98 * best.cost) {
+            Some(moved) => best = moved,
+            None => break,
+        }
     }
+    *patch = with(&best.place);
+}
+
+/// The points in which one formant, or the valley, is put at a frequency that has this error.
+fn moves(point: &Point, hz: f32, error_db: f64) -> Vec<Point> {
+    let place = coordinate(Param::F6, hz);
+    let width = coordinate(Param::B6, FLAT_BANDWIDTH_HZ) + (0.115 * error_db).clamp(-1.5, 0.8);
+    let with_formant = |moved: usize| {
+        let own = |index: usize| (point[index], point[UPPER_FORMANTS + index]);
+        let mut formants: [_; UPPER_FORMANTS] =
+            from_fn(|it| if it == moved { (place, width) } else { own(it) });
+        formants.sort_by(|a, b| a.0.total_cmp(&b.0));
+        from_fn(|index| match (index / UPPER_FORMANTS, formants[index % UPPER_FORMANTS]) {
+            (0, (place, _)) => place,
+            (1, (_, width)) => width,
+            _ => point[index],
+        })
+    };
+    let mut with_valley = *point;
+    with_valley[2 * UPPER_FORMANTS..][..2].copy_from_slice(&[place, error_db / DB_UNIT]);
+    (0..UPPER_FORMANTS).map(with_formant).chain((error_db > 0.0).then_some(with_valley)).collect()
 }
 
 fn prior(point: &Point) -> impl Iterator<Item = f64> {

@@ -98,7 +98,7 @@ fn the_pictures_follow_a_note_and_come_to_rest_after_it() {
 
 #[test]
 fn the_preview_has_the_notes_own_routing() {
-    let (_, monitor) = singing(&[("rd", "1"), ("key_amount2", "40")]);
+    let (_, monitor) = singing(&[("rd", "1"), ("key_amount2", "40"), ("life", "0")]);
     let mut patch = Patch::default();
     patch.set(Param::Rd, 1.0);
     let preview = Preview::new(&patch, monitor.newest_note());

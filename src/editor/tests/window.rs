@@ -11,8 +11,18 @@ use crate::editor::View;
 use crate::editor::testing::drag;
 use crate::engine::Param;
 
-const PAGES: [&str; 9] =
-    ["Words", "Pitch", "Source", "Tract", "Formants", "Playing", "Routing", "Modulators", "Tuning"];
+const PAGES: [&str; 10] = [
+    "Words",
+    "Pitch",
+    "Source",
+    "Tract",
+    "Formants",
+    "Treble",
+    "Playing",
+    "Routing",
+    "Modulators",
+    "Tuning",
+];
 const ROLES: [Role; 4] = [Role::Slider, Role::RadioGroup, Role::ComboBox, Role::Switch];
 
 fn find<'a>(user: &'a User, param: Param) -> Option<egui_kittest::Node<'a>> {

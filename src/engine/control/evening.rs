@@ -44,8 +44,9 @@ pub struct SourcePower {
     harmonic_powers: [f32; POINTS],
     harmonics: usize,
     noise_density: f32,
-    /// After the tract of the patch's own vowel.
+    /// After the tract of the patch's own vowel: the power of the noise, and that at unit density.
     noise_power: f32,
+    noise_band_hz: f32,
     voice_gain: f32,
     output: Output,
 }
@@ -109,23 +110,28 @@ impl SourcePower {
         }
 
         let density = timbre.noise_gain.powi(2) * NOISE_DENSITY;
-        let noise_power = density
-            * match output {
-                Output::Voice if density > 0.0 => {
-                    noise_band_hz(simd, &timbre.tract.poles(sung_hz, 1.0))
-                }
-                _ => NOISE_BAND_HZ,
-            };
+        let noise_band_hz = match output {
+            Output::Voice if density > 0.0 || timbre.turbulence > 0.0 => {
+                noise_band_hz(simd, &timbre.tract.poles(sung_hz, 1.0))
+            }
+            _ => NOISE_BAND_HZ,
+        };
         let voice_gain = voicing.voice_gain;
         Self {
             f0_hz,
             harmonic_powers,
             harmonics,
             noise_density: density,
-            noise_power,
+            noise_power: density * noise_band_hz,
+            noise_band_hz,
             voice_gain,
             output,
         }
+    }
+
+    /// The factor that keeps noise through a ringing tract within 3 dB of that through an /ɑ/.
+    pub fn noise_limit(&self) -> f32 {
+        (2.0 * REFERENCE_VOICE_POWER / (NOISE_DENSITY * self.noise_band_hz)).sqrt().min(1.0)
     }
 
     /// The gain for a singer with this tract and `detune` times the note's f0, evened by `amount`

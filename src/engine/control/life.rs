@@ -9,7 +9,7 @@ use crate::engine::params::Target;
 /// What each singer adds: peaks of the wandering in cents and as a share of the level, irregularity
 /// of the vibrato, and standard deviations as shares of the period and of Ee.
 pub const DRIFT_CENTS: f32 = 12.0;
-const LEVEL: f32 = 0.2;
+const LEVEL: f32 = 0.18;
 const IRREGULARITY: f32 = 0.55;
 pub const JITTER: f32 = 0.0012;
 pub const SHIMMER: f32 = 0.006;
@@ -24,7 +24,7 @@ const WANDERINGS: [(Target, f32, f32); 3] = [
 const SWELL_EFFORT: f32 = 0.06;
 const SWELL_S: f32 = 0.6;
 /// As it ends, the glottis opens over this time: the pulse grows lax, and breath comes through.
-const RELAXATIONS: [(Target, f32); 2] = [(Target::Rd, 0.3), (Target::Aspiration, 0.08)];
+const RELAXATIONS: [(Target, f32); 2] = [(Target::Rd, 0.6), (Target::Aspiration, 0.08)];
 const RELAXATION_S: f32 = 0.14;
 /// The wandering moves on so seldom, since each move means new formants.
 const INTERVAL_S: f32 = 0.02;

@@ -76,12 +76,16 @@ impl SourceFilterModel {
         let pulse_hz = f0_hz.max(LOWEST_HZ as f32);
         let density = 2.0 * spectrum.treble_power(TURBULENCE_HZ / pulse_hz) / pulse_hz;
         let turbulence = timbre.turbulence * voicing.voice_gain * density.sqrt();
+        let power = SourcePower::new(simd, timbre, spectrum, *f0_hz, *output);
+        let low = timbre.turbulence.min(1.0)
+            * LOW_TURBULENCE
+            * power.noise_limit()
+            * (1.0 - timbre.tract.overtone);
         Self {
             turbulence: has_noise * turbulence * FLOW_PEAK_PER_RMS / peak_flow,
-            low_turbulence: has_noise * timbre.turbulence.min(1.0) * LOW_TURBULENCE / peak_flow
-                * FLOW_PEAK_PER_RMS,
+            low_turbulence: has_noise * low * FLOW_PEAK_PER_RMS / peak_flow,
             treble: density * (voicing.voice_gain / NOTE_RMS).powi(2) / USUAL_TREBLE,
-            power: SourcePower::new(simd, timbre, spectrum, *f0_hz, *output),
+            power,
             voicing: voicing.voice_gain * (1.0 - breath),
             steady_aspiration: has_noise * (timbre.noise_gain * steady + onset),
             pulsed_aspiration: has_noise * timbre.noise_gain * pulsed,

@@ -58,7 +58,7 @@ pub struct Timbre {
     pub voicing: Voicing,
     /// All the aspiration, where 1 is as loud as ordinary voicing.
     pub noise_gain: f32,
-    /// The turbulence against the harmonics of the top octaves, as a factor.
+    /// The turbulence against the harmonics of the top octaves, as a factor. They are equal at 1.4.
     pub turbulence: f32,
     /// The gain that effort gives.
     pub gain: f32,

@@ -73,7 +73,7 @@ parameters! {
         Shimmer: "shimmer", "Shimmer", curved(0.0, 30.0, 2.0, 1), "%", 1.0,
             "Random change in the strength of each pulse.";
         Turbulence: "turbulence", "Turbulence", PERCENT, "%", 43.0,
-            "Breath that pulses with the glottis and takes over the top octaves. At 50 it equals the harmonics at 7.5 kHz.";
+            "Breath that pulses with the glottis and takes over the top octaves. At 60 it about equals the harmonics at 7.5 kHz.";
         Life: "life", "Life", PERCENT, "%", 50.0,
             "How much a note wanders in pitch, level, effort and vowel, swells, and relaxes as it ends. 50 is a singer's.";
         Inhale: "inhale", "Inhale", PERCENT, "%", 30.0,

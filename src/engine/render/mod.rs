@@ -37,7 +37,7 @@ pub struct Renderer {
     trains: Box<[PulseTrain]>,
     entries: Box<[Option<Entry>]>,
     banks: Box<[Bank]>,
-    upper: UpperFilter,
+    upper: Box<UpperFilter>,
     air: Air,
     output: Output,
 }
@@ -50,7 +50,7 @@ impl Renderer {
             trains: vec![PulseTrain::new(&maker); MAX_LANES].into(),
             entries: vec![None; MAX_LANES].into(),
             banks: vec![Bank::new(sample_rate); BANKS].into(),
-            upper: UpperFilter::default(),
+            upper: Box::default(),
             air: Air::default(),
             output: Output::Voice,
             maker,
@@ -66,7 +66,7 @@ impl Renderer {
     }
 
     fn reset_treble(&mut self) {
-        self.upper = UpperFilter::default();
+        *self.upper = UpperFilter::default();
         self.air.reset();
     }
 

@@ -1,37 +1,49 @@
 //! The room: how much reverberation joins the voices, and how long it is.
 
-use crate::dsp::TICK;
 use crate::dsp::reverb::Reverb;
 use crate::dsp::smoother::Smoother;
+use crate::dsp::{TICK, smoothstep};
 use crate::engine::params::{Output, Param, SmoothedParams};
 
 /// The decay times of the smallest and the largest room.
 const DECAY_S: (f32, f32) = (0.4, 5.0);
 const SMOOTHING_S: f32 = 0.02;
+/// Sound that is under way when the room is turned on enters it over this time.
+const ENTRY_S: f32 = 0.03;
 
 pub struct Room {
-    reverb: Reverb,
+    reverb: Box<Reverb>,
     /// The reverberation against the direct sound, as a factor.
     ratio: Smoother,
     /// From 0 to 1.
     size: Smoother,
     /// The share of a step that is left after a tick.
     lag: f32,
+    /// How far the sound has entered, from 0 to 1, and what a sample adds to that.
+    entry: f32,
+    entry_per_sample: f32,
 }
 
 impl Room {
     pub fn new(sample_rate: f32) -> Self {
-        let mut reverb = Reverb::new(sample_rate);
+        let mut reverb = Box::new(Reverb::new(sample_rate));
         reverb.set_decay(decay_s(0.0));
         let lag = SMOOTHING_S / (SMOOTHING_S + TICK as f32 / sample_rate);
-        Self { reverb, ratio: Smoother::at(0.0), size: Smoother::at(0.0), lag }
+        Self {
+            reverb,
+            ratio: Smoother::at(0.0),
+            size: Smoother::at(0.0),
+            lag,
+            entry: 0.0,
+            entry_per_sample: (ENTRY_S * sample_rate).recip(),
+        }
     }
 
     /// Drops the tail, and jumps to the settings.
     pub fn settle(&mut self, params: &SmoothedParams) {
         let (ratio, size) = settings(params);
         self.reverb.clear();
-        self.ratio = Smoother::at(ratio);
+        (self.ratio, self.entry) = (Smoother::at(ratio), f32::from(ratio > 0.0));
         if std::mem::replace(&mut self.size, Smoother::at(size)).value() != size {
             self.reverb.set_decay(decay_s(size));
         }
@@ -47,12 +59,22 @@ impl Room {
         let ((ratio, size), from) = (settings(params), self.ratio.value());
         let to = self.ratio.follow(ratio, self.lag);
         if from == 0.0 && to == 0.0 {
+            self.entry = 0.0;
             return self.reverb.clear();
         }
         if self.size.value() != size {
             self.reverb.set_decay(decay_s(self.size.follow(size, self.lag)));
         }
-        let wet = self.reverb.process(sound);
+        let mut sent = *sound;
+        if self.entry < 1.0 {
+            for side in &mut sent {
+                for (index, sample) in side.iter_mut().enumerate() {
+                    *sample *= smoothstep(self.entry + index as f32 * self.entry_per_sample);
+                }
+            }
+            self.entry += TICK as f32 * self.entry_per_sample;
+        }
+        let wet = self.reverb.process(&sent);
         let [dry_from, dry_to] = [from, to].map(|ratio| (1.0 + ratio * ratio).sqrt().recip());
         for (side, wet) in sound.iter_mut().zip(wet) {
             for (index, (sample, wet)) in side.iter_mut().zip(wet).enumerate() {

@@ -83,7 +83,8 @@ fn the_words_of_the_factory_presets_are_sung_as_written() {
 fn a_preset_may_be_typed_loosely() {
     let text =
         "# Mine\n\nName=Drone in C#\n\tRD = 1,5 # lax\nf0 = 110 Hz\nphonation = \"Tense\" # !";
-    let mut expected = Preset { name: "Drone in C#".into(), ..Preset::default() };
+    let patch = Patch::of_version(1);
+    let mut expected = Preset { name: "Drone in C#".into(), patch, ..Preset::default() };
     expected.patch.set(Param::Rd, 1.5);
     expected.patch.set(Param::F0, 110.0);
     expected.patch.set(Param::Phonation, 2.0);

@@ -20,9 +20,9 @@ use super::{FileError, Location, WithWarnings};
 use crate::number::{self, DecimalMark, NumberError};
 
 /// Together these keep a table and its text well within a gibibyte.
-pub(super) const MAX_MIB: u64 = 256;
+pub(super) const MAX_MIB: u64 = 384;
 pub(super) const MAX_ROWS: usize = 4_000_000;
-const MAX_NUMBERS: usize = 30_000_000;
+const MAX_NUMBERS: usize = 45_000_000;
 
 /// A column that a reader wants, and the unit that it wants it in.
 #[derive(Debug, Clone, Copy)]

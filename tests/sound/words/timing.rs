@@ -141,8 +141,9 @@ fn words_do_not_depend_on_the_block_size() {
 #[test]
 fn without_lyrics_a_scheduled_event_is_one_played_at_its_time() {
     let notes = [(50, 0.2003, 0.3), (54, 0.3101, 0.1)];
-    let [ahead, live] =
-        [Play::Ahead, Play::Live].map(|play| sing_with(factory("default"), "", &notes, play));
+    let [ahead, live] = [Play::Ahead, Play::Live].map(|play| {
+        sing_with(crate::studio::with(factory("default"), "inhale=0"), "", &notes, play)
+    });
     assert!(ahead.left[..30_000] == live.left[..30_000] && live.db_between(0.3, 0.4) > -40.0);
 }
 
