@@ -1,16 +1,16 @@
-//! A stereo reverberator: two stages of diffusion into a feedback delay network (Jot & Chaigne 1991).
+//! A stereo reverberator: two stages of diffusion into a feedback delay network.
 //!
 //! Every delay is at least a tick long, so each line is read and written a tick at a time. The delays
 //! are fixed and only the decay changes, so no setting bends the pitch of the tail.
 
 use std::f32::consts::TAU;
 
-use super::TICK;
 use super::random::Random;
+use super::{TICK, lerp, slow_sine};
 
 const LINES: usize = 16;
 /// The shortest and the longest delay of each stage, in seconds. Those of the network add up to 1 s,
-/// which is a mode to every hertz: too dense for one to stand out at the longest decay.
+/// which is a mode to every hertz.
 const INPUT_TAPS_S: (f32, f32) = (0.011, 0.026);
 const DIFFUSION_S: (f32, f32) = (0.001, 0.023);
 const NETWORK_S: (f32, f32) = (0.031, 0.112);
@@ -19,6 +19,10 @@ const TREBLE_DECAY: f32 = 0.45;
 const TREBLE_HZ: f32 = 6000.0;
 /// The level of the early reflections, against that of the tail.
 const EARLY_GAIN: f32 = 0.5;
+/// Pairs of lines turn slowly into each other and back, so that no mode holds still.
+/// This is the tangent of half the widest angle, and the slowest and the fastest rate.
+const SWAY: f32 = 0.45;
+const SWAY_HZ: (f32, f32) = (0.6, 1.6);
 /// Below this, 110 dB under full scale, the tail is over.
 const SILENCE: f32 = 3e-6;
 
@@ -74,6 +78,8 @@ pub struct Reverb {
     gains: [f32; LINES],
     poles: [f32; LINES],
     states: [f32; LINES],
+    /// The phase of each pair's sway, in turns.
+    sways: [f32; LINES / 2],
     /// The gain that gives the tail the power of the input.
     tail_gain: f32,
     /// The samples until it counts as empty, if nothing louder than silence comes.
@@ -105,6 +111,7 @@ impl Reverb {
             gains: [0.0; LINES],
             poles: [0.0; LINES],
             states: [0.0; LINES],
+            sways: [0.0; LINES / 2],
             tail_gain: 0.0,
             left: 0,
             longest_path: [INPUT_TAPS_S, DIFFUSION_S, NETWORK_S]
@@ -140,7 +147,7 @@ impl Reverb {
             let inner =
                 self.lines.iter_mut().flat_map(|it| [&mut it.diffusion.0, &mut it.network.0]);
             inner.chain(&mut self.input).for_each(|delay| delay.samples.fill(0.0));
-            self.states = [0.0; LINES];
+            (self.states, self.sways) = Default::default();
         }
     }
 
@@ -204,11 +211,32 @@ impl Reverb {
                 self.states[index] = row[sample];
             }
         }
+        self.sway(&mut rows);
         mix(&mut rows);
         for ((row, input), line) in rows.iter().zip(input).zip(&mut self.lines) {
             line.network.0.write(&std::array::from_fn(|sample| row[sample] + input[sample]));
         }
         rows
+    }
+
+    #[inline(always)]
+    fn sway(&mut self, rows: &mut Rows) {
+        let rotation = |turns: f32| {
+            let tangent = SWAY * slow_sine(turns);
+            [1.0 - tangent * tangent, 2.0 * tangent].map(|it| it / (1.0 + tangent * tangent))
+        };
+        let (short, long) = rows.split_at_mut(LINES / 2);
+        for (pair, ((a, b), turns)) in short.iter_mut().zip(long).zip(&mut self.sways).enumerate() {
+            let hz = lerp(SWAY_HZ.0, SWAY_HZ.1, pair as f32 / (LINES / 2) as f32);
+            let from = rotation(*turns);
+            *turns = (*turns + hz * TICK as f32 / self.sample_rate).fract();
+            let to = rotation(*turns);
+            for (sample, (a, b)) in a.iter_mut().zip(b).enumerate() {
+                let done = sample as f32 / TICK as f32;
+                let (cosine, sine) = (lerp(from[0], to[0], done), lerp(from[1], to[1], done));
+                (*a, *b) = (cosine * *a - sine * *b, sine * *a + cosine * *b);
+            }
+        }
     }
 }
 
@@ -272,7 +300,7 @@ mod tests {
         }
     }
 
-    /// In a diffuse field the bins' levels have a standard deviation of 5.57 dB (Schroeder 1954), and
+    /// In a diffuse field the bins' levels have a standard deviation of 5.57 dB, and
     /// of 3000 the highest lies some 12 dB above their mean. Modes that ring alone spread them further.
     #[test]
     fn no_mode_rings_out_of_the_longest_tail() {
@@ -284,6 +312,6 @@ mod tests {
         let spread_db = (departures.clone().map(|it| it * it).sum::<f32>() / 3000.0).sqrt();
         let highest_db = departures.fold(0.0, f32::max);
         println!("{spread_db} dB, up to {highest_db} dB");
-        assert!(spread_db < 7.0 && highest_db < 16.0);
+        assert!(spread_db < 6.3 && highest_db < 14.5);
     }
 }

@@ -130,8 +130,8 @@ impl OfflineSinger {
             self.bank.excite(simd, &mut signal);
             if self.output == Output::Voice {
                 self.bank.cascade.process(simd, &mut signal);
-                self.upper.process(simd, &mut signal);
                 self.air.process(simd, &mut signal);
+                self.upper.process(simd, &mut signal);
             }
             for (sample, noise) in signal.iter_mut().zip(frication.iter().flatten()) {
                 sample.0[LANE] += noise.0[LANE];

@@ -55,7 +55,7 @@ impl Preview {
             is_clamped: solution.clamped,
             vowel,
             poles: tract.poles(f0_hz, 1.0),
-            upper: params.upper_tract().poles(&tract.upper_pose(1.0, 1.0)),
+            upper: params.upper_tract().poles(&tract.upper_pose(f0_hz, 1.0, 1.0)),
             timbre,
         }
     }

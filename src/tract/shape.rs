@@ -29,6 +29,9 @@ const CLUSTER_HZ: [f32; 3] = [2600.0, 2900.0, 3500.0];
 
 /// Tuning follows the pitch up to C7.
 const HIGHEST_TUNED_HZ: f32 = 2100.0;
+/// Over this range below that pitch, the upper tract and turbulence fade out. They would lie among
+/// the strongest harmonics, and level evening does not know them.
+const UPPER_FADE_HZ: f32 = 1000.0;
 /// Tuning sets in as a harmonic passes this share of its formant. The margin is whole a little
 /// above that share, and the bandwidth once the harmonic has reached the formant.
 const TUNING_ONSET: f32 = 0.7;
@@ -139,9 +142,10 @@ impl Tract {
 
     /// What the upper tract follows, with every formant `size` times as high.
     #[inline(always)]
-    pub fn upper_pose(&self, size: f32, valley_scale: f32) -> UpperPose {
+    pub fn upper_pose(&self, f0_hz: f32, size: f32, valley_scale: f32) -> UpperPose {
         let vowel_hz = [self.formants_hz[0] / self.scale, self.formants_hz[1] / self.scale];
-        UpperPose { vowel_hz, scale: self.scale * size, valley_scale, excess: 1.0 }
+        let share = smoothstep((HIGHEST_TUNED_HZ - f0_hz) / UPPER_FADE_HZ);
+        UpperPose { vowel_hz, scale: self.scale * size, valley_scale, excess: 1.0, share }
     }
 
     /// Lifts F1 above the first harmonic and F2 above the second. Gives the factor by which the

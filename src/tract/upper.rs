@@ -2,8 +2,7 @@
 //!
 //! The cascade and the shelf give this region its mean level. Here each formant takes the place of a
 //! broad pair of zeros at its own frequency, so a narrow one stands out and a wide one leaves a dip.
-//! The fossae are side branches beside the larynx, which absorb the sound at their own resonance
-//! (Dang & Honda 1997).
+//! The fossae are side branches beside the larynx, which absorb the sound at their own resonance.
 
 use std::f32::consts::SQRT_2;
 
@@ -63,12 +62,15 @@ pub struct UpperPose {
     /// By this factor on its power the treble is stronger than a singer's. Half of that, in decibels,
     /// is taken back.
     pub excess: f32,
+    /// From 0 to 1: how much of the upper tract, and of turbulence, applies at this pitch.
+    pub share: f32,
 }
 
 impl UpperTract {
     pub fn poles(&self, pose: &UpperPose) -> Poles {
         let [open, front] =
             [0, 1].map(|i| (pose.vowel_hz[i] / NEUTRAL_HZ[i] - 1.0).clamp(-0.7, 0.7));
+        let amount = self.amount * pose.share;
         let rise = 1.0 + RISE_WITH[0] * open + RISE_WITH[1] * front;
         let flat = Resonances { hz: [1000.0; SECTIONS], bandwidth_hz: [1000.0; SECTIONS] };
         let mut all = Poles { poles: flat, zeros: flat };
@@ -89,15 +91,14 @@ impl UpperTract {
             let at = |place: f32| slow_sine((half_waves * place).fract());
             let shift = at(TONGUE_PLACE.0 + TONGUE_PLACE.1 * front) - at(TONGUE_PLACE.0);
             let hz = (hz * rise * (1.0 + 0.5 * PERTURBATION * shift)).max(least_hz);
-            let width_hz = FLAT_BANDWIDTH_HZ * (bandwidth_hz / FLAT_BANDWIDTH_HZ).powf(self.amount);
+            let width_hz = FLAT_BANDWIDTH_HZ * (bandwidth_hz / FLAT_BANDWIDTH_HZ).powf(amount);
             set(index, [hz; 2], [width_hz, FLAT_BANDWIDTH_HZ]);
             least_hz = hz + MIN_GAP_HZ;
         }
         let valley_hz = self.valley_hz * pose.valley_scale * (1.0 - VALLEY_FALL_WITH_FRONT * front);
-        let floor = db_to_gain(-self.amount * self.valley_db);
+        let floor = db_to_gain(-amount * self.valley_db);
         set(UPPER_FORMANTS, [valley_hz; 2], [VALLEY_WIDTH_HZ, VALLEY_WIDTH_HZ * floor]);
-        let shelf_hz =
-            [SHELF_HZ, SHELF_HZ * pose.excess.clamp(1.0, MAX_EXCESS).powf(self.amount / 8.0)];
+        let shelf_hz = [SHELF_HZ, SHELF_HZ * pose.excess.clamp(1.0, MAX_EXCESS).powf(amount / 8.0)];
         set(UPPER_FORMANTS + 1, shelf_hz, shelf_hz.map(|hz| SQRT_2 * hz));
         all
     }

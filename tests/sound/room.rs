@@ -18,7 +18,7 @@ fn tail(settings: &str, rate: f64) -> Take {
     take
 }
 
-/// From the time that the energy which is yet to come takes from −5 to −25 dB (Schroeder 1965).
+/// From the time that the energy which is yet to come takes from −5 to −25 dB.
 fn decay_s(samples: &[f32], rate: f64) -> f64 {
     let mut left: f64 = samples.iter().map(|&sample| f64::from(sample).powi(2)).sum();
     let whole = left;

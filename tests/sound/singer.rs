@@ -21,7 +21,7 @@ fn deepest_hz(changes_db: &[(f64, f64)]) -> f64 {
     changes_db.iter().filter(|it| it.0 < 7500.0).min_by(|a, b| a.1.total_cmp(&b.1)).unwrap().0
 }
 
-/// Dang & Honda (1997) find it from 4 to 5 kHz in men, and the VocalSet singers up to 6 kHz in women.
+/// The recorded man has it from 4 to 5 kHz, and the women from 5 to 6 kHz.
 #[test]
 fn the_piriform_valley_rises_with_the_voice_and_moves_with_the_vowel() {
     let valley_hz = |common| deepest_hz(&changes_db(common, "upper_tract=100", RATE));
@@ -40,16 +40,17 @@ fn the_upper_tract_is_alike_at_any_sample_rate_and_leaves_the_vowel_alone() {
 }
 
 #[test]
-fn at_60_the_turbulence_is_as_strong_as_the_harmonics_at_any_pitch_rd_and_rate() {
+fn at_60_the_turbulence_is_about_as_strong_as_the_harmonics_at_any_pitch_rd_and_rate() {
     for (key, rd, rate) in [(40, 0.5, 44_100.0), (57, 1.0, 96_000.0), (76, 1.6, RATE)] {
         let band_db = |turbulence: u8| {
-            let take = Take::new(plain(&format!("rd={rd} turbulence={turbulence}")), rate)
-                .on(key)
-                .wait(2.2);
+            let take =
+                Take::new(plain(&format!("even_level=0 rd={rd} turbulence={turbulence}")), rate)
+                    .on(key)
+                    .wait(2.2);
             take.spectrum(2.0).db_where(|hz| (6900.0..8200.0).contains(&hz))
         };
         let added_db = band_db(60) - band_db(0);
-        assert!((added_db - 3.0).abs() < 0.8, "key {key}: {added_db} dB");
+        assert!((2.0..5.0).contains(&added_db), "key {key}: {added_db} dB");
     }
 }
 

@@ -41,8 +41,9 @@ pub struct Measures {
     pub cut_harmonics: usize,
     /// The level half way from each harmonic to the one below it, on the same scale.
     pub valleys_db: Vec<f64>,
-    /// The power around each further harmonic, on the same scale, as far as the recording has them.
-    pub treble_db: Vec<f64>,
+    /// The power around each harmonic with its noise, on the same scale. It goes on through the treble,
+    /// and is empty if the recording has none.
+    pub bands_db: Vec<f64>,
     /// The power between the harmonics of the treble, against what stands above that.
     pub treble_noise_db: Option<f64>,
     /// The power that lies away from the harmonics, against all the power.
@@ -88,7 +89,7 @@ impl Measures {
         let around = |harmonic: usize| {
             powers[harmonic * periods - periods / 2..][..periods].iter().sum::<f64>() / 1.5
         };
-        let treble = harmonics_db.len() + 1..=(treble_hz / f0_hz) as usize;
+        let bands = 1..=(treble_hz / f0_hz) as usize;
         let turbulent =
             (TURBULENCE_HZ.start / f0_hz) as usize..=(TURBULENCE_HZ.end / f0_hz) as usize;
         let noise_share = mean(turbulent.map(|it| {
@@ -100,18 +101,13 @@ impl Measures {
             cut_harmonics: cut_harmonics(&harmonics_db, f0_hz),
             harmonics_db,
             valleys_db: peaks.map(|peak| level(bins[peak - periods / 2])).collect(),
-            treble_db: treble.map(|harmonic| level(around(harmonic))).collect(),
+            bands_db: bands.map(|harmonic| level(around(harmonic))).collect(),
             treble_noise_db: edge_hz.is_none().then(|| decibels(noise_share / (1.0 - noise_share))),
             inharmonic_db: decibels(inharmonic) - decibels(bins[heard].iter().sum()),
             other_tones_db: other_tones_db(&cycles, (top_hz / f0_hz) as usize),
             jitter,
             shimmer,
         }
-    }
-
-    /// The harmonics, and then the treble.
-    pub fn levels_db(&self) -> impl Iterator<Item = f64> {
-        self.harmonics_db.iter().chain(&self.treble_db).copied()
     }
 
     /// How far a harmonic, counted from 0, stands above the valleys beside it.

@@ -21,7 +21,7 @@ use self::spectrum_fit::SpectrumFit;
 use super::pitch;
 use crate::dsp::resample::resample;
 use crate::dsp::statistics::{mean, quantile};
-use crate::engine::Patch;
+use crate::engine::{Param, Patch};
 
 /// The rate of the samples that are matched. It holds the treble that is fitted.
 pub const RATE_HZ: u32 = 28_000;
@@ -36,7 +36,7 @@ const ROUNDS: usize = 6;
 /// By this round the noise and the air have settled, which may favour other formants.
 const SECOND_SEARCH_ROUND: usize = 2;
 /// The upper tract is searched for once the pulse and the formants are near.
-const TREBLE_SEARCH_ROUND: usize = 1;
+const TREBLE_SEARCH_ROUND: usize = 3;
 /// Finding the note and the first search take about as long as this many rounds each.
 const SETUP_ROUNDS: usize = 2;
 /// Limits on the RMS error of the harmonics. Past the first the user is warned, and past the second
@@ -190,6 +190,9 @@ impl Take {
             let sung = patch::sing(&patch);
             fit.correct(&sung.harmonics_db, &patch);
             treble_fit::fit(&mut patch, &sung, &self.measures, round == TREBLE_SEARCH_ROUND);
+            if round + 1 == TREBLE_SEARCH_ROUND && treble_fit::has_relief(&sung, &self.measures) {
+                patch.set(Param::UpperTract, 100.0);
+            }
             patch::correct_noise(&mut patch, &sung, &self.measures);
             if round == SECOND_SEARCH_ROUND {
                 fit.search(&mut patch)

@@ -18,6 +18,7 @@ const UNKNOWNS: usize = 2 * UPPER_FORMANTS + 3;
 /// of a frequency's logarithm, of a bandwidth's, and of the valley's depth in dB.
 const SPREADS: (f64, f64, f64) = (0.4, 1.5, 15.0);
 const EXPECTED_ERROR_DB: f64 = 1.0;
+const MAX_SMOOTH_ERROR_DB: f64 = 1.5;
 /// The search starts with the formants evenly spaced, from and to each of these frequencies.
 const FIRST_HZ: [f32; 3] = [4700.0, 5300.0, 5900.0];
 const LAST_HZ: [f32; 3] = [10_000.0, 11_000.0, 12_000.0];
@@ -45,24 +46,33 @@ fn value(param: Param, coordinate: f64) -> f32 {
     (if param.spec().unit == "dB" { coordinate * DB_UNIT } else { coordinate.exp() }) as f32
 }
 
-/// Turns the upper tract on, with a response that changes nothing.
+/// Whether `air` alone leaves so much of the treble unexplained that it takes an upper tract.
+pub fn has_relief(sung: &Measures, wanted: &Measures) -> bool {
+    let pairs = wanted.bands_db.iter().zip(&sung.bands_db).skip(wanted.harmonics_db.len());
+    let errors_db = pairs.map(|(a, b)| a - b);
+    let level_db = mean(errors_db.clone());
+    errors_db.len() > 0
+        && mean(errors_db.map(|it| (it - level_db).powi(2))).sqrt() > MAX_SMOOTH_ERROR_DB
+}
+
+/// Turns the upper tract off, and sets it so that turning it on changes little.
 pub fn flatten(patch: &mut Patch) {
-    patch.set(Param::UpperTract, 100.0);
+    patch.set(Param::UpperTract, 0.0);
     patch.set(Param::ValleyDepth, 0.0);
     Param::UPPER_BANDWIDTHS.into_iter().for_each(|param| patch.set(param, FLAT_BANDWIDTH_HZ));
 }
 
 /// Changes the patch, which `sung` was measured on. With `searches` it also starts anew.
 pub fn fit(patch: &mut Patch, sung: &Measures, wanted: &Measures, searches: bool) {
-    if wanted.treble_db.is_empty() || sung.treble_db.is_empty() {
+    if wanted.bands_db.len().min(sung.bands_db.len()) <= wanted.harmonics_db.len() {
         return;
     }
+    let searches = searches && patch.is_on(Param::UpperTract);
     // The harmonics below the treble count too, since the valley reaches down among them.
     let (params, first) = (params(), wanted.cut_harmonics);
-    let level_db = mean(wanted.excess_db(sung));
-    let low_count = wanted.excess_db(sung).count();
-    let pairs = wanted.levels_db().zip(sung.levels_db()).skip(first);
-    let lacking_db: Vec<_> = pairs.map(|(wanted, sung)| wanted - sung - level_db).collect();
+    let low_count = wanted.harmonics_db.len() - first;
+    let pairs = wanted.bands_db.iter().zip(&sung.bands_db).skip(first);
+    let lacking_db: Vec<_> = pairs.map(|(wanted, sung)| wanted - sung).collect();
     let response_db = |patch: &Patch| -> Vec<f64> {
         let preview = Preview::new(patch, None);
         let hz = (first + 1..).map(|harmonic| harmonic as f32 * preview.f0_hz);

@@ -155,20 +155,19 @@ impl SourceFilterModel {
             )
         };
         let through_tilt = self.treble_through(tilt);
+        let upper = posed.upper_pose(*f0_hz, variation.size, variation.valley);
         let clearness = (1.0 - gain / CLEAR_GAIN).max(0.0);
-        let low_turbulence = sources.voicing * through_tilt * clearness * self.low_turbulence;
+        let low_turbulence =
+            sources.voicing * upper.share * through_tilt * clearness * self.low_turbulence;
         SourceFilter {
             voicing: voicing * self.voicing,
             steady_aspiration: voicing * self.steady_aspiration + aspiration,
             pulsed_aspiration: (voicing * self.pulsed_aspiration + low_turbulence) / variation.rd,
             // The harmonics that it stands among pass through the tilt, and it does not.
-            turbulence: voicing * self.turbulence * through_tilt / variation.rd,
+            turbulence: voicing * self.turbulence * upper.share * through_tilt / variation.rd,
             tilt,
             tract,
-            upper: UpperPose {
-                excess: self.treble * (gain * through_tilt).powi(2),
-                ..posed.upper_pose(variation.size, variation.valley)
-            },
+            upper: UpperPose { excess: self.treble * (gain * through_tilt).powi(2), ..upper },
             frication: sources
                 .frication
                 .scaled(timbre.tract.scale * variation.size, frication_gain),

@@ -1,8 +1,8 @@
 //! Rendering: from one frame for each singer to samples.
 //!
 //! ```text
-//! frames ─► pulse trains ─► lanes ─► banks: sources, cascade, frication, gate, pan ─► upper tract,
-//! air ─► inhalation, room, master
+//! frames ─► pulse trains ─► lanes ─► banks: sources, cascade, frication, gate, pan ─► air,
+//! upper tract ─► inhalation, room, master
 //! ```
 
 mod bank;
@@ -200,11 +200,12 @@ impl Renderer {
             if clock.starts_step() || !frames.changed.is_empty() || self.air.is_reset() {
                 self.follow_upper_tracts(simd, frames, params, clock);
             }
-            self.upper.process(simd, &mut signal);
             if clock.starts_step() || self.air.is_reset() {
                 self.air.begin_step(simd, params.smooth(Param::Air), clock.step, clock.sample_rate);
             }
+            // In this order, the shelf does not lift the upper tract's rounding noise.
             self.air.process(simd, &mut signal);
+            self.upper.process(simd, &mut signal);
         }
         // Frication has its own top octaves, so it joins after the shelf.
         if let Some(mix) = &frication_mix {

@@ -7,7 +7,8 @@ use crate::engine::params::{Output, Param, SmoothedParams};
 
 /// The decay times of the smallest and the largest room.
 const DECAY_S: (f32, f32) = (0.4, 5.0);
-const SMOOTHING_S: f32 = 0.02;
+/// Of the ratio, and of the size, which moves in steps of a tick.
+const SMOOTHING_S: [f32; 2] = [0.02, 0.3];
 /// Sound that is under way when the room is turned on enters it over this time.
 const ENTRY_S: f32 = 0.03;
 
@@ -18,7 +19,7 @@ pub struct Room {
     /// From 0 to 1.
     size: Smoother,
     /// The share of a step that is left after a tick.
-    lag: f32,
+    lags: [f32; 2],
     /// How far the sound has entered, from 0 to 1, and what a sample adds to that.
     entry: f32,
     entry_per_sample: f32,
@@ -28,12 +29,12 @@ impl Room {
     pub fn new(sample_rate: f32) -> Self {
         let mut reverb = Box::new(Reverb::new(sample_rate));
         reverb.set_decay(decay_s(0.0));
-        let lag = SMOOTHING_S / (SMOOTHING_S + TICK as f32 / sample_rate);
+        let lags = SMOOTHING_S.map(|seconds| seconds / (seconds + TICK as f32 / sample_rate));
         Self {
             reverb,
             ratio: Smoother::at(0.0),
             size: Smoother::at(0.0),
-            lag,
+            lags,
             entry: 0.0,
             entry_per_sample: (ENTRY_S * sample_rate).recip(),
         }
@@ -57,13 +58,13 @@ impl Room {
     #[inline(always)]
     pub fn process(&mut self, params: &SmoothedParams, sound: &mut [[f32; TICK]; 2]) {
         let ((ratio, size), from) = (settings(params), self.ratio.value());
-        let to = self.ratio.follow(ratio, self.lag);
+        let to = self.ratio.follow(ratio, self.lags[0]);
         if from == 0.0 && to == 0.0 {
             self.entry = 0.0;
             return self.reverb.clear();
         }
         if self.size.value() != size {
-            self.reverb.set_decay(decay_s(self.size.follow(size, self.lag)));
+            self.reverb.set_decay(decay_s(self.size.follow(size, self.lags[1])));
         }
         let mut sent = *sound;
         if self.entry < 1.0 {
