@@ -16,7 +16,9 @@ def hold(command, folder, key, seconds=5, options=()):
     track = mido.MidiTrack([mido.Message("note_on", note=key, velocity=100)])
     song, sound = folder / "note.mid", folder / "note.wav"
     mido.MidiFile(tracks=[track]).save(song)
-    subprocess.run([command, "render", song, "-o", sound, f"--duration={1 + seconds}", *options], check=True)
+    subprocess.run(
+        [command, "render", song, "-o", sound, f"--duration={1 + seconds}", *options], check=True
+    )
     return parselmouth.Sound(str(sound)).convert_to_mono().extract_part(1, 1 + seconds)
 
 

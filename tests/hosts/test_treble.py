@@ -5,7 +5,7 @@ import pytest
 from scipy import ndimage, signal
 from test_default_patch import hold
 
-# The lowest and the highest key that each preset's description gives.
+# The lowest and the highest key that suit each preset.
 RANGES = {
     "Default": (36, 84),
     "Bass": (40, 64),
@@ -22,7 +22,9 @@ RATE = 48_000
 
 def buzz(samples, starts, periods):
     """The median likeness of 8 ms from 6 to 11 kHz to the same a period later."""
-    passed = signal.sosfiltfilt(signal.butter(4, (6e3, 11e3), "band", fs=RATE, output="sos"), samples)
+    passed = signal.sosfiltfilt(
+        signal.butter(4, (6e3, 11e3), "band", fs=RATE, output="sos"), samples
+    )
     analytic, size, likenesses = signal.hilbert(passed), RATE // 125, []
     for start, period in zip(starts, periods, strict=True):
         first = analytic[start : start + size]
@@ -40,7 +42,9 @@ def relief(samples, starts, periods):
         hz, envelope = signal.welch(samples[start : start + RATE // 5], RATE, nperseg=2048)
         f0 = RATE / period
         for _ in range(2):
-            envelope = ndimage.uniform_filter1d(envelope, round(f0 * max(1, round(400 / f0)) / hz[1]))
+            envelope = ndimage.uniform_filter1d(
+                envelope, round(f0 * max(1, round(400 / f0)) / hz[1])
+            )
         band = (hz > 4500) & (hz < 12_000)
         octaves, levels = np.log2(hz[band]), 10 * np.log10(envelope[band])
         found.append(np.std(levels - np.polynomial.Polynomial.fit(octaves, levels, 3)(octaves)))
