@@ -66,6 +66,19 @@ pub struct UpperPose {
     pub share: f32,
 }
 
+impl UpperPose {
+    /// Whether no formant differs by more than about 0.1%, and the treble by 0.3 dB. Following such
+    /// changes would keep the filter in its costly ramps.
+    fn is_near(&self, other: &Self) -> bool {
+        let within = |share: f32, a: f32, b: f32| (a - b).abs() <= share * a;
+        (0..2).all(|index| within(0.015, self.vowel_hz[index], other.vowel_hz[index]))
+            && within(0.001, self.scale, other.scale)
+            && within(0.001, self.valley_scale, other.valley_scale)
+            && within(0.15, self.excess.max(1.0), other.excess.max(1.0))
+            && within(0.01, self.share, other.share)
+    }
+}
+
 impl UpperTract {
     pub fn poles(&self, pose: &UpperPose) -> Poles {
         let [open, front] =
@@ -108,7 +121,8 @@ impl UpperTract {
 /// so a choir costs no more than a soloist.
 #[derive(Debug, Clone, Default)]
 pub struct UpperFilter {
-    sections: Sections<SECTIONS>,
+    /// In two halves, each of whose states fit in the processor's registers.
+    halves: [Sections<{ SECTIONS / 2 }>; 2],
     timer: RampTimer,
     /// What each was last given, and the steps until it may be given more.
     loaded: [Option<(UpperTract, UpperPose)>; UPPER_TRACTS],
@@ -125,12 +139,13 @@ impl UpperFilter {
         singer: Option<(UpperTract, UpperPose)>,
         sample_rate: f32,
     ) {
-        // While it is off, the pose makes no difference.
         let loaded = &mut self.loaded[index];
-        let is_off =
-            loaded.zip(singer).is_some_and(|(a, b)| a.0.amount == 0.0 && b.0.amount == 0.0);
         let is_new = loaded.is_none() != singer.is_none();
-        if is_off || *loaded == singer || !(is_new || self.steps_left[index] == 0) {
+        // While it is off, nothing makes a difference.
+        let is_alike = loaded.zip(singer).is_none_or(|((old, old_pose), (new, new_pose))| {
+            (old.amount == 0.0 && new.amount == 0.0) || (old == new && old_pose.is_near(&new_pose))
+        });
+        if !is_new && (is_alike || self.steps_left[index] > 0) {
             return;
         }
         (*loaded, self.steps_left[index]) = (singer, RAMP_STEPS);
@@ -143,10 +158,12 @@ impl UpperFilter {
             None => Coefficients::BYPASS,
         };
         for lane in [index, index + UPPER_TRACTS] {
-            self.sections.set_target(lane, &chain, 0);
             self.timer.start(lane, RAMP_STEPS);
-            if is_new {
-                self.sections.restart(lane);
+            for (half, first) in self.halves.iter_mut().zip([0, SECTIONS / 2]) {
+                half.set_target(lane, &chain, first);
+                if is_new {
+                    half.restart(lane);
+                }
             }
         }
     }
@@ -156,13 +173,17 @@ impl UpperFilter {
     pub fn begin_step<S: Simd>(&mut self, simd: S, samples: usize) {
         self.steps_left = self.steps_left.map(|steps| steps.saturating_sub(1));
         if let Some(pace) = self.timer.next_step(simd, samples) {
-            self.sections.begin_step(simd, pace);
+            for half in &mut self.halves {
+                half.begin_step(simd, pace);
+            }
         }
     }
 
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
-        self.sections.process::<S, false>(simd, signal);
-        self.sections.flush_denormals(simd);
+        for half in &mut self.halves {
+            half.process::<S, false>(simd, signal);
+            half.flush_denormals(simd);
+        }
     }
 }

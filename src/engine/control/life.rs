@@ -27,7 +27,7 @@ const SWELL_S: f32 = 0.6;
 const RELAXATIONS: [(Target, f32); 2] = [(Target::Rd, 0.6), (Target::Aspiration, 0.08)];
 const RELAXATION_S: f32 = 0.14;
 /// The wandering moves on so seldom, since each move means new formants.
-const INTERVAL_S: f32 = 0.02;
+const INTERVAL_S: f32 = 0.03;
 /// Among more singers these changes of a whole note would even out, and are left out.
 const MAX_SINGERS: f32 = 3.0;
 
