@@ -5,10 +5,15 @@
 
 use std::f32::consts::TAU;
 
+use fearless_simd::prelude::*;
+
 use super::random::Random;
+use super::simd::{LANES, Vector};
 use super::{TICK, lerp, slow_sine};
 
 const LINES: usize = 16;
+/// The low-passes of so many lines are worked out together.
+const TURNS: usize = 4;
 /// The shortest and the longest delay of each stage, in seconds. Those of the network add up to 1 s,
 /// which is a mode to every hertz.
 const INPUT_TAPS_S: (f32, f32) = (0.011, 0.026);
@@ -153,15 +158,15 @@ impl Reverb {
 
     /// The reverberation of a tick, without the tick itself. It has about the power of the input.
     #[inline(always)]
-    pub fn process(&mut self, sound: &[[f32; TICK]; 2]) -> [[f32; TICK]; 2] {
+    pub fn process<S: Simd>(&mut self, simd: S, sound: &[[f32; TICK]; 2]) -> [[f32; TICK]; 2] {
         let is_heard = |sides: &[[f32; TICK]; 2]| {
             sides.as_flattened().iter().fold(false, |any, sample| any | (sample.abs() > SILENCE))
         };
         if self.is_empty() && !is_heard(sound) {
             return [[0.0; TICK]; 2];
         }
-        let early = self.diffuse(sound);
-        let tail = self.circulate(&early);
+        let early = self.diffuse(simd, sound);
+        let tail = self.circulate(simd, &early);
         let (mut wet, gain) = ([[0.0; TICK]; 2], (1.0 + EARLY_GAIN * EARLY_GAIN).sqrt().recip());
         // Any two rows of an orthogonal matrix give unrelated sides.
         for (side, row) in wet.iter_mut().zip([5, 10]) {
@@ -178,14 +183,14 @@ impl Reverb {
     }
 
     #[inline(always)]
-    fn diffuse(&mut self, sound: &[[f32; TICK]; 2]) -> Rows {
+    fn diffuse<S: Simd>(&mut self, simd: S, sound: &[[f32; TICK]; 2]) -> Rows {
         let mut rows = [[0.0; TICK]; LINES];
         for (index, (row, line)) in rows.iter_mut().zip(&self.lines).enumerate() {
             *row = self.input[index % 2].read(line.input_tap);
             row.iter_mut().for_each(|sample| *sample *= line.signs[0]);
         }
         self.input.iter_mut().zip(sound).for_each(|(delay, side)| delay.write(side));
-        mix(&mut rows);
+        mix(simd, &mut rows);
         for (row, Line { diffusion: (delay, length), signs, .. }) in
             rows.iter_mut().zip(&mut self.lines)
         {
@@ -193,34 +198,43 @@ impl Reverb {
             delay.write(row);
             row.iter_mut().zip(earlier).for_each(|(sample, earlier)| *sample = signs[1] * earlier);
         }
-        mix(&mut rows);
+        mix(simd, &mut rows);
         rows
     }
 
     #[inline(always)]
-    fn circulate(&mut self, input: &Rows) -> Rows {
+    fn circulate<S: Simd>(&mut self, simd: S, input: &Rows) -> Rows {
         let mut rows = [[0.0; TICK]; LINES];
         for (row, Line { network: (delay, length), .. }) in rows.iter_mut().zip(&self.lines) {
             *row = delay.read(*length);
         }
-        // The lines take turns, so that none waits for its own last sample.
-        for sample in 0..TICK {
-            for (index, row) in rows.iter_mut().enumerate() {
-                row[sample] =
-                    self.gains[index] * row[sample] + self.poles[index] * self.states[index];
-                self.states[index] = row[sample];
+        // Some lines take turns, so that none waits for its own last sample.
+        for first in (0..LINES).step_by(TURNS) {
+            let (mut states, mut gains, mut poles) = ([0.0; TURNS], [0.0; TURNS], [0.0; TURNS]);
+            states.copy_from_slice(&self.states[first..][..TURNS]);
+            gains.copy_from_slice(&self.gains[first..][..TURNS]);
+            poles.copy_from_slice(&self.poles[first..][..TURNS]);
+            let rows = &mut rows[first..][..TURNS];
+            for sample in 0..TICK {
+                for (index, row) in rows.iter_mut().enumerate() {
+                    states[index] = gains[index] * row[sample] + poles[index] * states[index];
+                    row[sample] = states[index];
+                }
             }
+            self.states[first..][..TURNS].copy_from_slice(&states);
         }
-        self.sway(&mut rows);
-        mix(&mut rows);
+        self.sway(simd, &mut rows);
+        mix(simd, &mut rows);
         for ((row, input), line) in rows.iter().zip(input).zip(&mut self.lines) {
-            line.network.0.write(&std::array::from_fn(|sample| row[sample] + input[sample]));
+            let mut sum = *row;
+            sum.iter_mut().zip(input).for_each(|(sum, input)| *sum += input);
+            line.network.0.write(&sum);
         }
         rows
     }
 
     #[inline(always)]
-    fn sway(&mut self, rows: &mut Rows) {
+    fn sway<S: Simd>(&mut self, simd: S, rows: &mut Rows) {
         let rotation = |turns: f32| {
             let tangent = SWAY * slow_sine(turns);
             [1.0 - tangent * tangent, 2.0 * tangent].map(|it| it / (1.0 + tangent * tangent))
@@ -231,10 +245,13 @@ impl Reverb {
             let from = rotation(*turns);
             *turns = (*turns + hz * TICK as f32 / self.sample_rate).fract();
             let to = rotation(*turns);
-            for (sample, (a, b)) in a.iter_mut().zip(b).enumerate() {
-                let done = sample as f32 / TICK as f32;
-                let (cosine, sine) = (lerp(from[0], to[0], done), lerp(from[1], to[1], done));
-                (*a, *b) = (cosine * *a - sine * *b, sine * *a + cosine * *b);
+            let mut done = Vector::from_fn(simd, |lane| lane as f32 / TICK as f32);
+            for (a, b) in a.as_chunks_mut().0.iter_mut().zip(b.as_chunks_mut().0) {
+                let cosine = done.mul_add(to[0] - from[0], from[0]);
+                let sine = done.mul_add(to[1] - from[1], from[1]);
+                let (x, y) = (Vector::load_array(simd, *a), Vector::load_array(simd, *b));
+                (*a, *b) = ((cosine * x - sine * y).to_array(), (sine * x + cosine * y).to_array());
+                done += LANES as f32 / TICK as f32;
             }
         }
     }
@@ -242,37 +259,44 @@ impl Reverb {
 
 /// Hadamard's orthogonal matrix: each row gets an equal share of every other.
 #[inline(always)]
-fn mix(rows: &mut Rows) {
-    for stride in [1, 4] {
-        for first in (0..LINES).filter(|row| row / stride % 4 == 0) {
-            let [a, b, c, d] = [0, 1, 2, 3].map(|step| rows[first + step * stride]);
-            for sample in 0..TICK {
-                let (sum, difference) = (a[sample] + b[sample], a[sample] - b[sample]);
-                let (other_sum, other_difference) = (c[sample] + d[sample], c[sample] - d[sample]);
-                rows[first][sample] = 0.5 * (sum + other_sum);
-                rows[first + stride][sample] = 0.5 * (difference + other_difference);
-                rows[first + 2 * stride][sample] = 0.5 * (sum - other_sum);
-                rows[first + 3 * stride][sample] = 0.5 * (difference - other_difference);
+fn mix<S: Simd>(simd: S, rows: &mut Rows) {
+    for chunk in 0..TICK / LANES {
+        let mut lines = [Vector::splat(simd, 0.0); LINES];
+        for (line, row) in lines.iter_mut().zip(rows.iter()) {
+            *line = Vector::load_array(simd, row.as_chunks().0[chunk]) * 0.25;
+        }
+        // Each pass pairs neighbours and parts their sums from their differences.
+        for _ in 0..LINES.ilog2() {
+            let before = lines;
+            for pair in 0..LINES / 2 {
+                lines[pair] = before[2 * pair] + before[2 * pair + 1];
+                lines[pair + LINES / 2] = before[2 * pair] - before[2 * pair + 1];
             }
+        }
+        for (line, row) in lines.iter().zip(rows.iter_mut()) {
+            row.as_chunks_mut().0[chunk] = line.to_array();
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use fearless_simd::Level;
     use rustfft::FftPlanner;
     use rustfft::num_complex::Complex32;
 
     use super::*;
+    use crate::dsp::simd::dispatch;
 
     /// The left side's response to an impulse, until it is over.
     fn response(decay_s: f32, rate: f32) -> Vec<f32> {
         let (mut reverb, mut tick) = (Reverb::new(rate), [[0.0; TICK]; 2]);
         reverb.set_decay(decay_s);
         (tick[0][0], tick[1][0]) = (100.0, 100.0);
-        let mut left = reverb.process(&tick)[0].to_vec();
-        while !reverb.is_empty() {
-            left.extend(reverb.process(&[[0.0; TICK]; 2])[0]);
+        let mut left = Vec::new();
+        while left.is_empty() || !reverb.is_empty() {
+            let tick = std::mem::take(&mut tick);
+            left.extend(dispatch!(Level::new(), simd => reverb.process(simd, &tick))[0]);
         }
         left
     }

@@ -75,7 +75,7 @@ impl Master {
         // The limiter would hide a blow-up from every test, so debug builds look for one here.
         let is_sane = |sample: &f32| sample.abs() < MAX_SANE_SAMPLE;
         debug_assert!(sound.as_flattened().iter().all(is_sane), "a blow-up: {sound:?}");
-        dispatch!(simd, _simd => self.room.process(params, sound));
+        dispatch!(simd, simd => self.room.process(simd, params, sound));
         let from = self.gain.value() * smoothstep(self.fade);
         let rise = if self.output == Output::from_index(params[Param::Output]) {
             self.tick_s

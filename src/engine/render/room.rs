@@ -1,5 +1,7 @@
 //! The room: how much reverberation joins the voices, and how long it is.
 
+use fearless_simd::Simd;
+
 use crate::dsp::reverb::Reverb;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::{TICK, smoothstep};
@@ -56,7 +58,12 @@ impl Room {
 
     /// The direct sound gives way to the reverberation, so the whole keeps its power.
     #[inline(always)]
-    pub fn process(&mut self, params: &SmoothedParams, sound: &mut [[f32; TICK]; 2]) {
+    pub fn process<S: Simd>(
+        &mut self,
+        simd: S,
+        params: &SmoothedParams,
+        sound: &mut [[f32; TICK]; 2],
+    ) {
         let ((ratio, size), from) = (settings(params), self.ratio.value());
         let to = self.ratio.follow(ratio, self.lags[0]);
         if from == 0.0 && to == 0.0 {
@@ -75,7 +82,7 @@ impl Room {
             }
             self.entry += TICK as f32 * self.entry_per_sample;
         }
-        let wet = self.reverb.process(&sent);
+        let wet = self.reverb.process(simd, &sent);
         let [dry_from, dry_to] = [from, to].map(|ratio| (1.0 + ratio * ratio).sqrt().recip());
         for (side, wet) in sound.iter_mut().zip(wet) {
             for (index, (sample, wet)) in side.iter_mut().zip(wet).enumerate() {
