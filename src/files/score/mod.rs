@@ -36,8 +36,8 @@ pub fn read(path: &Path, reading: Reading) -> Result<WithWarnings<Music>, FileEr
             (false, Some(Format::Xml)) => musicxml::parse(path, bytes, reading),
             (false, Some(Format::Ust)) => ust::parse(path, bytes),
             (false, Some(Format::Ustx)) => ustx::parse(path, bytes),
-            (false, None) if !has_extension(path, &midi::EXTENSIONS) && !bytes.is_empty() => {
-                Err(FileError::whole(path, NOT_A_SCORE))
+            (false, None) if !has_extension(path, &midi::EXTENSIONS) => {
+                Err(FileError::whole(path, if bytes.is_empty() { "is empty" } else { NOT_A_SCORE }))
             }
             _ => return Ok(Song::parse(path, &bytes)?.map(Music::Midi)),
         }

@@ -77,7 +77,7 @@ pub fn effort(marks: &[(f64, Dynamic)]) -> Vec<(f64, f32)> {
             Dynamic::HairpinEnd => continue,
             Dynamic::Level(new) => (new, at, new),
             Dynamic::Sforzando(after) => {
-                let stress = (level + STEP).max(STEP).min(1.0);
+                let stress = (level + STEP).clamp(STEP, 1.0);
                 (stress, next_at.min(at + SFORZANDO_LENGTH), after.unwrap_or(level))
             }
             Dynamic::Change(direction) => {

@@ -49,10 +49,12 @@ pub struct Words {
     pub guessed_code_page: Option<&'static str>,
 }
 
+pub type Verse = Vec<TimedSyllable>;
+
 /// The words of all that sing in a song.
 pub struct WordsByVoice {
     /// By track and channel, the verses that stand under the same notes. There is at least one.
-    pub voices: Vec<((Track, u8), Vec<Vec<TimedSyllable>>)>,
+    pub voices: Vec<((Track, u8), Vec<Verse>)>,
     pub code_page_remark: Option<String>,
 }
 
