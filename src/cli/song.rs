@@ -60,6 +60,7 @@ impl SongArgs {
         reading: Reading,
     ) -> Result<Score, FileError> {
         let about = |cause: &String| FileError::whole(setting.file, cause);
+        song.part_tracks();
         let warnings = self.adapt(&mut song, setting);
         let (score, remarks) = song.score(reading).map_err(|cause| about(&cause))?;
         warnings.iter().chain(&remarks).for_each(|warning| console::warn(about(warning)));

@@ -87,6 +87,7 @@ fn sing(path: &Path) -> Result<(), FileError> {
     let mut score = match score::read(path, Reading::default())?.value {
         score::Music::Score(score) => score,
         score::Music::Midi(mut song) => {
+            song.part_tracks();
             song.pair_notes();
             song.score(Reading::default()).map_err(|cause| FileError::whole(path, cause))?.0
         }

@@ -55,6 +55,8 @@ pub struct Bar {
 pub struct Part {
     pub name: String,
     pub role: Role,
+    /// The code of its own language, if the file declares one for each part.
+    pub language: Option<&'static str>,
     /// The main line, and those into which it divides for a while. Each is in order, and has notes.
     pub lines: Vec<Vec<Note>>,
     /// Knots of the effort that its dynamics add, from −1 to 1. There may be none.

@@ -54,6 +54,7 @@ impl Score {
         let overall = guess(self.parts.iter());
         let declared = self.language.as_deref().and_then(Guess::of_code);
         for (index, part) in self.parts.iter_mut().enumerate().filter(|it| it.1.has_words()) {
+            let declared = part.language.and_then(Guess::of_code).or(declared);
             let choice = choose_language(part, language, declared, overall);
             if !found.languages.contains(&choice) {
                 found.languages.push(choice);

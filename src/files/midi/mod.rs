@@ -86,6 +86,8 @@ pub struct Song {
     /// The lyric and text events in order. There are none if they are past their limit.
     texts: Vec<(f64, Text)>,
     has_too_much_text: bool,
+    /// Whether each track has keys of its own, and not each port.
+    has_own_keys: bool,
     /// The name of each track, in the encoding of the texts.
     names: Vec<Box<[u8]>>,
     /// When each bar starts.

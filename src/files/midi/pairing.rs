@@ -2,16 +2,25 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Kind, Song};
+use super::{Kind, Song, Track};
 use crate::engine::cc;
 
 /// Notes that start within this time are one chord.
 const CHORD_S: f64 = 0.05;
 
-/// A port and a channel.
-type Channel = (u8, u8);
+/// A port or a track, and a channel.
+type Channel = (u16, u8);
 
 impl Song {
+    /// From now on, tracks that share a channel do not share its keys, as the parts of a score do not.
+    pub fn part_tracks(&mut self) {
+        self.has_own_keys = true;
+    }
+
+    fn keyboard(&self, track: Track) -> u16 {
+        if self.has_own_keys { track } else { self.port(track).into() }
+    }
+
     /// A key sounds until the last of the notes that overlap on it ends. One that lacks its note-off
     /// ends with the next note of its channel, and this returns how many did.
     pub fn pair_notes(&mut self) -> usize {
@@ -26,7 +35,7 @@ impl Song {
             match Kind::of(message) {
                 Kind::On { channel: number, key } => {
                     let (channel, is_lacking) =
-                        ((self.port(track), number), lacking.contains(&index));
+                        ((self.keyboard(track), number), lacking.contains(&index));
                     let stuck = stuck.entry(channel).or_default();
                     let is_over = |it: &mut (u8, f64)| it.0 == key || seconds - it.1 > CHORD_S;
                     for (other, _) in stuck.extract_if(.., is_over) {
@@ -42,7 +51,7 @@ impl Song {
                     stuck.extend(is_lacking.then_some((key, seconds)));
                 }
                 Kind::Off { channel, key } => {
-                    let key = ((self.port(track), channel), key);
+                    let key = ((self.keyboard(track), channel), key);
                     match awaited.get_mut(&key) {
                         Some(count @ 2..) => {
                             *count -= 1;
@@ -53,7 +62,7 @@ impl Song {
                     }
                 }
                 Kind::Controller { channel, number, .. } if ends_all_notes(number) => {
-                    awaited.retain(|key, _| key.0 != (self.port(track), channel));
+                    awaited.retain(|key, _| key.0 != (self.keyboard(track), channel));
                 }
                 _ => {}
             }
@@ -69,7 +78,7 @@ impl Song {
         let (mut open, mut with_offs) =
             (HashMap::<(Channel, u8), Vec<usize>>::new(), HashSet::new());
         for (index, &(_, message, track)) in self.messages.iter().enumerate() {
-            let port = self.port(track);
+            let port = self.keyboard(track);
             match Kind::of(message) {
                 Kind::On { channel, key } => {
                     open.entry(((port, channel), key)).or_default().push(index)

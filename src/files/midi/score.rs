@@ -28,6 +28,8 @@ const KEPT_CONTROLLERS: [u8; 10] = [
 const MAX_CONTROLS: usize = 2_000_000;
 const MAX_PARTS: usize = 512;
 
+const NO_MELODY: &str = "no part has notes at the times of its words, so they are left out";
+
 /// A track and a channel.
 type Source = (Track, u8);
 
@@ -35,16 +37,14 @@ impl Song {
     /// Whether it has words. The error says why those that it has cannot be sung.
     pub fn has_sung_words(&self) -> Result<bool, String> {
         match words::by_voice(self, None) {
-            Ok(words) if words.voices.is_empty() && self.has_notes() => {
-                Err("no part has notes at the times of its words, so they are left out".to_owned())
-            }
+            Ok(words) if words.voices.is_empty() && self.has_notes() => Err(NO_MELODY.to_owned()),
             Ok(words) => Ok(!words.voices.is_empty()),
             Err(WordsError::NoWords) => Ok(false),
             Err(error) => Err(format!("{error}, so they are left out")),
         }
     }
 
-    /// The score, and what the user should know of it. The notes must be [paired](Self::pair_notes).
+    /// The score, and what the user should know of it. The notes must be [paired](Self::pair_notes), [track by track](Self::part_tracks).
     pub fn score(&self, reading: Reading) -> Result<(Score, Vec<String>), String> {
         let mut lines = self.lines()?;
         let (mut remarks, mut verse_count) = (Vec::new(), 0);
@@ -56,6 +56,7 @@ impl Song {
                     lines.get_mut(source).into_iter().for_each(|line| set_words(line, verse));
                 }
                 remarks.extend(found.code_page_remark);
+                remarks.extend(found.voices.is_empty().then(|| NO_MELODY.to_owned()));
             }
             Err(WordsError::NoWords) => {}
             Err(error) => remarks.push(format!("{error}, so they are left out")),
@@ -75,13 +76,13 @@ impl Song {
 
     fn lines(&self) -> Result<BTreeMap<Source, Vec<Note>>, String> {
         let (mut lines, mut count) = (BTreeMap::<Source, Vec<Note>>::new(), 0);
-        // By port, channel and key: the line, the note and the tone that sound.
+        // By track, channel and key: the line, the note and the tone that sound.
         let mut sounding = HashMap::new();
         for &(seconds, message, track) in &self.messages {
             let (Kind::On { channel, key } | Kind::Off { channel, key }) = Kind::of(message) else {
                 continue;
             };
-            let name = (self.port(track), channel, key);
+            let name = (track, channel, key);
             if let Some((source, note, tone)) = sounding.remove(&name) {
                 lines.entry(source).and_modify(|line| {
                     let (note, tone): (usize, usize) = (note, tone);
@@ -160,7 +161,7 @@ impl Song {
             let controls = controls.get(&channel(source)).map_or(&[][..], Vec::as_slice);
             let controls = controls[..controls.len().min(room)].to_vec();
             room -= controls.len();
-            Part { name, role, lines: vec![line], effort: Vec::new(), controls }
+            Part { name, role, lines: vec![line], controls, ..Part::default() }
         };
         lines.into_iter().map(part).collect()
     }

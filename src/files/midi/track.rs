@@ -190,6 +190,7 @@ impl<'a> Tracks<'a> {
             ports,
             texts,
             has_too_much_text,
+            has_own_keys: false,
             names,
             bars,
             opening_tempo,

@@ -40,7 +40,7 @@ pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<WithWarnings<Score>, FileErr
     }
     section.map_or(Ok(()), |last| reader.read(&last))?;
     let Reader { mut project, notes, .. } = reader;
-    project.tracks.push(Track { name: "Voice".to_owned(), notes });
+    project.tracks.push(Track { name: "Voice".to_owned(), language: None, notes });
     Ok(project.into_score(path, warnings))
 }
 

@@ -109,7 +109,7 @@ pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<WithWarnings<Score>, FileErr
     let named = |(index, track): (usize, &FileTrack)| {
         let name = track.track_name.as_deref().filter(|name| !name.trim().is_empty());
         let name = name.map(|name| name.chars().filter(|c| !c.is_control()).take(60).collect());
-        Track { name: name.unwrap_or(format!("Track {}", index + 1)), notes: Vec::new() }
+        Track { name: name.unwrap_or(format!("Track {}", index + 1)), ..Track::default() }
     };
     project.tracks = file.tracks.iter().enumerate().map(named).collect();
     for VoicePart { track_no, position, notes } in file.voice_parts {
@@ -127,7 +127,6 @@ pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<WithWarnings<Score>, FileErr
         }
     }
 
-    let mut languages = Vec::new();
     let used = project.tracks.iter_mut().zip(&file.tracks).filter(|(it, _)| !it.notes.is_empty());
     for (track, FileTrack { phonemizer, mute, .. }) in used {
         let name = phonemizer.as_deref().unwrap_or_default();
@@ -135,10 +134,9 @@ pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<WithWarnings<Score>, FileErr
             track.notes.clear();
             warnings.push(text.error(format_args!("{} is muted, and is left out", track.name)));
         } else {
-            languages.push(PHONEMIZERS.iter().find(|(sign, _)| name.contains(sign)).map(|it| it.1));
+            track.language =
+                PHONEMIZERS.iter().find(|(sign, _)| name.contains(sign)).map(|it| it.1);
         }
     }
-    languages.dedup();
-    project.language = if let [shared] = languages[..] { shared } else { None };
     Ok(project.into_score(path, warnings))
 }

@@ -10,6 +10,8 @@ pub const TICKS_PER_QUARTER: f64 = 480.0;
 /// In quarter notes a minute.
 pub const TEMPOS: std::ops::RangeInclusive<f64> = 1.0..=2000.0;
 const MAX_BARS: u32 = 100_000;
+/// A track in Latin letters is Japanese if this share of its syllables are morae.
+const MIN_MORAE: f64 = 0.8;
 /// What may stand before the syllable in the name of a sample: silence, or the sound before.
 const LEAD_INS: [&str; 10] = ["-", "*", "・", "a", "i", "u", "e", "o", "n", "N"];
 const RESTS: [&str; 10] = ["R", "r", "pau", "sil", "br", "AP", "SP", "breath", "・", "'"];
@@ -22,13 +24,13 @@ pub struct Project {
     /// In order: from which bar, counted from 0, a bar has how many quarter notes.
     pub metres: Vec<(u32, f64)>,
     pub tracks: Vec<Track>,
-    pub language: Option<&'static str>,
     pub has_curves: bool,
 }
 
 #[derive(Default)]
 pub struct Track {
     pub name: String,
+    pub language: Option<&'static str>,
     pub notes: Vec<TrackNote>,
 }
 
@@ -69,17 +71,14 @@ impl Project {
                 "its pitch curves and vibrato are left out: the preset glides and sings its own";
             warnings.push(FileError::whole(path, cause));
         }
-        let texts = || parts.iter().flat_map(Part::notes).filter_map(|note| note.underlay.text());
-        let is_romaji = texts().all(|it| is_mora(&it.text)) && texts().any(|it| it.text != "la");
-        let language = self.language.or(is_romaji.then_some("ja")).map(String::from);
-        let value = Score { parts, bars, seconds: seconds(end), opening_tempo, language };
+        let value = Score { parts, bars, seconds: seconds(end), opening_tempo, language: None };
         WithWarnings { value, warnings }
     }
 }
 
 fn part(mut track: Track, seconds: impl Fn(f64) -> f64) -> Option<Part> {
     track.notes.sort_by(|a, b| a.span.start.total_cmp(&b.span.start));
-    let (mut line, mut effort) = (Vec::new(), Vec::new());
+    let (mut line, mut effort) = (Vec::<Note>::new(), Vec::new());
     for (index, note) in track.notes.iter().enumerate() {
         // A track sings one note at a time.
         let end = track.notes.get(index + 1).map_or(f64::MAX, |next| next.span.start);
@@ -89,12 +88,25 @@ fn part(mut track: Track, seconds: impl Fn(f64) -> f64) -> Option<Part> {
         line.push(Note { start_s, tones, underlay, ..Note::default() });
         effort.extend([(start_s, note.effort), (end_s, note.effort)]);
     }
-    let part = Part { name: track.name, role: Role::Voice, effort, ..Part::default() };
+    let language = track.language.or_else(|| is_romaji(&line).then_some("ja"));
+    for note in line.iter_mut().filter(|_| language == Some("ja")) {
+        // A digit picks one of several samples of the syllable.
+        if let Underlay::Text(NoteText { text, .. }) = &mut note.underlay {
+            text.truncate(text.trim_end_matches(char::is_numeric).len());
+        }
+    }
+    let part = Part { name: track.name, role: Role::Voice, language, effort, ..Part::default() };
     (!line.is_empty()).then(|| Part { lines: vec![line], ..part })
 }
 
 fn is_kana(c: char) -> bool {
     matches!(c, 'ぁ'..='ゞ' | 'ァ'..='ヺ' | 'ー' | 'ｦ'..='ﾟ')
+}
+
+fn is_romaji(line: &[Note]) -> bool {
+    let texts = || line.iter().filter_map(|note| note.underlay.text());
+    let morae = texts().filter(|it| is_mora(&it.text)).count();
+    morae > 0 && morae as f64 >= MIN_MORAE * texts().count() as f64
 }
 
 /// Whether it is one mora of Japanese in Latin letters.

@@ -156,7 +156,12 @@ impl<'a> Form<'a> {
                 order.extend(passage);
                 self.check_length(&order, bar)?;
             }
-            let leaves = |&it: &usize| self.bars[it].signs.is_fine || self.coda(it, bar).is_some();
+            // An end that lies past a later jump is meant for that one.
+            let later = found.and_then(|it| self.returns.get(it + 1)).map(|it| it.bars.end);
+            let leaves = |&it: &usize| {
+                (self.bars[it].signs.is_fine && later.is_none())
+                    || self.coda(it, bar).is_some_and(|coda| later.is_none_or(|end| coda < end))
+            };
             let exit = passage.iter().position(leaves);
             order.extend(&passage[..exit.map_or(passage.len(), |exit| exit + 1)]);
             self.check_length(&order, bar)?;

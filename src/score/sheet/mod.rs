@@ -153,7 +153,7 @@ impl Sheet {
             role: part.role,
             lines: lines::perform(&verses.choose(part, &visits), &clock),
             effort: self.effort(part, &visits, &clock),
-            controls: Vec::new(),
+            ..Part::default()
         };
         let parts = self.parts.iter().map(part).filter(|part| !part.lines.is_empty()).collect();
         let (opening_tempo, language) = (clock.opening_tempo, verses.declared_language(self));

@@ -113,7 +113,12 @@ impl Verses {
         let written = order.len();
 
         let counts = visit_counts(&order, sheet.bars.len());
-        let is_once = |bar: usize| counts[bar] == 1 && !form.in_ending[bar];
+        let mut in_return = vec![false; counts.len()];
+        form.returns
+            .iter()
+            .take(MAX_RETURNS)
+            .for_each(|jump| in_return[jump.bars.clone()].fill(true));
+        let is_once = |bar: usize| counts[bar] == 1 && !form.in_ending[bar] && !in_return[bar];
         let unrepeated = self.stacked.iter().enumerate().filter(|(_, lines)| **lines > 0);
         let rounds = typical(unrepeated.map(|(bar, &lines)| if is_once(bar) { lines } else { 1 }));
         if rounds > 1 {
@@ -130,7 +135,7 @@ impl Verses {
         }
         let remark = (order.len() > written && self.only.is_none())
             .then(|| format!("{} verses are sung in turn: --verse picks one", self.verse_count));
-        Ok((self.number(&order, &form.in_ending), remark.into_iter().collect()))
+        Ok((self.number(&order, &form.in_ending, &in_return), remark.into_iter().collect()))
     }
 
     /// How many more times a passage must be sung, to use all its verses.
@@ -140,7 +145,7 @@ impl Verses {
     }
 
     /// Gives each visit its verse, and leaves out those of the verses that are not wanted.
-    fn number(&self, order: &[usize], in_ending: &[bool]) -> Vec<Visit> {
+    fn number(&self, order: &[usize], in_ending: &[bool], in_return: &[bool]) -> Vec<Visit> {
         // Bars in a row that are sung equally often are a passage, with one number of verses.
         let counts = visit_counts(order, self.stacked.len());
         let mut verses = Vec::new();
@@ -151,7 +156,7 @@ impl Verses {
         }
 
         let (mut seen, mut visits) = (vec![0; counts.len()], Vec::new());
-        let (mut verse, mut is_wanted) = (0, true);
+        let (mut verse, mut is_wanted, mut has_begun) = (0, true, false);
         for &bar in order {
             let (time, times, count) = (seen[bar], counts[bar], verses[bar]);
             seen[bar] += 1;
@@ -163,9 +168,11 @@ impl Verses {
                 };
                 is_wanted = match self.only {
                     Some(only) if count > 1 => verse == only.min(count.min(times) - 1),
-                    Some(_) => times == 1 || is_wanted,
+                    // A bridge that leads back to the verse belongs to the one before.
+                    Some(_) => is_wanted || (times == 1 && (has_begun || !in_return[bar])),
                     None => true,
                 };
+                has_begun |= is_wanted && count > 1;
             }
             let verse = self.only.unwrap_or(verse);
             visits.extend(is_wanted.then_some(Visit {

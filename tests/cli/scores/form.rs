@@ -46,6 +46,12 @@ fn the_coda_is_found_by_words_or_by_signs() {
 }
 
 #[test]
+fn of_two_jumps_only_the_second_leads_to_the_coda() {
+    let bars = ["$segno x \"To_Coda", "x \"D.S.", "x \"D.S._al_Coda", "$coda x"];
+    assert_eq!(order(&bars), "1212314");
+}
+
+#[test]
 fn a_passage_keeps_its_tempo_each_time() {
     assert_eq!(solo("@60 C4 | @120 D4 :|", "").times(), "60@0+1 62@1+0.5 60@1.5+1 62@2.5+0.5");
 }

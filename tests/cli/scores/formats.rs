@@ -105,6 +105,15 @@ fn words_on_a_track_of_their_own_find_their_melody_in_a_midi_file() {
 }
 
 #[test]
+fn words_may_come_early_and_an_accompaniment_on_the_same_keys_cuts_no_note() {
+    let steps = [1, 2, 3, 4];
+    let early = words("Go |on |and |sing", &steps).into_iter().map(|(ms, text)| (ms - 150, text));
+    let song = midi(&[early.collect(), notes(0, 52, 72, &steps), notes(0, 0, 72, &[1, 9])]);
+    let (parts, _) = list(&song, "");
+    assert_eq!((&*parts[0].texts(), parts[0].notes[0].length), ("Go on and sing", 0.49));
+}
+
+#[test]
 fn each_voice_of_a_midi_file_keeps_its_own_words_and_verses() {
     let steps = [0, 1, 2, 3];
     let song = midi(&[

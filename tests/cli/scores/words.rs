@@ -52,6 +52,15 @@ fn a_chorus_follows_each_verse_and_one_verse_can_be_had_alone() {
 }
 
 #[test]
+fn a_refrain_that_a_da_capo_leads_back_to_stands_once_between_verses() {
+    let song = "C4=sing \"Fine | C4=one/two \"D.C._al_Fine";
+    assert_eq!(solo(song, "").texts(), "sing one sing two sing");
+    assert_eq!(solo(song, "--verse 2").texts(), "sing two sing");
+    let bridged = "$segno C4=one/two \"To_Coda | C4=bridge \"D.S._al_Coda | $coda C4=end";
+    assert_eq!(solo(bridged, "--verse 2").texts(), "two end");
+}
+
+#[test]
 fn a_repeat_within_a_verse_keeps_that_verse() {
     let song = "C4=one/two | |: C4=red/blue :|";
     assert_eq!(solo(song, "").texts(), "one red red two blue blue");

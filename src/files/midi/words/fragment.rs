@@ -42,6 +42,11 @@ impl Signs {
 }
 
 impl Fragment {
+    pub fn delayed(&self, seconds: f64) -> Self {
+        let holds = self.holds.iter().map(|hold| hold + seconds).collect();
+        Self { seconds: self.seconds + seconds, holds, ..self.clone() }
+    }
+
     pub fn word_count(&self) -> usize {
         self.text.split(' ').filter(|word| word.contains(char::is_alphanumeric)).count()
     }

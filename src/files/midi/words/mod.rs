@@ -25,6 +25,8 @@ use crate::text::Language;
 
 /// An event that is this near to a note stands at it.
 const AT_NOTE_S: f64 = 0.08;
+/// Karaoke files may show each syllable this long before its note.
+const LEADS_S: [f64; 4] = [0.0, 0.1, 0.2, 0.3];
 
 /// What one note sings.
 #[derive(Debug, Clone, PartialEq)]
@@ -85,7 +87,7 @@ pub fn by_voice(song: &Song, language: Option<Language>) -> Result<WordsByVoice,
     let (streams, code_page) = streams(song, &voices)?;
     let is_ascii = streams.iter().flat_map(|it| &it.fragments).all(|it| it.text.is_ascii());
     let mut sung = Vec::<(usize, Vec<Stream>)>::new();
-    for stream in streams {
+    for mut stream in streams {
         // Of melodies that fit alike: its own track's, or else that of the nearest track before it.
         let tracks = voices.iter().map(|voice| voice.track);
         let nearest = tracks.filter(|&track| track <= stream.track).max();
@@ -93,7 +95,13 @@ pub fn by_voice(song: &Song, language: Option<Language>) -> Result<WordsByVoice,
         let follows_last =
             sung.last().is_some_and(|(_, it)| nearest > it.last().map(|it| it.track));
         let is_preferred = |it: &Voice| is_own(it) || (follows_last && Some(it.track) == nearest);
-        let Some(melody) = melody::find(&voices, &stream.fragments, is_preferred) else { continue };
+        let Some((melody, lead_s)) = LEADS_S.into_iter().find_map(|lead_s| {
+            let later: Vec<_> = stream.fragments.iter().map(|it| it.delayed(lead_s)).collect();
+            Some((melody::find(&voices, &later, is_preferred)?, lead_s))
+        }) else {
+            continue;
+        };
+        stream.fragments.iter_mut().for_each(|it| *it = it.delayed(lead_s));
         match sung.iter_mut().find(|(voice, _)| *voice == melody) {
             Some((_, streams)) => streams.push(stream),
             None => sung.push((melody, vec![stream])),
