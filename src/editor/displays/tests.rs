@@ -113,6 +113,7 @@ fn the_preview_has_the_notes_own_routing() {
 fn the_spectrum_shows_a_notes_level_at_its_pitch() {
     let steady = [
         ("vibrato_depth", "0"),
+        ("life", "0"),
         ("vowel_open", "0"),
         ("vowel_front", "100"),
         ("rd", "2.7"),
