@@ -336,6 +336,6 @@ mod tests {
         let spread_db = (departures.clone().map(|it| it * it).sum::<f32>() / 3000.0).sqrt();
         let highest_db = departures.fold(0.0, f32::max);
         println!("{spread_db} dB, up to {highest_db} dB");
-        assert!(spread_db < 6.3 && highest_db < 14.5);
+        assert!(spread_db < 6.1 && highest_db < 14.5);
     }
 }

@@ -20,7 +20,11 @@ pub const RATE: usize = 48_000;
 pub const LARGEST_BLOCK: usize = 4096;
 
 /// Settings that leave a tone with nothing but its harmonics, and end it soon after its key.
-const STEADY: [(Param, &str); 9] = [
+const STEADY: [(Param, &str); 13] = [
+    (Param::Life, "0"),
+    (Param::Turbulence, "0"),
+    (Param::Inhale, "0"),
+    (Param::UpperTract, "0"),
     (Param::Aspiration, "0"),
     (Param::Jitter, "0"),
     (Param::Shimmer, "0"),

@@ -129,7 +129,7 @@ fn missing_values_take_their_defaults_whatever_the_instance_held() {
     let mut tuned = Host::new();
     tuned.load(&version_1());
     for mut host in [used(), tuned] {
-        host.load(&json!({ "params": {}, "fields": {} }));
+        host.load(&json!({ "params": {}, "fields": { "format_version": "2" } }));
         assert_eq!(host.save(), Host::new().save());
     }
 }
@@ -172,6 +172,9 @@ fn what_a_newer_version_added_is_saved_again() {
     let (mut host, mut newer) = (Host::new(), version_1());
     newer["checksum"] = json!([1, 2]);
     newer["params"]["lung_size"] = json!({ "f32": 3.5 });
+    for id in ["life", "turbulence"] {
+        newer["params"][id] = json!({ "f32": 0.0 });
+    }
     newer["fields"]["format_version"] = "3".into();
     newer["fields"]["costume"] = "red".into();
     host.load(&newer);

@@ -14,7 +14,7 @@ FORMATS = Path(__file__).parents[1] / "formats"
 
 STEADY = dict.fromkeys(
     ["Aspiration", "Jitter", "Shimmer", "Scoop", "Fall", "Drift", "Vibrato depth"], "0"
-) | {"Attack": "10", "Release": "20"}
+) | {"Life": "0", "Turbulence": "0", "Attack": "10", "Release": "20"}
 
 PHRASE = [(0, (0x90, 55, 100)), (5003, (0x90, 62, 70)), (9001, (0x80, 55, 0))]
 
@@ -172,6 +172,7 @@ def test_damaged_state_changes_nothing(host):
 def test_state_from_a_newer_version_opens(host):
     state = json.loads((FORMATS / "state-v1.json").read_bytes())
     state["params"] |= {"lung_size": {"f32": 3.0}, "singers": {"i32": -5}}
+    state["params"] |= {"life": {"f32": 0.0}, "turbulence": {"f32": 0.0}}
     state["fields"] |= {"format_version": "9", "costume": "red"}
     host.sing()
     host.load(json.dumps(state).encode())

@@ -5,14 +5,16 @@ use crate::studio::{RATE, Take, plain};
 
 const WHISPER: &str = "phonation=whispery rate=100 attack=1 release=5";
 
-/// What is left after a burst, from 0.2 s on.
-fn tail(settings: &str, rate: f64) -> Take {
-    let mut take =
-        Take::new(plain(&format!("{WHISPER} room=100 {settings}")), rate).on(60).wait(0.05).off(60);
+/// What is left from 0.15 s after a burst.
+fn tail(settings: &str, burst_s: f64, rate: f64) -> Take {
+    let mut take = Take::new(plain(&format!("{WHISPER} room=100 {settings}")), rate)
+        .on(60)
+        .wait(burst_s)
+        .off(60);
     while !take.engine.is_silent() {
         take = take.samples(64);
     }
-    let start = (0.2 * rate) as usize;
+    let start = ((burst_s + 0.15) * rate) as usize;
     take.left.drain(..start);
     take.right.drain(..start);
     take
@@ -38,7 +40,7 @@ fn decay_s(samples: &[f32], rate: f64) -> f64 {
 fn the_size_sets_the_decay() {
     for (size, expected_s) in [(30, 0.85), (60, 1.82), (100, 5.0)] {
         for rate in [44_100.0, 96_000.0] {
-            let found_s = decay_s(&tail(&format!("room_size={size}"), rate).left, rate);
+            let found_s = decay_s(&tail(&format!("room_size={size}"), 0.05, rate).left, rate);
             assert!(
                 (found_s / expected_s - 1.0).abs() < 0.15,
                 "size {size} at {rate}: {found_s} s"
@@ -49,7 +51,7 @@ fn the_size_sets_the_decay() {
 
 #[test]
 fn the_tail_is_wide_and_ends_in_true_silence() {
-    let take = tail("room_size=80", RATE);
+    let take = tail("room_size=80", 3.0, RATE);
     let product =
         |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| f64::from(a * b)).sum::<f64>();
     let (left, right) = (product(&take.left, &take.left), product(&take.right, &take.right));

@@ -113,14 +113,13 @@ pub fn add_life(patch: &mut Patch, sound: &[f32]) {
     let mean_db = mean(inner.iter().copied());
     let spread_db = mean(inner.iter().map(|level| (level - mean_db).powi(2))).sqrt();
 
-    let shares = [
-        (Param::Drift, life::DRIFT_CENTS),
-        (Param::Jitter, 100.0 * life::JITTER),
-        (Param::Shimmer, 100.0 * life::SHIMMER),
-    ];
+    let [shares @ .., _irregularity] = life::ADDED;
     let wanted =
         if inner.len() > 1 { (spread_db / USUAL_LEVEL_SPREAD_DB).min(1.0) as f32 } else { 0.0 };
-    let amount = shares.iter().map(|&(param, share)| patch[param] / share).fold(wanted, f32::min);
+    let room = |&(param, share): &(Param, f32)| {
+        (patch[param].powi(2) - param.spec().default.powi(2)).max(0.0).sqrt() / share
+    };
+    let amount = shares.iter().map(room).fold(wanted, f32::min);
     for (param, share) in shares {
         patch.set(param, (patch[param].powi(2) - (amount * share).powi(2)).max(0.0).sqrt());
     }

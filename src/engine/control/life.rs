@@ -4,15 +4,18 @@
 use crate::dsp::random::{Random, Wander};
 use crate::dsp::smoothstep;
 use crate::engine::frame::Pulse;
-use crate::engine::params::Target;
+use crate::engine::params::{Param, Target};
 
-/// What each singer adds: peaks of the wandering in cents and as a share of the level, irregularity
-/// of the vibrato, and standard deviations as shares of the period and of Ee.
-pub const DRIFT_CENTS: f32 = 12.0;
+/// What each singer adds to these parameters, in their units, as a source of its own would. Below its
+/// default a parameter gets less, so that 0 stays 0.
+pub const ADDED: [(Param, f32); 4] = [
+    (Param::Drift, 12.0),
+    (Param::Jitter, 0.12),
+    (Param::Shimmer, 0.6),
+    (Param::VibratoIrregularity, 55.0),
+];
+/// The peak of the wandering of each singer's level, as a share of it.
 const LEVEL: f32 = 0.18;
-const IRREGULARITY: f32 = 0.55;
-pub const JITTER: f32 = 0.0012;
-pub const SHIMMER: f32 = 0.006;
 
 /// What a note adds, as shares of the targets' ranges: the peak, and how often a second it turns.
 const WANDERINGS: [(Target, f32, f32); 3] = [
@@ -34,11 +37,20 @@ const MAX_SINGERS: f32 = 3.0;
 /// The pulses of a note with what `life`, from 0 to 1, adds to each of its singers.
 pub fn enliven(pulse: &mut Pulse, life: f32) {
     let amount = 2.0 * life;
-    let with = |own: f32, added: f32| (own * own + (amount * added).powi(2)).sqrt();
     if amount > 0.0 {
-        pulse.vibrato.drift_cents = with(pulse.vibrato.drift_cents, DRIFT_CENTS);
-        (pulse.jitter, pulse.shimmer) = (with(pulse.jitter, JITTER), with(pulse.shimmer, SHIMMER));
-        pulse.vibrato.irregularity = with(pulse.vibrato.irregularity, IRREGULARITY).min(1.0);
+        let Pulse { vibrato, jitter, shimmer, .. } = pulse;
+        // Each value, and what turns it into its parameter's unit.
+        let values = [
+            (&mut vibrato.drift_cents, 1.0),
+            (jitter, 100.0),
+            (shimmer, 100.0),
+            (&mut vibrato.irregularity, 100.0),
+        ];
+        for ((value, unit), (param, added)) in values.into_iter().zip(ADDED) {
+            let added = amount * added * (*value * unit / param.spec().default).min(1.0) / unit;
+            *value = (*value * *value + added * added).sqrt();
+        }
+        vibrato.irregularity = vibrato.irregularity.min(1.0);
         pulse.level_drift = amount * LEVEL;
     }
 }

@@ -53,9 +53,9 @@ fn a_chorus_follows_each_verse_and_one_verse_can_be_had_alone() {
 
 #[test]
 fn a_refrain_that_a_da_capo_leads_back_to_stands_once_between_verses() {
-    let song = "C4=sing \"Fine | C4=one/two \"D.C._al_Fine";
-    assert_eq!(solo(song, "").texts(), "sing one sing two sing");
-    assert_eq!(solo(song, "--verse 2").texts(), "sing two sing");
+    let song = "C4=la C4=li C4=lo \"Fine | C4=one/two \"D.C._al_Fine";
+    assert_eq!(solo(song, "").texts(), "la li lo one la li lo two la li lo");
+    assert_eq!(solo(song, "--verse 2").texts(), "la li lo two la li lo");
     let bridged = "$segno C4=one/two \"To_Coda | C4=bridge \"D.S._al_Coda | $coda C4=end";
     assert_eq!(solo(bridged, "--verse 2").texts(), "two end");
 }
