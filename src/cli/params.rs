@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::console;
 use crate::engine::Param;
-use crate::engine::params::Spec;
+use crate::engine::params::{Range, Spec, Target};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -85,12 +85,22 @@ fn explained(group: &[&Spec]) -> String {
     group.iter().map(entry).collect()
 }
 
+/// Whether the parameter chooses what a route drives. All that do share one long list of choices.
+fn is_target(spec: &Spec) -> bool {
+    spec.range == Range::Choice(Target::NAMES)
+}
+
 fn markdown(group: &[&Spec]) -> String {
     let row = |spec: &&Spec| {
-        let (values, default) = (spec.allowed(), spec.exact(spec.default));
+        let values = if is_target(spec) { "A target".to_owned() } else { spec.allowed() };
+        let default = spec.exact(spec.default);
         format!("| `{}` | {} | {values} | {default} | {} |\n", spec.id, spec.name, spec.help)
     };
     let rows: String = group.iter().map(row).collect();
+    let targets = match group.iter().find(|spec| is_target(spec)) {
+        Some(spec) => format!("A target is one of: {}.\n\n", spec.allowed()),
+        None => String::new(),
+    };
     let head = "| ID | Name | Values | Default | Meaning |\n|---|---|---|---|---|";
-    format!("## {}\n\n{head}\n{rows}", group[0].group)
+    format!("## {}\n\n{targets}{head}\n{rows}", group[0].group)
 }
