@@ -1,4 +1,4 @@
-//! Sings a short phrase into a WAV file, with the engine alone.
+//! Sings a few words into a WAV file, with the engine alone.
 //!
 //! ```sh
 //! cargo run --no-default-features --example sing -- phrase.wav
@@ -6,19 +6,33 @@
 
 use std::error::Error;
 
-use glottis::{Engine, Event, NoteName, Notes, Param, Patch};
+use glottis::{Engine, Event, Lyrics, NoteName, Notes, Param, Patch};
 use hound::{SampleFormat, WavSpec, WavWriter};
 
 const SAMPLE_RATE: u32 = 48_000;
-/// 10 ms.
-const BLOCK: usize = 480;
+const BLOCK: usize = 128;
+/// In samples.
+const BEAT: u32 = SAMPLE_RATE / 2;
 
-/// Each note's MIDI key, its length in blocks, and how open its vowel is, from 0 to 100.
-const PHRASE: [(u8, usize, f32); 4] =
-    [(57, 40, 10.0), (60, 40, 50.0), (64, 40, 100.0), (62, 120, 60.0)];
+const WORDS: &str = "Sing to the morning";
+/// Each note's MIDI key, and its length in beats.
+const PHRASE: [(u8, u32); 5] = [(57, 1), (60, 1), (62, 1), (64, 2), (62, 2)];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let path = std::env::args_os().nth(1).ok_or("name the WAV file to write")?;
+    let mut engine = Engine::new(SAMPLE_RATE as f32, &Patch::default())?;
+    engine.set(Param::Singers, 4.0);
+    engine.set_lyrics(Lyrics::new(WORDS)?);
+
+    // Notes that are known ahead have their consonants before the beat.
+    let mut start = BEAT;
+    for (key, beats) in PHRASE {
+        let note = NoteName { channel: 0, key, id: None };
+        engine.schedule(Event::NoteOn { note, velocity: 0.8 }, start);
+        start += beats * BEAT;
+        engine.schedule(Event::NoteOff(Notes::key(0, key)), start);
+    }
+
     let spec = WavSpec {
         channels: 2,
         sample_rate: SAMPLE_RATE,
@@ -26,31 +40,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         sample_format: SampleFormat::Float,
     };
     let mut wav = WavWriter::create(path, spec)?;
-    let mut write_block = |engine: &mut Engine| {
-        let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
-        engine.render(&mut left, &mut right);
-        left.into_iter()
-            .zip(right)
-            .flat_map(<[f32; 2]>::from)
-            .try_for_each(|sample| wav.write_sample(sample))
-    };
-
-    let mut patch = Patch::default();
-    patch.set_text("phonation", "breathy")?;
-    patch.set(Param::Singers, 4.0);
-    let mut engine = Engine::new(SAMPLE_RATE as f32, &patch)?;
-
-    for (key, blocks, openness) in PHRASE {
-        engine.set(Param::VowelOpen, openness);
-        engine
-            .handle(Event::NoteOn { note: NoteName { channel: 0, key, id: None }, velocity: 0.8 });
-        for _ in 0..blocks {
-            write_block(&mut engine)?;
-        }
-        engine.handle(Event::NoteOff(Notes::key(0, key)));
-    }
+    let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
     while !engine.is_silent() {
-        write_block(&mut engine)?;
+        engine.render(&mut left, &mut right);
+        for sample in left.into_iter().zip(right).flat_map(<[f32; 2]>::from) {
+            wav.write_sample(sample)?;
+        }
     }
     Ok(wav.finalize()?)
 }

@@ -12,6 +12,8 @@ use crate::files::output;
 
 /// A signal handler may do no more than set a flag, and only Unix can wait for one.
 const POLL: Duration = Duration::from_millis(20);
+/// The exit code by which a Windows shell knows that Ctrl-C ended a program.
+const STATUS_CONTROL_C_EXIT: u32 = 0xc000_013a;
 
 /// From now on, a signal to stop deletes unfinished outputs before it takes its usual course.
 /// Where that cannot be arranged, the command runs without it.
@@ -24,6 +26,8 @@ pub fn clean_up_on_signals() {
     let catch = |signal| drop(flag::register_usize(signal, Arc::clone(&caught), signal as usize));
     catch(consts::SIGINT);
     catch(consts::SIGTERM);
+    #[cfg(windows)]
+    catch(consts::SIGBREAK);
     // SIGHUP is caught only on a terminal, because `nohup` takes the terminal away and wants a
     // hang-up ignored.
     if io::stderr().is_terminal() {
@@ -41,6 +45,9 @@ fn watch(caught: &AtomicUsize) {
     }
     let signal = caught.load(Ordering::Relaxed) as i32;
     output::abandon_all(|| {
+        if cfg!(windows) {
+            process::exit(STATUS_CONTROL_C_EXIT.cast_signed());
+        }
         // Dying of the signal, not just exiting, is what stops a shell's loop too.
         let _ = low_level::emulate_default_handler(signal);
         process::exit(128 + signal);

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use egui::{Event as Input, Modifiers, PointerButton, Pos2, Ui, Vec2};
 use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
 
 use super::controls::Controls;
 use super::host::{Host, KeyPress, TypedLyrics};
@@ -170,4 +171,13 @@ pub fn drag<State>(harness: &mut Harness<'_, State>, from: Pos2, to: Pos2) {
     }
     button(harness, to, false);
     harness.step();
+}
+
+/// Runs frames until a file dialog has its answer from the disk.
+pub fn finish_reading<State>(harness: &mut Harness<'_, State>) {
+    while harness.query_by_label_contains("Reading ").is_some() {
+        std::thread::sleep(std::time::Duration::from_millis(1));
+        harness.step();
+    }
+    harness.run_steps(3);
 }

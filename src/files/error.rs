@@ -4,6 +4,9 @@ use std::fmt::{self, Display};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
+/// The code of `ERROR_SHARING_VIOLATION` on Windows, for which Rust has no kind.
+const SHARING_VIOLATION: i32 = 32;
+
 /// An error in a file, or in opening it. It displays as `file: location: cause`.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{file}: {location}{cause}")]
@@ -68,6 +71,9 @@ impl FileError {
 
     fn io(path: &Path, verb: &str, if_missing: &str, error: &io::Error) -> Self {
         let reason = match error.kind() {
+            _ if cfg!(windows) && error.raw_os_error() == Some(SHARING_VIOLATION) => {
+                "another program has it open".to_owned()
+            }
             ErrorKind::NotFound => if_missing.to_owned(),
             ErrorKind::IsADirectory => "it is a folder".to_owned(),
             ErrorKind::PermissionDenied => "permission denied".to_owned(),

@@ -26,3 +26,5 @@ mod stimuli;
 mod studio;
 mod test_files;
 mod tunings;
+#[cfg(windows)]
+mod windows;

@@ -3,7 +3,7 @@
 use crate::song::melody;
 use crate::studio::{Studio, project_file};
 
-fn studio() -> Studio {
+pub fn studio() -> Studio {
     let studio = Studio::with_song(&melody(&[60], 200));
     studio.write("out.wav", "earlier");
     studio
@@ -105,6 +105,28 @@ fn paths_may_hold_spaces_and_any_script() {
     let mut command = studio.command("render");
     assert!(command.args(["моя песня.mid", "-o", "歌 1.wav"]).status().unwrap().success());
     assert_eq!(studio.files(), ["моя песня.mid", "歌 1.wav"]);
+}
+
+#[test]
+fn a_program_that_has_the_old_output_open_keeps_it() {
+    let studio = studio();
+    let old = std::fs::File::open(studio.path("out.wav")).unwrap();
+    studio.run("render song.mid -o out.wav");
+    assert!(studio.read("out.wav").starts_with(b"RIFF"));
+    assert_eq!(std::io::read_to_string(old).unwrap(), "earlier");
+    assert_eq!(studio.files(), ["out.wav", "song.mid"]);
+}
+
+#[test]
+fn a_users_presets_may_be_in_a_folder_with_spaces_and_any_script() {
+    let studio = studio();
+    let folder = studio.path("Müller 歌/мои presets");
+    std::fs::create_dir_all(&folder).unwrap();
+    std::fs::write(folder.join("Голос 1.glottis"), "rd = 2").unwrap();
+    let mut command = studio.command("render song.mid");
+    command.env("GLOTTIS_PRESETS", &folder).args(["--preset", "Голос 1", "-o"]);
+    assert!(command.arg(folder.join("ça va.wav")).status().unwrap().success());
+    assert!(std::fs::read(folder.join("ça va.wav")).unwrap().starts_with(b"RIFF"));
 }
 
 #[test]

@@ -19,7 +19,7 @@ const LIT: [u8; 3] = [0xb3, 0x9d, 0xff];
 const SUNG: [u8; 3] = [0xf2, 0xd4, 0x6b];
 
 #[test]
-#[ignore = "needs an X display"]
+#[ignore = "needs a display"]
 fn the_window_opens_and_closes_50_times_between_saves_while_the_drone_sounds() {
     let _screen = SCREEN.lock();
     let mut host = Host::new();
@@ -61,7 +61,7 @@ fn the_window_opens_and_closes_50_times_between_saves_while_the_drone_sounds() {
 }
 
 #[test]
-#[ignore = "needs an X display"]
+#[ignore = "needs a display"]
 fn a_project_remembers_the_windows_size_and_zoom() {
     let _screen = SCREEN.lock();
     let mut host = Host::new();
@@ -92,7 +92,7 @@ fn a_project_remembers_the_windows_size_and_zoom() {
 /// `cargo xtask screenshot` keeps this test's picture, by naming a file in `GLOTTIS_SCREENSHOT`.
 /// `GLOTTIS_SCREENSHOT_VIEW` may give another size and zoom, as the state's field `view` does.
 #[test]
-#[ignore = "needs an X display"]
+#[ignore = "needs a display"]
 fn the_window_follows_a_melody_from_the_host() {
     let _screen = SCREEN.lock();
     let mut host = Host::new();

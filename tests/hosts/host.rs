@@ -1,7 +1,7 @@
 //! A small CLAP host: cues go in, and a take comes out.
 
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
-use std::ffi::CString;
+use std::ffi::{CString, OsString};
 
 use clack_extensions::latency::PluginLatency;
 use clack_extensions::params::{ParamInfo, ParamInfoBuffer, PluginParams};
@@ -41,6 +41,14 @@ pub fn version_1() -> Value {
     serde_json::from_str(include_str!("../formats/state-v1.json")).unwrap()
 }
 
+/// The file that this variable names, or else the library that cargo built for this run.
+pub fn library(variable: &str) -> OsString {
+    std::env::var_os(variable).unwrap_or_else(|| {
+        let library = format!("{DLL_PREFIX}glottis{DLL_SUFFIX}");
+        std::env::current_exe().unwrap().with_file_name(library).into()
+    })
+}
+
 /// What the plugin gave back.
 #[derive(Default, PartialEq)]
 pub struct Take {
@@ -60,10 +68,7 @@ pub struct Host {
 
 impl Host {
     pub fn inactive() -> Self {
-        let path = std::env::var_os("GLOTTIS_CLAP").unwrap_or_else(|| {
-            let library = format!("{DLL_PREFIX}glottis{DLL_SUFFIX}");
-            std::env::current_exe().unwrap().with_file_name(library).into()
-        });
+        let path = library("GLOTTIS_CLAP");
         // SAFETY: the library is this project's own CLAP plugin.
         #[expect(unsafe_code)]
         let entry = unsafe { PluginEntry::load(&path) }.expect("the plugin should be built");

@@ -1,4 +1,5 @@
-//! The CLAP plugin in a real host. The VST3 plugin has its tests in the Python files beside this.
+//! The CLAP plugin in a real host. The VST3 plugin has most of its tests in the Python files
+//! beside this.
 //!
 //! The host loads the bundle that `GLOTTIS_CLAP` names, or else the library that cargo built for
 //! this run. In a debug build, any allocation on the audio thread aborts the tests.
@@ -8,12 +9,12 @@ mod declarations;
 mod desktop;
 #[path = "../sound/dice.rs"]
 mod dice;
-#[cfg(target_os = "linux")]
+#[cfg(any(windows, target_os = "linux"))]
 mod editor;
 mod expression;
 #[path = "../formats/fingerprint.rs"]
 mod fingerprint;
-#[cfg(target_os = "linux")]
+#[cfg(any(windows, target_os = "linux"))]
 mod frame;
 mod handlers;
 mod host;
@@ -32,6 +33,7 @@ mod soak;
 mod song;
 mod state;
 mod transport;
-#[cfg(target_os = "linux")]
+#[cfg(any(windows, target_os = "linux"))]
 mod typing;
 mod vowels;
+mod vst3;

@@ -1,34 +1,11 @@
 //! The computer's keyboard in the real window, which shares it with the host.
 
-use std::process::Command;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use copypasta::{ClipboardContext, ClipboardProvider};
-use x11rb::connection::Connection;
-use x11rb::protocol::Event;
-use x11rb::protocol::xproto::{
-    BUTTON_PRESS_EVENT, BUTTON_RELEASE_EVENT, KEY_PRESS_EVENT, KEY_RELEASE_EVENT,
-    MOTION_NOTIFY_EVENT,
-};
-use x11rb::protocol::xtest::ConnectionExt;
-
+use crate::frame::keys::*;
 use crate::frame::{Frame, PATIENCE, SCREEN, shows_keys};
 use crate::host::Host;
-
-// The codes of keys, by their names on a US keyboard.
-const A: u8 = 38;
-const E: u8 = 26;
-const L: u8 = 46;
-const V: u8 = 55;
-const Y: u8 = 29;
-const EQUALS: u8 = 21;
-const SEMICOLON: u8 = 47;
-const SPACE: u8 = 65;
-const ENTER: u8 = 36;
-const ESCAPE: u8 = 9;
-const SHIFT: u8 = 50;
-const CONTROL: u8 = 37;
 
 /// Places in a window of the default size.
 const LYRICS_FIELD: (i16, i16) = (450, 120);
@@ -42,33 +19,24 @@ struct Typist {
 }
 
 impl Typist {
-    fn with_layout(layout: &str) -> Self {
+    fn new() -> Self {
         let mut host = Host::new();
         let mut frame = Frame::open(&mut host);
         frame.wait_for(&mut host, shows_keys);
         let mut typist = Self { host, frame };
-        // A display takes the layout of the keyboard that was last used, so use this one first.
         typist.click(NEXT_SYLLABLE);
         typist.press(&[SHIFT]);
-        assert!(Command::new("setxkbmap").arg(layout).status().unwrap().success());
+        typist.frame.window.use_layout("us");
         typist
     }
 
-    fn send(&self, kind: u8, detail: u8, (x, y): (i16, i16)) {
-        self.frame.x11.xtest_fake_input(kind, detail, 0, 0, x, y, 0).unwrap().check().unwrap();
-    }
-
-    fn click(&self, place: (i16, i16)) {
-        for (kind, button) in
-            [(MOTION_NOTIFY_EVENT, 0), (BUTTON_PRESS_EVENT, 1), (BUTTON_RELEASE_EVENT, 1)]
-        {
-            self.send(kind, button, place);
-        }
+    fn click(&mut self, place: (i16, i16)) {
+        self.frame.window.click(place);
     }
 
     fn press(&mut self, chord: &[u8]) {
-        chord.iter().for_each(|&key| self.send(KEY_PRESS_EVENT, key, (0, 0)));
-        chord.iter().rev().for_each(|&key| self.send(KEY_RELEASE_EVENT, key, (0, 0)));
+        chord.iter().for_each(|&key| self.frame.window.set_key(key, true));
+        chord.iter().rev().for_each(|&key| self.frame.window.set_key(key, false));
     }
 
     fn wait_for_outline(&mut self, is_shown: bool) {
@@ -101,25 +69,18 @@ impl Typist {
 
     /// The keys that the host has got, up to and with `last`.
     fn host_keys(&mut self, last: u8) -> Vec<u8> {
-        let mut keys = Vec::new();
-        self.wait_until("key for the host", |it| {
-            while let Some(event) = it.frame.x11.poll_for_event().unwrap() {
-                if let Event::KeyPress(key) = event {
-                    keys.push(key.detail);
-                }
-            }
-            keys.last() == Some(&last)
-        });
+        self.wait_until("key for the host", |it| it.frame.window.pressed.last() == Some(&last));
+        let mut keys = std::mem::take(&mut self.frame.window.pressed);
         keys.retain(|key| ![SHIFT, CONTROL].contains(key));
         keys
     }
 }
 
 #[test]
-#[ignore = "needs an X display"]
+#[ignore = "needs a display"]
 fn the_host_keeps_the_space_bar_except_while_lyrics_are_typed() {
     let _screen = SCREEN.lock();
-    let mut typist = Typist::with_layout("us");
+    let mut typist = Typist::new();
     let before = typist.host.save();
     typist.press(&[SPACE]);
     assert_eq!(typist.host_keys(SPACE), [SPACE]);
@@ -132,20 +93,27 @@ fn the_host_keeps_the_space_bar_except_while_lyrics_are_typed() {
     // A host knows that its project has changed when a parameter does.
     typist.wait_until("change", |it| it.host.save()["params"] != before["params"]);
 
+    typist.press(&[CONTROL, A]);
+    typist.press(&[E]);
+    typist.expect_lyrics("e");
     typist.press(&[ESCAPE]);
     typist.wait_for_outline(false);
     typist.press(&[SPACE]);
     typist.press(&[V]);
     assert_eq!(typist.host_keys(V), [SPACE, V]);
-    typist.expect_lyrics("La la\na");
+    typist.expect_lyrics("e");
     typist.frame.close(&mut typist.host);
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 #[ignore = "needs an X display"]
 fn a_german_keyboard_types_accents_pastes_and_undoes() {
+    use copypasta::{ClipboardContext, ClipboardProvider};
+
     let _screen = SCREEN.lock();
-    let mut typist = Typist::with_layout("de");
+    let mut typist = Typist::new();
+    typist.frame.window.use_layout("de");
     typist.start_typing();
     let mut clipboard = ClipboardContext::new().unwrap();
     clipboard.set_contents("naïve\r\n".into()).unwrap();

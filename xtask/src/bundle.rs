@@ -1,32 +1,109 @@
-//! Builds the plugin and wraps it as each format wants it.
+//! Wraps the plugin's library as each format wants it on each system.
 
-use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-/// The name that `bundler.toml` gives the bundles.
+use crate::target::{System, Target};
+use crate::{binaries, cargo, install, mac};
+
 pub const NAME: &str = "Glottis";
+pub const FORMATS: [&str; 2] = ["clap", "vst3"];
 
-/// Returns the folder that holds the bundles.
-pub fn build(package: &str, mut cargo_options: Vec<String>) -> Result<PathBuf> {
-    if !cargo_options.iter().any(|option| option == "--lib") {
-        cargo_options.push("--lib".into());
-    }
-    let metadata = cargo_metadata::MetadataCommand::new().no_deps().exec()?;
-    let target = metadata.target_directory.as_std_path();
-    nice_plug_xtask::build(&[package.to_owned()], &cargo_options)?;
-    nice_plug_xtask::bundle(target, package, &cargo_options, false)?;
-
-    // The bundler takes any program named like the package for a standalone app. Ours is the
-    // command line, left by some earlier build.
-    let bundled = target.join("bundled");
-    for stray in ["", "exe", "app"].map(|extension| bundled.join(NAME).with_extension(extension)) {
-        if stray.exists() {
-            if stray.is_dir() { fs::remove_dir_all(&stray) } else { fs::remove_file(&stray) }
-                .with_context(|| format!("cannot remove {}", stray.display()))?;
-            eprintln!("Removed '{}', which is not a plugin", stray.display());
-        }
+/// Builds the plugin, and returns the folder that holds its bundles.
+pub fn build(target: &Target, cargo_options: &[String]) -> Result<PathBuf> {
+    let libraries = binaries::build(target, cargo_options)?.libraries;
+    let project = cargo::Project::read()?;
+    let (draft, bundled) = (tempfile::tempdir()?, project.target_folder.join("bundled"));
+    write(target, &libraries, &project.version, draft.path())?;
+    for bundle in FORMATS.map(name) {
+        let path = bundled.join(&bundle);
+        install::replace(&draft.path().join(&bundle), &path)
+            .with_context(|| format!("cannot write {}", path.display()))?;
+        eprintln!("Made {}", path.display());
     }
     Ok(bundled)
+}
+
+/// Takes `--target` out of options for `cargo build`.
+pub fn take_target(options: &mut Vec<String>) -> Result<Option<Target>> {
+    let is_target = |option: &String| option.split('=').next() == Some("--target");
+    let Some(index) = options.iter().position(is_target) else { return Ok(None) };
+    let triple = match options.remove(index).split_once('=') {
+        Some((_, triple)) => Some(triple.to_owned()),
+        None => (index < options.len()).then(|| options.remove(index)),
+    };
+    triple.context("--target needs a triple")?.parse().map(Some)
+}
+
+/// Writes both bundles into an empty folder.
+pub fn write(target: &Target, libraries: &[PathBuf], version: &str, folder: &Path) -> Result<()> {
+    for format in FORMATS {
+        binaries::join(libraries, &folder.join(library_path(target, format)))?;
+        if target.system == System::Mac {
+            let bundle = folder.join(name(format));
+            mac::describe(&bundle, format, version)?;
+            mac::sign(&bundle)?;
+        }
+    }
+    Ok(())
+}
+
+/// The name of a format's bundle, which is a file or a folder.
+pub fn name(format: &str) -> String {
+    format!("{NAME}.{format}")
+}
+
+/// Where hosts look for the library, from the folder that holds the bundle.
+fn library_path(target: &Target, format: &str) -> String {
+    let bundle = name(format);
+    let processor = match (target.system, target.processor.as_str()) {
+        (System::Windows, "aarch64") => "arm64",
+        (System::Windows, "i686") => "x86",
+        (System::Linux, "i686" | "x86") => "i386",
+        (System::Linux, "riscv64gc") => "riscv64",
+        (_, processor) => processor,
+    };
+    match (target.system, format) {
+        (System::Mac, _) => format!("{bundle}/Contents/MacOS/{NAME}"),
+        (_, "clap") => bundle,
+        (System::Linux, _) => format!("{bundle}/Contents/{processor}-linux/{NAME}.so"),
+        (System::Windows, _) => format!("{bundle}/Contents/{processor}-win/{bundle}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_library_is_where_each_format_says() {
+        for (triple, clap, vst3) in [
+            ("x86_64-unknown-linux-gnu", "", "x86_64-linux/Glottis.so"),
+            ("aarch64-unknown-linux-gnu", "", "aarch64-linux/Glottis.so"),
+            ("x86_64-pc-windows-gnu", "", "x86_64-win/Glottis.vst3"),
+            ("aarch64-pc-windows-msvc", "", "arm64-win/Glottis.vst3"),
+            ("arm64ec-pc-windows-msvc", "", "arm64ec-win/Glottis.vst3"),
+            ("i686-pc-windows-msvc", "", "x86-win/Glottis.vst3"),
+            ("universal-apple-darwin", "/Contents/MacOS/Glottis", "MacOS/Glottis"),
+        ] {
+            let target = triple.parse().unwrap();
+            assert_eq!(library_path(&target, "clap"), format!("Glottis.clap{clap}"));
+            assert_eq!(library_path(&target, "vst3"), format!("Glottis.vst3/Contents/{vst3}"));
+        }
+    }
+
+    #[test]
+    fn the_target_is_taken_from_among_cargos_options() {
+        let take = |words: &str| {
+            let mut options = words.split(' ').map(String::from).collect();
+            take_target(&mut options).map(|it| (it.map(|it| it.name()), options.join(" ")))
+        };
+        let (arm, rest) = ("aarch64-pc-windows-msvc", "--release --target-dir=x");
+        for target in [format!("--target {arm}"), format!("--target={arm}")] {
+            assert_eq!(take(&format!("{target} {rest}")).unwrap(), (Some(arm.into()), rest.into()));
+        }
+        assert_eq!(take(rest).unwrap(), (None, rest.into()));
+        assert!(take("--release --target").is_err());
+    }
 }

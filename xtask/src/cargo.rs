@@ -1,5 +1,6 @@
 //! Calling cargo.
 
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
@@ -19,8 +20,24 @@ pub fn output(command: &[&str]) -> Result<String> {
     Ok(String::from_utf8(output.stdout)?)
 }
 
-/// The workspace, and its dependencies on this platform.
-pub fn metadata() -> Result<Metadata> {
-    let this_platform = ["--filter-platform=host-tuple".to_owned()];
-    Ok(MetadataCommand::new().other_options(this_platform).exec()?)
+/// The workspace, and its dependencies with these features on a target, or on this machine.
+pub fn metadata(triple: Option<&str>, features: &str) -> Result<Metadata> {
+    let platform = format!("--filter-platform={}", triple.unwrap_or("host-tuple"));
+    Ok(MetadataCommand::new().other_options([platform, features.to_owned()]).exec()?)
+}
+
+pub struct Project {
+    pub version: String,
+    pub target_folder: PathBuf,
+}
+
+impl Project {
+    pub fn read() -> Result<Self> {
+        let metadata = MetadataCommand::new().no_deps().exec()?;
+        let package = metadata.root_package().context("the workspace has no root package")?;
+        Ok(Self {
+            version: package.version.to_string(),
+            target_folder: metadata.target_directory.into(),
+        })
+    }
 }

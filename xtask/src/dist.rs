@@ -1,20 +1,19 @@
 //! The archive that users download: both bundles, the command, the manual and the licences.
 
-use std::env::consts::{ARCH, EXE_SUFFIX, OS};
 use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use flate2::Compression;
-use flate2::write::GzEncoder;
 
-use crate::bundle::{self, NAME};
-use crate::{PACKAGE, cargo, licences};
+use crate::archive::{self, Entry};
+use crate::target::{System, Target};
+use crate::{PACKAGE, binaries, bundle, cargo, licences, mac, windows};
 
 /// What goes in as it is, so that the manual's links and examples work.
-const PROJECT_FILES: [&str; 11] = [
+const PROJECT_FILES: [&str; 12] = [
     "README.md",
+    "CONTRIBUTING.md",
     "LICENSE-APACHE",
     "LICENSE-MIT",
     "docs",
@@ -35,66 +34,61 @@ const COMPLETIONS: [(&str, &str); 5] = [
     ("elvish", "glottis.elv"),
 ];
 
-pub fn make() -> Result<()> {
-    let metadata = cargo::metadata()?;
-    let version = &metadata.root_package().context("the workspace has no root package")?.version;
-    let target = metadata.target_directory.as_std_path();
-
+pub fn make(target: &Target) -> Result<()> {
+    let project = cargo::Project::read()?;
     let written = tempfile::tempdir()?;
-    fs::write(written.path().join("LICENSES-THIRD-PARTY.txt"), licences::collect(&metadata)?)?;
-    let options = ["--release", "--locked", "--bins"].map(String::from);
-    let bundled = bundle::build(PACKAGE, options.into())?;
-    let program = format!("{PACKAGE}{EXE_SUFFIX}");
-    let command = target.join("release").join(&program);
-    write_completions(&command, &written.path().join("completions"))?;
+    let written = written.path();
+    let options = build_options(target);
+    fs::write(
+        written.join("LICENSES-THIRD-PARTY.txt"),
+        licences::collect(target, features(target))?,
+    )?;
 
-    let mut contents = vec![(program, command)];
-    contents.extend(
-        ["clap", "vst3"].map(|format| archive_entry(&bundled, &format!("{NAME}.{format}"))),
-    );
-    contents.extend(PROJECT_FILES.map(|name| archive_entry(Path::new(""), name)));
-    contents.extend(
-        ["LICENSES-THIRD-PARTY.txt", "completions"].map(|n| archive_entry(written.path(), n)),
-    );
-    let archive =
-        pack(&target.join("dist"), &format!("{PACKAGE}-{version}-{OS}-{ARCH}"), &contents)?;
-    println!("Wrote {}", archive.display());
+    let built = binaries::build(target, &options)?;
+    bundle::write(target, &built.libraries, &project.version, written)?;
+    let suffix = if target.system == System::Windows { ".exe" } else { "" };
+    let command = written.join(format!("{PACKAGE}{suffix}"));
+    binaries::join(&built.commands, &command)?;
+    match target.system {
+        System::Mac => mac::sign(&command)?,
+        System::Windows => {
+            let mut all = built.libraries.iter().chain(&built.commands);
+            all.try_for_each(|binary| windows::ensure_self_contained(binary))?;
+        }
+        System::Linux => {}
+    }
+    write_completions(&command, target, &written.join("completions"))?;
+
+    let name = format!("{PACKAGE}-{}-{}", project.version, target.name());
+    let mut entries: Vec<Entry> = vec![(name.clone(), written.to_owned())];
+    entries.extend(PROJECT_FILES.map(|file| (format!("{name}/{file}"), file.into())));
+    let extension = if target.system == System::Windows { "zip" } else { "tar.gz" };
+    let path = project.target_folder.join("dist").join(format!("{name}.{extension}"));
+    archive::pack(&path, &entries)?;
+    println!("Wrote {}", path.display());
     Ok(())
 }
 
-/// A name in the archive, and where its content is.
-fn archive_entry(folder: &Path, name: &str) -> (String, PathBuf) {
-    (name.to_owned(), folder.join(name))
+/// On Linux, `play` would tie the command and the plugins to the libraries of ALSA.
+fn features(target: &Target) -> &'static str {
+    if target.system == System::Linux { "--features=default" } else { "--features=standalone" }
 }
 
-fn write_completions(command: &Path, folder: &Path) -> Result<()> {
+fn build_options(target: &Target) -> [String; 4] {
+    ["--release", "--locked", "--bins", features(target)].map(String::from)
+}
+
+/// A command for another machine cannot write them here, and its users can ask it themselves.
+fn write_completions(command: &Path, target: &Target, folder: &Path) -> Result<()> {
+    if !target.runs_here() {
+        return Ok(());
+    }
     fs::create_dir(folder)?;
     for (shell, name) in COMPLETIONS {
         let script = File::create(folder.join(name))?;
-        let status = Command::new(command).args(["completions", shell]).stdout(script).status()?;
+        let status = Command::new(command).args(["completions", shell]).stdout(script).status();
+        let status = status.context("cannot run the command that was built")?;
         ensure!(status.success(), "the completions for {shell} could not be made");
     }
     Ok(())
-}
-
-/// An archive of one folder called `name`. It appears whole or not at all.
-fn pack(folder: &Path, name: &str, contents: &[(String, PathBuf)]) -> Result<PathBuf> {
-    fs::create_dir_all(folder)?;
-    let staging = tempfile::tempdir_in(folder)?;
-    let (draft, archive) = (staging.path().join("draft"), folder.join(format!("{name}.tar.gz")));
-    let mut tar = tar::Builder::new(GzEncoder::new(File::create(&draft)?, Compression::default()));
-    // Without the owner and the times of the machine that built it.
-    tar.mode(tar::HeaderMode::Deterministic);
-    for (entry, source) in contents {
-        let entry = Path::new(name).join(entry);
-        if source.is_dir() {
-            tar.append_dir_all(entry, source)
-        } else {
-            tar.append_path_with_name(source, entry)
-        }
-        .with_context(|| format!("cannot pack {}", source.display()))?;
-    }
-    tar.into_inner()?.finish()?;
-    fs::rename(draft, &archive)?;
-    Ok(archive)
 }

@@ -1,19 +1,22 @@
 //! Puts the bundles where hosts look for a user's plugins.
 
 use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::{env, fs, io};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
-use crate::bundle::NAME;
+use crate::bundle;
+use crate::target::{System, Target};
 
-/// Installs both bundles from the folder `bundled`.
-pub fn for_user(bundled: &Path) -> Result<()> {
-    let base = if cfg!(windows) { dirs::data_local_dir() } else { dirs::home_dir() };
-    let base = base.context("cannot find your home folder")?;
-    for format in ["clap", "vst3"] {
-        let bundle = Path::new(NAME).with_extension(format);
-        let folder = base.join(plugin_folder(std::env::consts::OS, format));
+const OR_DIST: &str = "`cargo xtask dist --target` packs them for another machine";
+
+/// Builds both bundles and installs them.
+pub fn for_user(target: &Target) -> Result<()> {
+    let base = base_folder(target)?;
+    let bundled = bundle::build(target, &["--release".into()])?;
+    for format in bundle::FORMATS {
+        let bundle = bundle::name(format);
+        let folder = base.join(plugin_folder(target.system, format));
         let installed = folder.join(&bundle);
         replace(&bundled.join(&bundle), &installed).with_context(|| {
             format!("cannot install {} (does a host have it open?)", installed.display())
@@ -23,18 +26,43 @@ pub fn for_user(bundled: &Path) -> Result<()> {
     Ok(())
 }
 
-/// A format's folder, below the local application data on Windows and the home folder elsewhere.
-fn plugin_folder(system: &str, format: &str) -> PathBuf {
+/// The local application data on Windows, and the home folder elsewhere. Plugins for Windows go
+/// into Wine's on another system.
+fn base_folder(target: &Target) -> Result<PathBuf> {
+    let home = dirs::home_dir().context("cannot find your home folder")?;
+    match (target.system, Target::this_machine().system) {
+        (System::Windows, System::Windows) => Ok(dirs::data_local_dir().unwrap_or(home)),
+        (System::Windows, _) => {
+            let prefix =
+                env::var_os("WINEPREFIX").map_or_else(|| home.join(".wine"), PathBuf::from);
+            let user = env::var_os("USER").or(home.file_name().map(Into::into)).unwrap_or_default();
+            let user = prefix.join("drive_c/users").join(user);
+            ensure!(user.is_dir(), "there is no Wine user at {}: {OR_DIST}", user.display());
+            Ok(user.join("AppData/Local"))
+        }
+        (wanted, own) => {
+            ensure!(
+                wanted == own,
+                "no host here can load plugins for {}: {OR_DIST}",
+                target.name()
+            );
+            Ok(home)
+        }
+    }
+}
+
+/// A format's folder, below the base folder.
+fn plugin_folder(system: System, format: &str) -> PathBuf {
     match system {
-        "macos" => Path::new("Library/Audio/Plug-Ins").join(format.to_uppercase()),
-        "windows" => Path::new("Programs").join("Common").join(format.to_uppercase()),
-        _ => format!(".{format}").into(),
+        System::Mac => Path::new("Library/Audio/Plug-Ins").join(format.to_uppercase()),
+        System::Windows => Path::new("Programs").join("Common").join(format.to_uppercase()),
+        System::Linux => format!(".{format}").into(),
     }
 }
 
 /// Copies beside the old install and then swaps the two. A failure leaves the old one whole, and
 /// the library that a running host has mapped is never written to.
-fn replace(bundle: &Path, installed: &Path) -> Result<()> {
+pub fn replace(bundle: &Path, installed: &Path) -> Result<()> {
     let folder = installed.parent().context("it is in no folder")?;
     fs::create_dir_all(folder)?;
     let staging = tempfile::tempdir_in(folder)?;
@@ -76,9 +104,9 @@ mod tests {
     #[test]
     fn the_folders_are_those_that_the_formats_name() {
         for (system, clap, vst3) in [
-            ("linux", ".clap", ".vst3"),
-            ("macos", "Library/Audio/Plug-Ins/CLAP", "Library/Audio/Plug-Ins/VST3"),
-            ("windows", "Programs/Common/CLAP", "Programs/Common/VST3"),
+            (System::Linux, ".clap", ".vst3"),
+            (System::Mac, "Library/Audio/Plug-Ins/CLAP", "Library/Audio/Plug-Ins/VST3"),
+            (System::Windows, "Programs/Common/CLAP", "Programs/Common/VST3"),
         ] {
             assert_eq!(plugin_folder(system, "clap"), Path::new(clap));
             assert_eq!(plugin_folder(system, "vst3"), Path::new(vst3));

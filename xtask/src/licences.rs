@@ -6,9 +6,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use cargo_metadata::{Metadata, Package};
+use cargo_metadata::Package;
 use spdx::{Expression, LicenseId, LicenseReq, ParseMode};
 
+use crate::target::Target;
 use crate::{PACKAGE, cargo};
 
 /// The licences under which Glottis may be passed on as it is, the first choice first.
@@ -32,9 +33,10 @@ is listed here with its licences. Their code is unchanged, and its source is the
 of the name and version given.
 ";
 
-/// The text of the file that goes with the binaries.
-pub fn collect(metadata: &Metadata) -> Result<String> {
-    let asset = |path: &str| fs::read_to_string(metadata.workspace_root.join("assets").join(path));
+/// The text of the file that goes with the binaries. `features` is an option for cargo.
+pub fn collect(target: &Target, features: &str) -> Result<String> {
+    let assets = Path::new(env!("CARGO_MANIFEST_DIR")).join("../assets");
+    let asset = |path: &str| fs::read_to_string(assets.join(path));
     // Each text stands once, under all that it covers.
     let mut covered = BTreeMap::<String, BTreeSet<String>>::new();
     for (name, text) in [
@@ -45,10 +47,16 @@ pub fn collect(metadata: &Metadata) -> Result<String> {
     ] {
         covered.entry(text).or_default().insert(name.to_owned());
     }
-    for package in linked_crates(metadata)? {
-        let texts = texts(package).with_context(|| format!("the licence of {}", package.name))?;
-        for text in texts {
-            covered.entry(text).or_default().insert(credit(package));
+    for triple in target.triples() {
+        for package in linked_crates(triple, features)? {
+            let name = &package.name;
+            for text in texts(&package).with_context(|| format!("the licence of {name}"))? {
+                covered.entry(text).or_default().insert(credit(&package));
+            }
+        }
+        if triple.is_some_and(|triple| triple.contains("windows-gnu")) {
+            let credit = "The start-up code of MinGW-w64, by its contributors";
+            covered.entry(standard_text("ZPL-2.1")?).or_default().insert(credit.to_owned());
         }
     }
 
@@ -64,15 +72,17 @@ pub fn collect(metadata: &Metadata) -> Result<String> {
 }
 
 /// The metadata alone would add what only tests, macros and unused features need.
-fn linked_crates(metadata: &Metadata) -> Result<Vec<&Package>> {
-    let edges = "--edges=normal,no-proc-macro";
-    let tree =
-        cargo::output(&["tree", "--package", PACKAGE, edges, "--prefix=none", "--color=never"])?;
+fn linked_crates(triple: Option<&str>, features: &str) -> Result<Vec<Package>> {
+    let target = format!("--target={}", triple.unwrap_or("host-tuple"));
+    let (edges, plain) = ("--edges=normal,no-proc-macro", ["--prefix=none", "--color=never"]);
+    let command = ["tree", "--package", PACKAGE, edges, &target, features];
+    let tree = cargo::output(&[command.as_slice(), &plain].concat())?;
     let linked: BTreeSet<Vec<_>> = tree.lines().map(|l| l.split(' ').take(2).collect()).collect();
-    let is_linked = |package: &&Package| {
+    let is_linked = |package: &Package| {
         linked.contains(&vec![package.name.as_str(), &format!("v{}", package.version)])
     };
-    Ok(metadata.packages.iter().filter(is_linked).filter(|p| p.name.as_str() != PACKAGE).collect())
+    let packages = cargo::metadata(triple, features)?.packages.into_iter();
+    Ok(packages.filter(is_linked).filter(|p| p.name.as_str() != PACKAGE).collect())
 }
 
 fn credit(package: &Package) -> String {
@@ -151,7 +161,7 @@ mod tests {
 
     #[test]
     fn every_crate_font_and_asset_in_the_binaries_is_credited_and_no_test_tool() {
-        let text = collect(&cargo::metadata().unwrap()).unwrap();
+        let text = collect(&Target::this_machine(), "--features=default").unwrap();
         for words in [
             "\nnice-plug 0.",
             "\nsymphonia-core 0.",

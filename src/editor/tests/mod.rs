@@ -14,7 +14,7 @@ use egui::{Key, Modifiers, Pos2, Rect, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use super::testing::{Gesture, MockHost, button, themed};
+use super::testing::{Gesture, MockHost, button, finish_reading, themed};
 use super::{Editor, History, View};
 use crate::engine::Param;
 
@@ -49,7 +49,7 @@ impl User {
     fn click_at(&mut self, pos: Pos2) {
         button(&mut self.window, pos, true);
         button(&mut self.window, pos, false);
-        self.window.run_steps(3);
+        self.run_frames();
     }
 
     fn press(&mut self, key: Key) {
@@ -58,7 +58,14 @@ impl User {
 
     fn press_with(&mut self, modifiers: Modifiers, key: Key) {
         self.window.key_press_modifiers(modifiers, key);
+        self.run_frames();
+    }
+
+    fn run_frames(&mut self) {
         self.window.run_steps(3);
+        if self.window.query_by_label("Path").is_some() {
+            finish_reading(&mut self.window);
+        }
     }
 
     /// Types, and presses Enter.

@@ -6,6 +6,8 @@
 mod editor_host;
 mod handle;
 mod keyboard;
+#[cfg(windows)]
+mod library;
 
 use std::error::Error;
 use std::sync::atomic::Ordering::Relaxed;
@@ -57,6 +59,8 @@ impl nice_plug::editor::Editor for Window {
         if let Some(on_open) = super::standalone::ON_OPEN.get() {
             on_open();
         }
+        #[cfg(windows)]
+        library::keep_loaded();
         let view = self.params.fields.view().usable();
         self.params.fields.set_view(view);
         let editor_host = EditorHost {

@@ -2,6 +2,8 @@
 //!
 //! A file is written under a temporary name beside its target, and renamed once it is complete.
 
+mod replace;
+
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -126,7 +128,7 @@ fn open(path: &Path) -> io::Result<(File, Destination)> {
         return Err(ErrorKind::IsADirectory.into());
     }
     // A rename would replace even a file that the user may not write, so ask first.
-    let permissions = match File::options().write(true).open(path) {
+    let permissions = match replace::open_existing(path) {
         Ok(mut existing) => match existing.metadata() {
             Ok(metadata) if metadata.is_file() => Some(metadata.permissions()),
             _ if existing.seek(SeekFrom::End(0)).is_ok() => {
@@ -177,7 +179,9 @@ impl PartFile {
         let mut part_files = part_files();
         let index =
             part_files.iter().position(|path| **path == *self.0).ok_or(ErrorKind::Interrupted)?;
-        Ok(part_files.swap_remove(index).persist(target)?)
+        replace::replace(&self.0, target)?;
+        part_files.swap_remove(index).disable_cleanup(true);
+        Ok(())
     }
 }
 
