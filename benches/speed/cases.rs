@@ -49,28 +49,27 @@ pub const CASES: &[Case] = {
     const FADE: Scene = Scene { action: Fade, settings: &[("release", "10 s")], ..SOLO };
     &[
         case("chord", CHORD, &[(Stk, Some(1.0 / 3.0)), (Faust, None)]),
-        case("choir", CHOIR, &[(Faust, Some(1.0))]),
+        case("choir", CHOIR, &[(Faust, Some(0.7))]),
         case("automation", Scene { action: Automate, ..CHOIR }, &[(Own("choir"), Some(1.3))]),
-        case("words", Scene { action: Words, ..CHOIR }, &[(Own("choir"), None), (Faust, None)]),
-        case("solo-words", Scene { action: Words, ..SOLO }, &[(Own("solo"), None)]),
-        case("solo", SOLO, &[(Stk, Some(0.7)), (Faust, None)]),
+        case("words", Scene { action: Words, ..CHOIR }, &[(Faust, Some(1.2))]),
+        case("solo", SOLO, &[(Stk, Some(0.7)), (Faust, Some(2.0))]),
+        case("solo-words", Scene { action: Words, ..SOLO }, &[(Faust, Some(3.0))]),
+        case("solo-room", Scene { settings: &[("room", "40")], ..SOLO }, &[(Faust, None)]),
         case("idle", Scene { action: Rest, ..SOLO }, &[(Own("solo"), Some(0.1))]),
         case("release", FADE, &[(Own("solo"), Some(1.1))]),
 
         case("singers-1", Scene { keys: &[60], singers: 1, ..CHOIR }, &[]),
+        case("singers-2", Scene { keys: &[60], singers: 2, ..CHOIR }, &[]),
         case("singers-4", Scene { keys: &[60], singers: 4, ..CHOIR }, &[]),
-        case("singers-16", Scene { keys: &[60], ..CHOIR }, &[]),
         case("singers-64", Scene { singers: 4, ..CHOIR }, &[]),
-        case("singers-256", CHOIR, &[]),
 
         case("pitch-c2", Scene { keys: &[36], ..CHOIR }, &[]),
         case("pitch-c3", Scene { keys: &[48], ..CHOIR }, &[]),
         case("pitch-c4", Scene { keys: &[60], ..CHOIR }, &[]),
         case("pitch-c5", Scene { keys: &[72], ..CHOIR }, &[]),
-        case("pitch-c6", Scene { keys: &[84], ..CHOIR }, &[]),
+        case("pitch-c6", Scene { keys: &[84], ..CHOIR }, &[(Own("pitch-c4"), Some(1.4))]),
 
         case("rate-44100", Scene { rate: 44_100, ..CHORD }, &[]),
-        case("rate-48000", CHORD, &[]),
         case("rate-96000", Scene { rate: 96_000, ..CHORD }, &[]),
         case("rate-192000", Scene { rate: 192_000, ..CHORD }, &[]),
     ]

@@ -2,7 +2,8 @@
 //! `pm.SFFormantModelBP`, in the cases whose names contain one of the words.
 //!
 //! A cost is the CPU time of one thread for one sample of one voice. Rivals take turns, and the
-//! best round of each counts: other work on the machine can only make a round slower.
+//! best round of each counts: other work on the machine can only make a round slower. It fails if
+//! any limit is missed.
 
 mod cases;
 #[path = "../../tests/sound/measure.rs"]
@@ -14,6 +15,7 @@ mod scene;
 mod sweep;
 
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Context, Result, ensure};
 
@@ -21,6 +23,8 @@ use cases::{CASES, Case, Rival};
 use peers::Peers;
 
 const ROUNDS: usize = 7;
+
+static MISSED_LIMITS: AtomicUsize = AtomicUsize::new(0);
 
 type Report<'a> = (&'static str, &'a dyn Fn() -> Result<()>);
 
@@ -37,6 +41,7 @@ fn main() -> Result<()> {
         ("latency", &reports::latency),
         ("deadline", &reports::deadline),
         ("sweep", &sweep::each_parameter),
+        ("worst-block", &sweep::each_parameter_with_words),
         ("purity", &|| reports::purity(&peers, &folder)),
     ];
     let names: Vec<_> =
@@ -44,7 +49,10 @@ fn main() -> Result<()> {
     ensure!(names.iter().any(|name| wanted(name)), "no such case; there are {}", names.join(", "));
 
     reports.iter().filter(|(name, _)| wanted(name)).try_for_each(|(_, report)| report())?;
-    CASES.iter().filter(|case| wanted(case.name)).try_for_each(|case| compare(case, &peers))
+    CASES.iter().filter(|case| wanted(case.name)).try_for_each(|case| compare(case, &peers))?;
+    let missed = MISSED_LIMITS.load(Ordering::Relaxed);
+    ensure!(missed == 0, "{missed} of the limits above were MISSED");
+    Ok(())
 }
 
 fn compare(case: &Case, peers: &Peers) -> Result<()> {
@@ -78,6 +86,7 @@ fn best(rounds: impl Iterator<Item = f64>) -> f64 {
 
 fn verdict(value: f64, limit: Option<f64>) -> String {
     limit.map_or_else(String::new, |limit| {
+        MISSED_LIMITS.fetch_add(usize::from(value > limit), Ordering::Relaxed);
         let outcome = if value <= limit { "met" } else { "MISSED" };
         format!(" (limit {}: {outcome})", (limit * 100.0).round() / 100.0)
     })

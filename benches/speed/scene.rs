@@ -111,7 +111,7 @@ impl Player {
     }
 
     /// Schedules the scene's keys for so many samples.
-    fn schedule_words(&mut self, scene: &Scene, samples: usize) {
+    pub fn schedule_words(&mut self, scene: &Scene, samples: usize) {
         self.engine.set_lyrics(Lyrics::new(WORDS).expect("a short text"));
         for delay in (0..samples as u32).step_by(scene.rate / 4) {
             for message in [[0x80, 0], [0x90, 100]] {

@@ -1,4 +1,4 @@
-//! The cost of the slow blocks while each parameter in turn is swept, against that at rest.
+//! The cost of the slow blocks while each parameter in turn is swept.
 
 use std::f32::consts::TAU;
 
@@ -7,7 +7,7 @@ use cpu_time::ThreadTime;
 use glottis::Param;
 
 use crate::cases::CHOIR;
-use crate::scene::Scene;
+use crate::scene::{Action, Scene};
 use crate::{best, verdict};
 
 /// Rd 2 is past the fold, where the solver is slowest.
@@ -16,16 +16,30 @@ const SCENE: Scene = Scene {
     settings: &[("phonation", "breathy"), ("rate", "30"), ("rd", "2")],
     ..CHOIR
 };
+/// 64 singers on words, in a room.
+const WORDS: Scene = Scene {
+    keys: &[48, 55, 64, 72],
+    block: 64,
+    settings: &[("phonation", "breathy"), ("rate", "30"), ("room", "40")],
+    action: Action::Words,
+    ..CHOIR
+};
+/// Against the same at rest, and in percent of the deadline.
 const LIMIT: f64 = 2.0;
+const WORDS_LIMIT: f64 = 25.0;
 const ROUNDS: usize = 3;
 const SHOWN: usize = 6;
 
-/// The 99th-percentile block, in percent of its deadline, while `param` goes through its whole range
-/// and back in a second. The blocks follow each other faster than real time, as in a bounce, so the
-/// parameter thread has less time than it would have live.
-fn slow_block_percent(param: Option<Param>) -> f64 {
-    let blocks = SCENE.rate / SCENE.block;
-    let mut player = SCENE.sounding();
+/// The block that only one in `rank` is slower than, in percent of its deadline, while `param` goes
+/// through its whole range and back once a second. The blocks follow each other faster than real
+/// time, as in a bounce, so the parameter thread has less time than it would have live.
+fn slow_block_percent(scene: &Scene, param: Option<Param>, rank: usize) -> f64 {
+    let blocks = scene.rate / scene.block;
+    let count = blocks.max(3 * rank);
+    let mut player = scene.sounding();
+    if scene.action == Action::Words {
+        player.schedule_words(scene, count * scene.block);
+    }
     if param == Some(Param::Kg) {
         // Otherwise kg has no effect.
         player.engine.set(Param::KPair, 1.0);
@@ -40,18 +54,18 @@ fn slow_block_percent(param: Option<Param>) -> f64 {
         player.block();
         start.elapsed()
     };
-    let mut times: Vec<_> = (0..blocks).map(time).collect();
+    let mut times: Vec<_> = (0..count).map(time).collect();
     times.sort();
-    100.0 * times[blocks * 99 / 100].as_secs_f64() * blocks as f64
+    100.0 * times[count * (rank - 1) / rank].as_secs_f64() * blocks as f64
 }
 
 pub fn each_parameter() -> Result<()> {
     let mut costs: Vec<_> = Param::ALL.iter().map(|&param| (f64::INFINITY, param)).collect();
     let mut rest = f64::INFINITY;
     for _ in 0..ROUNDS {
-        rest = rest.min(best((0..ROUNDS).map(|_| slow_block_percent(None))));
+        rest = rest.min(best((0..ROUNDS).map(|_| slow_block_percent(&SCENE, None, 100))));
         for (cost, param) in &mut costs {
-            *cost = cost.min(slow_block_percent(Some(*param)));
+            *cost = cost.min(slow_block_percent(&SCENE, Some(*param), 100));
         }
     }
     costs.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -65,6 +79,25 @@ pub fn each_parameter() -> Result<()> {
                 verdict(ratio, Some(LIMIT))
             );
         }
+    }
+    Ok(())
+}
+
+/// The 99.9th-percentile block of a choir on words, with the parameters that make it slowest.
+pub fn each_parameter_with_words() -> Result<()> {
+    let mut costs: Vec<_> = Param::ALL.iter().map(|&param| (f64::INFINITY, param)).collect();
+    for _ in 0..ROUNDS {
+        for (cost, param) in &mut costs {
+            *cost = cost.min(slow_block_percent(&WORDS, Some(*param), 1000));
+        }
+    }
+    costs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    println!(
+        "worst-block  {:.1}% of a block's time for the median parameter",
+        costs[costs.len() / 2].0
+    );
+    for &(cost, param) in &costs[..SHOWN] {
+        println!("worst-block  {cost:.1}% for {}{}", param.id(), verdict(cost, Some(WORDS_LIMIT)));
     }
     Ok(())
 }

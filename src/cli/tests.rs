@@ -14,7 +14,8 @@ fn interface() -> Vec<String> {
             lines.extend(longs.map(|long| format!("{name} --{long}")));
             lines.extend(argument.get_short().map(|short| format!("{name} -{short}")));
             let flag = argument.get_long().map(|long| format!(" --{long}")).unwrap_or_default();
-            let values = argument.get_possible_values();
+            let is_switch = !argument.get_action().takes_values();
+            let values = if is_switch { Vec::new() } else { argument.get_possible_values() };
             lines.extend(values.iter().map(|value| format!("{name}{flag} {}", value.get_name())));
         }
     }
@@ -27,6 +28,13 @@ fn every_released_command_and_flag_is_still_there() {
     for line in include_str!("../../tests/formats/commands.txt").lines() {
         assert!(line.starts_with('#') || interface.iter().any(|known| known == line), "{line}");
     }
+}
+
+#[test]
+fn every_command_and_flag_is_pinned() {
+    let pinned: Vec<_> = include_str!("../../tests/formats/commands.txt").lines().collect();
+    let loose: Vec<_> = interface().into_iter().filter(|it| !pinned.contains(&it.as_str())).collect();
+    assert!(loose.is_empty(), "add to tests/formats/commands.txt:\n{}", loose.join("\n"));
 }
 
 #[test]

@@ -18,8 +18,9 @@ macro_rules! choice {
             pub(crate) const NAMES: &'static [&'static str] = &[$first_id, $($id,)*];
 
             /// The variant that a parameter's value stands for.
+            #[inline]
             pub(crate) fn from_index(index: f32) -> Self {
-                Self::ALL.get(index as usize).copied().unwrap_or_default()
+                Self::ALL.get(usize::from(index as u8)).copied().unwrap_or_default()
             }
         }
     };

@@ -5,6 +5,9 @@ use fearless_simd::prelude::*;
 
 use super::simd::{LANES, Lanes, Vector};
 
+/// A value has arrived if it is nearer to its target than it moves in so many samples.
+const ARRIVED_SAMPLES: f32 = 0.25;
+
 /// Counts the control steps that the ramps of each lane still have to run.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct RampTimer {
@@ -18,6 +21,10 @@ impl RampTimer {
     pub fn start(&mut self, lane: usize, steps: u8) {
         self.steps_left.0[lane] = steps.into();
         self.is_running = true;
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.is_running
     }
 
     pub fn start_all(&mut self, steps: u8) {
@@ -67,7 +74,16 @@ impl<const N: usize> Ramps<N> {
     /// Whether the values from index `first` on are zero in every lane, and stay so in this step.
     #[inline(always)]
     pub fn is_zero(&self, first: usize) -> bool {
-        self.now[first..].iter().chain(&self.slopes[first..]).all(|lanes| *lanes == Lanes::ZERO)
+        let is_zero = |lanes: &Lanes| lanes.0.iter().fold(true, |all, &value| all & (value == 0.0));
+        self.now[first..].iter().all(is_zero) && self.slopes[first..].iter().all(is_zero)
+    }
+
+    /// Moves every value on by so many samples at once.
+    #[inline(always)]
+    pub fn advance<S: Simd>(&mut self, simd: S, samples: usize) {
+        for (now, slope) in self.now.iter_mut().zip(&self.slopes) {
+            now.store(slope.load(simd).mul_add(samples as f32, now.load(simd)));
+        }
     }
 
     /// Makes a lane jump to its targets.
@@ -82,14 +98,18 @@ impl<const N: usize> Ramps<N> {
     /// lane moves. A lane that has arrived is put exactly on its targets.
     #[inline(always)]
     pub fn begin_step<S: Simd>(&mut self, simd: S, pace: Vector<S>) -> bool {
-        let mut moves = false;
+        let (is_under_way, mut furthest) = (pace.simd_gt(0.0), Vector::splat(simd, 0.0));
         for (index, target) in self.targets.iter().enumerate() {
             let target = target.load(simd);
-            let now = pace.simd_gt(0.0).select(self.now[index].load(simd), target);
+            let (now, slope) = (self.now[index].load(simd), self.slopes[index].load(simd));
+            // What is left after a finished ramp is rounding. It must not keep a branch running, or
+            // the processor's rounding would decide how much of its noise is used up.
+            let is_short = (target - now).abs().simd_gt(slope.abs() * ARRIVED_SAMPLES);
+            let now = (is_under_way & is_short).select(now, target);
             self.now[index].store(now);
             self.slopes[index].store((target - now) * pace);
-            moves |= now.simd_ne(target).any_true();
+            furthest = furthest.max((target - now).abs());
         }
-        moves
+        furthest.simd_gt(0.0).any_true()
     }
 }

@@ -1,7 +1,7 @@
 //! Seeded randomness. It is written out here because stored sounds must come out the same for good,
 //! which no crate promises of its small generators.
 
-use super::{lerp, smoothstep};
+use super::lerp;
 
 /// The SplitMix64 generator (Steele, Lea & Flood 2014). Neighbouring seeds give unrelated streams.
 #[derive(Debug, Clone, Default)]
@@ -37,10 +37,11 @@ impl Random {
     }
 
     /// Bell-shaped with a standard deviation of 1, and never beyond ±3.
+    #[inline(always)]
     pub fn bell(&mut self) -> f32 {
         let bits = self.bits();
-        let sum: i32 = [0, 16, 32].into_iter().map(|shift| i32::from((bits >> shift) as i16)).sum();
-        sum as f32 / 32768.0
+        let part = |shift: u32| i32::from((bits >> shift) as i16);
+        (part(0) + part(16) + part(32)) as f32 / 32768.0
     }
 }
 
@@ -65,6 +66,7 @@ impl Wander {
             (self.from, self.to) = (self.to, random.signed());
             self.position = self.position.fract();
         }
-        lerp(self.from, self.to, smoothstep(self.position))
+        // The position is within its range, and `smoothstep` would check that.
+        lerp(self.from, self.to, self.position * self.position * (3.0 - 2.0 * self.position))
     }
 }

@@ -7,13 +7,11 @@ use std::f32::consts::TAU;
 
 use fearless_simd::prelude::*;
 
+use super::TICK;
 use super::random::Random;
-use super::simd::{LANES, Vector};
-use super::{TICK, lerp, slow_sine};
+use super::simd::{LANES, Lanes, Vector, load_all, slow_sines, store_all, transpose};
 
 const LINES: usize = 16;
-/// The low-passes of so many lines are worked out together.
-const TURNS: usize = 4;
 /// The shortest and the longest delay of each stage, in seconds. Those of the network add up to 1 s,
 /// which is a mode to every hertz.
 const INPUT_TAPS_S: (f32, f32) = (0.011, 0.026);
@@ -48,10 +46,10 @@ impl Delay {
 
     /// The tick that starts `delay` samples before the next one to be written.
     #[inline(always)]
-    fn read(&self, delay: usize) -> [f32; TICK] {
+    fn read(&self, delay: usize) -> &[f32; TICK] {
         let length = self.samples.len() - TICK;
         let start = self.next + if self.next < delay { length } else { 0 } - delay;
-        self.samples[start..].first_chunk().copied().unwrap_or([0.0; TICK])
+        self.samples[start..].first_chunk().unwrap_or(&[0.0; TICK])
     }
 
     #[inline(always)]
@@ -80,11 +78,14 @@ pub struct Reverb {
     input: [Delay; 2],
     lines: [Line; LINES],
     /// Of the low-pass in each line of the network: its gain, its pole and its state.
-    gains: [f32; LINES],
-    poles: [f32; LINES],
-    states: [f32; LINES],
+    gains: [Lanes; LINES / LANES],
+    poles: [Lanes; LINES / LANES],
+    states: [Lanes; LINES / LANES],
     /// The phase of each pair's sway, in turns.
-    sways: [f32; LINES / 2],
+    sways: Lanes,
+    /// The present tick of each line, after the diffusion and after the network.
+    early: Rows,
+    tail: Rows,
     /// The gain that gives the tail the power of the input.
     tail_gain: f32,
     /// The samples until it counts as empty, if nothing louder than silence comes.
@@ -113,10 +114,12 @@ impl Reverb {
         Self {
             input: [(); 2].map(|()| Delay::new(samples(INPUT_TAPS_S.1))),
             lines,
-            gains: [0.0; LINES],
-            poles: [0.0; LINES],
-            states: [0.0; LINES],
-            sways: [0.0; LINES / 2],
+            gains: [Lanes::ZERO; _],
+            poles: [Lanes::ZERO; _],
+            states: [Lanes::ZERO; _],
+            sways: Lanes::ZERO,
+            early: [[0.0; _]; _],
+            tail: [[0.0; _]; _],
             tail_gain: 0.0,
             left: 0,
             longest_path: [INPUT_TAPS_S, DIFFUSION_S, NETWORK_S]
@@ -136,8 +139,9 @@ impl Reverb {
             // The pole of a low-pass that lets through this share of the treble's power.
             let treble = power.powf(1.0 / TREBLE_DECAY - 1.0);
             let half_sum = (1.0 - treble * cosine) / (1.0 - treble);
-            self.poles[index] = half_sum - (half_sum * half_sum - 1.0).sqrt();
-            self.gains[index] = power.sqrt() * (1.0 - self.poles[index]);
+            let pole = half_sum - (half_sum * half_sum - 1.0).sqrt();
+            self.poles[index / LANES].0[index % LANES] = pole;
+            self.gains[index / LANES].0[index % LANES] = power.sqrt() * (1.0 - pole);
             lost += (1.0 - power) / LINES as f32;
         }
         self.tail_gain = (lost / (1.0 - lost)).sqrt();
@@ -165,12 +169,17 @@ impl Reverb {
         if self.is_empty() && !is_heard(sound) {
             return [[0.0; TICK]; 2];
         }
-        let early = self.diffuse(simd, sound);
-        let tail = self.circulate(simd, &early);
+        let Self { input, lines, early, tail, .. } = self;
+        diffuse(simd, sound, input, lines, early);
+        for (row, Line { network: (delay, length), .. }) in tail.iter_mut().zip(&*lines) {
+            *row = *delay.read(*length);
+        }
+        self.circulate(simd);
+        let (early, tail) = (&self.early, &self.tail);
         let (mut wet, gain) = ([[0.0; TICK]; 2], (1.0 + EARLY_GAIN * EARLY_GAIN).sqrt().recip());
         // Any two rows of an orthogonal matrix give unrelated sides.
         for (side, row) in wet.iter_mut().zip([5, 10]) {
-            for ((wet, early), tail) in side.iter_mut().zip(early[row]).zip(tail[row]) {
+            for ((wet, early), tail) in side.iter_mut().zip(&early[row]).zip(&tail[row]) {
                 *wet = gain * (EARLY_GAIN * early + self.tail_gain * tail);
             }
         }
@@ -182,79 +191,111 @@ impl Reverb {
         wet
     }
 
+    /// Sends what has come out of the network back in, with the early reflections.
     #[inline(always)]
-    fn diffuse<S: Simd>(&mut self, simd: S, sound: &[[f32; TICK]; 2]) -> Rows {
-        let mut rows = [[0.0; TICK]; LINES];
-        for (index, (row, line)) in rows.iter_mut().zip(&self.lines).enumerate() {
-            *row = self.input[index % 2].read(line.input_tap);
-            row.iter_mut().for_each(|sample| *sample *= line.signs[0]);
-        }
-        self.input.iter_mut().zip(sound).for_each(|(delay, side)| delay.write(side));
-        mix(simd, &mut rows);
-        for (row, Line { diffusion: (delay, length), signs, .. }) in
-            rows.iter_mut().zip(&mut self.lines)
-        {
-            let earlier = delay.read(*length);
-            delay.write(row);
-            row.iter_mut().zip(earlier).for_each(|(sample, earlier)| *sample = signs[1] * earlier);
-        }
-        mix(simd, &mut rows);
-        rows
-    }
-
-    #[inline(always)]
-    fn circulate<S: Simd>(&mut self, simd: S, input: &Rows) -> Rows {
-        let mut rows = [[0.0; TICK]; LINES];
-        for (row, Line { network: (delay, length), .. }) in rows.iter_mut().zip(&self.lines) {
-            *row = delay.read(*length);
-        }
-        // Some lines take turns, so that none waits for its own last sample.
-        for first in (0..LINES).step_by(TURNS) {
-            let (mut states, mut gains, mut poles) = ([0.0; TURNS], [0.0; TURNS], [0.0; TURNS]);
-            states.copy_from_slice(&self.states[first..][..TURNS]);
-            gains.copy_from_slice(&self.gains[first..][..TURNS]);
-            poles.copy_from_slice(&self.poles[first..][..TURNS]);
-            let rows = &mut rows[first..][..TURNS];
-            for sample in 0..TICK {
-                for (index, row) in rows.iter_mut().enumerate() {
-                    states[index] = gains[index] * row[sample] + poles[index] * states[index];
-                    row[sample] = states[index];
-                }
+    fn circulate<S: Simd>(&mut self, simd: S) {
+        self.damp(simd);
+        self.sway(simd);
+        mix(simd, &mut self.tail);
+        for ((tail, early), line) in self.tail.iter().zip(&self.early).zip(&mut self.lines) {
+            let mut sum = [0.0; TICK];
+            for (chunk, sum) in sum.as_chunks_mut().0.iter_mut().enumerate() {
+                (load(simd, tail, chunk) + load(simd, early, chunk)).store_array(sum);
             }
-            self.states[first..][..TURNS].copy_from_slice(&states);
-        }
-        self.sway(simd, &mut rows);
-        mix(simd, &mut rows);
-        for ((row, input), line) in rows.iter().zip(input).zip(&mut self.lines) {
-            let mut sum = *row;
-            sum.iter_mut().zip(input).for_each(|(sum, input)| *sum += input);
             line.network.0.write(&sum);
         }
-        rows
+    }
+
+    /// The low-passes, with a line in each lane.
+    #[inline(always)]
+    fn damp<S: Simd>(&mut self, simd: S) {
+        let (gains, poles) = (load_all(simd, &self.gains), load_all(simd, &self.poles));
+        let mut states = load_all(simd, &self.states);
+        for chunk in 0..TICK / LANES {
+            for (group, rows) in self.tail.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+                let mut square = [states[group]; LANES];
+                for (vector, row) in square.iter_mut().zip(&*rows) {
+                    *vector = load(simd, row, chunk);
+                }
+                transpose(&mut square);
+                for sample in &mut square {
+                    states[group] = poles[group].mul_add(states[group], gains[group] * *sample);
+                    *sample = states[group];
+                }
+                transpose(&mut square);
+                for (vector, row) in square.iter().zip(rows) {
+                    vector.store_array(&mut row.as_chunks_mut().0[chunk]);
+                }
+            }
+        }
+        store_all(&mut self.states, states);
     }
 
     #[inline(always)]
-    fn sway<S: Simd>(&mut self, simd: S, rows: &mut Rows) {
-        let rotation = |turns: f32| {
-            let tangent = SWAY * slow_sine(turns);
-            [1.0 - tangent * tangent, 2.0 * tangent].map(|it| it / (1.0 + tangent * tangent))
-        };
-        let (short, long) = rows.split_at_mut(LINES / 2);
-        for (pair, ((a, b), turns)) in short.iter_mut().zip(long).zip(&mut self.sways).enumerate() {
-            let hz = lerp(SWAY_HZ.0, SWAY_HZ.1, pair as f32 / (LINES / 2) as f32);
-            let from = rotation(*turns);
-            *turns = (*turns + hz * TICK as f32 / self.sample_rate).fract();
-            let to = rotation(*turns);
-            let mut done = Vector::from_fn(simd, |lane| lane as f32 / TICK as f32);
+    fn sway<S: Simd>(&mut self, simd: S) {
+        let hz =
+            Lanes::INDICES.load(simd).mul_add((SWAY_HZ.1 - SWAY_HZ.0) / LANES as f32, SWAY_HZ.0);
+        let before = self.sways.load(simd);
+        let after = hz.mul_add(TICK as f32 / self.sample_rate, before).fract();
+        self.sways.store(after);
+        let ([cosines, sines], [to_cosines, to_sines]) = (rotation(before), rotation(after));
+        let mut ramps = [Lanes::ZERO; 4];
+        store_all(&mut ramps, [cosines, to_cosines - cosines, sines, to_sines - sines]);
+
+        let (short, long) = self.tail.split_at_mut(LINES / 2);
+        for (pair, (a, b)) in short.iter_mut().zip(long).enumerate() {
+            let mut done = Lanes::INDICES.load(simd) * (TICK as f32).recip();
             for (a, b) in a.as_chunks_mut().0.iter_mut().zip(b.as_chunks_mut().0) {
-                let cosine = done.mul_add(to[0] - from[0], from[0]);
-                let sine = done.mul_add(to[1] - from[1], from[1]);
-                let (x, y) = (Vector::load_array(simd, *a), Vector::load_array(simd, *b));
-                (*a, *b) = ((cosine * x - sine * y).to_array(), (sine * x + cosine * y).to_array());
+                let cosine = done.mul_add(ramps[1].0[pair], ramps[0].0[pair]);
+                let sine = done.mul_add(ramps[3].0[pair], ramps[2].0[pair]);
+                let (x, y) = (Vector::load_array_ref(simd, a), Vector::load_array_ref(simd, b));
+                cosine.mul_sub(x, sine * y).store_array(a);
+                sine.mul_add(x, cosine * y).store_array(b);
                 done += LANES as f32 / TICK as f32;
             }
         }
     }
+}
+
+#[inline(always)]
+fn load<S: Simd>(simd: S, row: &[f32; TICK], chunk: usize) -> Vector<S> {
+    Vector::load_array_ref(simd, &row.as_chunks().0[chunk])
+}
+
+#[inline(always)]
+fn copy_scaled<S: Simd>(simd: S, from: &[f32; TICK], factor: f32, to: &mut [f32; TICK]) {
+    for (chunk, to) in to.as_chunks_mut().0.iter_mut().enumerate() {
+        (load(simd, from, chunk) * factor).store_array(to);
+    }
+}
+
+/// The cosine and the sine of each pair's angle, at these phases of the sway.
+#[inline(always)]
+fn rotation<S: Simd>(turns: Vector<S>) -> [Vector<S>; 2] {
+    let tangent = slow_sines(turns) * SWAY;
+    let scale = tangent.mul_add(tangent, 1.0).recip();
+    [(-tangent).mul_add(tangent, 1.0) * scale, tangent * 2.0 * scale]
+}
+
+/// Writes the early reflections of a tick.
+#[inline(always)]
+fn diffuse<S: Simd>(
+    simd: S,
+    sound: &[[f32; TICK]; 2],
+    input: &mut [Delay; 2],
+    lines: &mut [Line; LINES],
+    rows: &mut Rows,
+) {
+    for (index, (row, line)) in rows.iter_mut().zip(&*lines).enumerate() {
+        copy_scaled(simd, input[index % 2].read(line.input_tap), line.signs[0], row);
+    }
+    input.iter_mut().zip(sound).for_each(|(delay, side)| delay.write(side));
+    mix(simd, rows);
+    for (row, Line { diffusion: (delay, length), signs, .. }) in rows.iter_mut().zip(lines) {
+        delay.write(row);
+        copy_scaled(simd, delay.read(*length + TICK), signs[1], row);
+    }
+    mix(simd, rows);
 }
 
 /// Hadamard's orthogonal matrix: each row gets an equal share of every other.
@@ -263,7 +304,7 @@ fn mix<S: Simd>(simd: S, rows: &mut Rows) {
     for chunk in 0..TICK / LANES {
         let mut lines = [Vector::splat(simd, 0.0); LINES];
         for (line, row) in lines.iter_mut().zip(rows.iter()) {
-            *line = Vector::load_array(simd, row.as_chunks().0[chunk]) * 0.25;
+            *line = load(simd, row, chunk) * 0.25;
         }
         // Each pass pairs neighbours and parts their sums from their differences.
         for _ in 0..LINES.ilog2() {

@@ -33,6 +33,9 @@ pub(crate) use dispatch;
 /// Voices that run side by side in one vector.
 pub const LANES: usize = 8;
 
+/// The lanes of the widest vector that any processor has.
+pub const MAX_WIDTH: usize = 16;
+
 /// One value for each lane, in a register.
 pub type Vector<S> = f32x8<S>;
 
@@ -46,6 +49,8 @@ pub type LaneSignal = [Lanes; TICK];
 
 impl Lanes {
     pub const ZERO: Self = Self([0.0; LANES]);
+    /// The number of each lane.
+    pub const INDICES: Self = Self([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
 
     #[inline(always)]
     pub fn load<S: Simd>(&self, simd: S) -> Vector<S> {
@@ -84,14 +89,20 @@ pub fn into_lanes<S: Simd>(simd: S, rows: [&[f32; TICK]; LANES], signal: &mut La
         for (vector, row) in vectors.iter_mut().zip(&rows) {
             *vector = Vector::load_array_ref(simd, &row.as_chunks().0[index]);
         }
-        for _ in 0..LANES.ilog2() {
-            let before = vectors;
-            for pair in 0..LANES / 2 {
-                (vectors[2 * pair], vectors[2 * pair + 1]) =
-                    before[pair].interleave(before[pair + LANES / 2]);
-            }
-        }
+        transpose(&mut vectors);
         store_all(square, vectors);
+    }
+}
+
+/// Transposes the first of the vectors: as many as each has lanes.
+#[inline(always)]
+pub fn transpose<S: Simd, V: SimdFloat<S>, const N: usize>(vectors: &mut [V; N]) {
+    for _ in 0..V::LEN.ilog2() {
+        let before = *vectors;
+        for pair in 0..V::LEN / 2 {
+            (vectors[2 * pair], vectors[2 * pair + 1]) =
+                before[pair].interleave(before[pair + V::LEN / 2]);
+        }
     }
 }
 
@@ -129,12 +140,37 @@ pub fn sum_sides<S: Simd>(simd: S, packed: &LaneSignal, [left, right]: &mut [[f3
     }
 }
 
+const NOISE_MULTIPLIER: u32 = 0x915f_77f5;
+
 /// The next sample of uniform noise in each lane, over the range of an `i32`. It is a linear
 /// congruential generator (Steele & Vigna 2022), of which the high bits count.
 #[inline(always)]
 pub fn white_noise<S: Simd>(seeds: &mut u32x8<S>) -> Vector<S> {
-    *seeds = *seeds * 0x915f_77f5 + 1;
+    *seeds = *seeds * NOISE_MULTIPLIER + 1;
     seeds.cast_signed().to_float()
+}
+
+/// The next tick of the same noise for one seed.
+#[inline(always)]
+pub fn white_noise_tick<S: Simd>(simd: S, seed: &mut u32) -> [f32; TICK] {
+    // Any number of the generator's steps is again one multiplication and one addition.
+    let [factors, terms] = const {
+        let [mut factors, mut terms] = [[NOISE_MULTIPLIER; LANES], [1_u32; LANES]];
+        let mut lane = 1;
+        while lane < LANES {
+            factors[lane] = factors[lane - 1].wrapping_mul(NOISE_MULTIPLIER);
+            terms[lane] = terms[lane - 1].wrapping_mul(NOISE_MULTIPLIER).wrapping_add(1);
+            lane += 1;
+        }
+        [factors, terms]
+    };
+    let mut noise = [0.0; TICK];
+    for samples in noise.as_chunks_mut().0 {
+        let seeds = u32x8::load_array(simd, factors) * *seed + u32x8::load_array(simd, terms);
+        seeds.cast_signed().to_float::<Vector<S>>().store_array(samples);
+        *seed = seed.wrapping_mul(factors[LANES - 1]).wrapping_add(terms[LANES - 1]);
+    }
+    noise
 }
 
 /// `sin(2π·turns)` to the precision of f32, for at most a quarter turn either way.
@@ -149,6 +185,14 @@ pub fn sine_of_quarter<S: Simd, V: SimdFloat<S, Element = f32>>(simd: S, turns: 
         sum = sum.mul_add(square, term);
     }
     sum * turns
+}
+
+/// [`slow_sine`](super::slow_sine) in each lane.
+#[inline(always)]
+pub fn slow_sines<S: Simd>(turns: Vector<S>) -> Vector<S> {
+    let x = (turns - turns.round_ties_even()) * 2.0;
+    let parabola = x * 4.0 * (-x.abs() + 1.0);
+    parabola * parabola.abs().mul_add(0.224, 0.776)
 }
 
 /// The portable baseline, and every better instruction set that this processor has.

@@ -16,6 +16,11 @@ impl Smoother {
         self.target + self.lag
     }
 
+    /// Whether it has come to rest at this value.
+    pub fn is_at(self, value: f32) -> bool {
+        self.target == value && self.lag == 0.0
+    }
+
     /// Sets a target that came between two steps. `decay_missed` is the decay between the last step
     /// and the change, so the next step lands where it would if it were smoothed sample by sample.
     pub fn retarget(&mut self, target: f32, decay_missed: f32) {
@@ -34,8 +39,10 @@ impl Smoother {
 
     /// Takes one step towards `target`, and returns the new value.
     pub fn follow(&mut self, target: f32, decay: f32) -> f32 {
-        self.retarget(target, 1.0);
-        self.step(decay);
+        if !self.is_at(target) {
+            self.retarget(target, 1.0);
+            self.step(decay);
+        }
         self.value()
     }
 }

@@ -183,6 +183,13 @@ impl LaneSet {
         self.banks().map(|bank| self.lanes[bank].count_ones() as usize).sum()
     }
 
+    /// The lane, if there is exactly one.
+    pub fn only(&self) -> Option<usize> {
+        let bank = self.banks.trailing_zeros() as usize;
+        (self.banks.is_power_of_two() && self.lanes[bank].is_power_of_two())
+            .then(|| bank * LANES + self.lanes[bank].trailing_zeros() as usize)
+    }
+
     pub fn banks(&self) -> impl Iterator<Item = usize> + use<> {
         bits(self.banks)
     }

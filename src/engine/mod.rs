@@ -197,8 +197,13 @@ impl Engine {
         while done < length {
             let from = self.clock.within_tick();
             let count = (TICK - from).min(length - done);
-            left[done..done + count].copy_from_slice(&self.sound[0][from..from + count]);
-            right[done..done + count].copy_from_slice(&self.sound[1][from..from + count]);
+            for (side, sound) in [&mut *left, &mut *right].into_iter().zip(&self.sound) {
+                // A copy of a fixed length needs no call.
+                match <&mut [f32; TICK]>::try_from(&mut side[done..done + count]) {
+                    Ok(tick) => *tick = *sound,
+                    Err(_) => side[done..done + count].copy_from_slice(&sound[from..from + count]),
+                }
+            }
             done += count;
             if from + count == TICK {
                 self.tick();
@@ -273,7 +278,9 @@ impl Engine {
             renderer.render(control.frames(), table, (output, params), clock, sound);
             bits(ended).for_each(|slot| keyboard.remove(slot));
         }
-        inhalation.add_to(sound);
+        if !inhalation.is_over() {
+            inhalation.add_to(sound);
+        }
         master.process(*simd, params, sound);
         self.update_monitor();
     }

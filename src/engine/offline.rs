@@ -12,7 +12,7 @@ use crate::dsp::simd::{LaneSignal, Lanes, dispatch};
 use crate::dsp::{TICK, db_to_gain};
 use crate::lf::{self, Shape, Spectrum};
 use crate::phonation::{Voicing, reshape};
-use crate::tract::{Air, Cascade, UpperFilter};
+use crate::tract::{Cascade, Treble};
 
 const LANE: usize = 0;
 const SEED: u32 = 1;
@@ -53,8 +53,7 @@ pub struct OfflineSinger {
     params: SmoothedParams,
     output: Output,
     bank: Bank,
-    upper: UpperFilter,
-    air: Air,
+    treble: Treble,
     gain: GainLimiter,
     has_begun: bool,
 }
@@ -67,8 +66,7 @@ impl OfflineSinger {
             params: SmoothedParams::new(patch, &clock),
             output: Output::from_index(patch[Param::Output]),
             bank: Bank::new(sample_rate),
-            upper: UpperFilter::default(),
-            air: Air::default(),
+            treble: Treble::default(),
             gain: GainLimiter::default(),
             has_begun: false,
             clock,
@@ -88,13 +86,22 @@ impl OfflineSinger {
 
     /// In samples.
     pub fn latency(&self) -> usize {
-        if self.output == Output::Voice { Cascade::LATENCY } else { 0 }
+        if self.output == Output::Voice { Cascade::LATENCY + Treble::LATENCY } else { 0 }
     }
 
     /// Starts a control step, at whose end the singer is in this state.
     pub fn begin_step(&mut self, state: &SingerState) {
         let timbre = self.timbre(state);
-        let Self { simd, clock, params, output, bank, upper, air, gain, has_begun } = self;
+        let Self {
+            simd,
+            clock,
+            params,
+            output,
+            bank,
+            treble: Treble { air, upper },
+            gain,
+            has_begun,
+        } = self;
         let sound = NoteSound {
             timbre,
             spectrum: Spectrum::new(&reshape(&state.modal, timbre.voicing.opening.into())),
@@ -126,12 +133,14 @@ impl OfflineSinger {
             lanes.0[LANE] = pulse;
         }
         dispatch!(self.simd, simd => {
-            let frication = self.bank.fricate(simd, &signal);
+            let mut frication = self.bank.has_frication().then_some(signal);
+            if let Some(noise) = &mut frication {
+                self.bank.fricate(simd, noise);
+            }
             self.bank.excite(simd, &mut signal);
             if self.output == Output::Voice {
                 self.bank.cascade.process(simd, &mut signal);
-                self.air.process(simd, &mut signal);
-                self.upper.process(simd, &mut signal);
+                self.treble.process(simd, &mut signal);
             }
             for (sample, noise) in signal.iter_mut().zip(frication.iter().flatten()) {
                 sample.0[LANE] += noise.0[LANE];

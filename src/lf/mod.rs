@@ -12,7 +12,7 @@ mod spectrum;
 #[cfg(test)]
 mod tests;
 
-pub use pulse::{HIGHEST_HZ, LOWEST_HZ, PulseMaker, integrate};
+pub use pulse::{BATCH, HIGHEST_HZ, LOWEST_HZ, PulseMaker, PulseRequest, integrate};
 pub use sequence::{NextPulse, solve_before};
 pub use shape::{MIN_RA, RD_RANGE, Shape};
 pub use solver::{KFactors, KPair, Solution, predicted, solve};

@@ -13,7 +13,7 @@ use num_complex::{Complex32, Complex64};
 use super::Shape;
 use super::phases::{OpenPhase, ReturnPhase};
 use crate::dsp::complexes::Complexes;
-use crate::dsp::simd::dispatch;
+use crate::dsp::simd::{MAX_WIDTH, dispatch};
 
 /// After this many time constants the return phase is 130 dB down.
 const AUDIBLE_DECAYS: f64 = 15.0;
@@ -21,6 +21,9 @@ const AUDIBLE_DECAYS: f64 = 15.0;
 /// Below this |α|, the open phase's poles come so near the frequency axis that f32
 /// cannot cancel them.
 const ILL_CONDITIONED_ALPHA: f64 = 0.15;
+
+/// The index of each element of the widest vector.
+const COUNTS: [u32; MAX_WIDTH] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
 /// The constants of one pulse's transform.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -72,7 +75,17 @@ impl Spectrum {
 
     /// How long after its excitation the pulse is still to be heard.
     pub fn tail(&self) -> f64 {
-        self.tb.min(AUDIBLE_DECAYS / self.epsilon)
+        if self.decays() > AUDIBLE_DECAYS { AUDIBLE_DECAYS / self.epsilon } else { self.tb }
+    }
+
+    /// How many time constants the return phase has run when it is cut off.
+    pub(super) fn decays(&self) -> f64 {
+        self.tb * self.epsilon
+    }
+
+    /// Whether the time constant of the return phase is less than a sample of a period this long.
+    pub(super) fn is_abrupt(&self, period: f64) -> bool {
+        period < self.epsilon
     }
 
     /// The net flow: zero, but for rounding.
@@ -137,16 +150,21 @@ impl Spectrum {
     /// with the pulse delayed by `delay` periods. Bin 0 is not valid.
     #[inline(always)]
     pub fn sweep<S: Simd>(&self, simd: S, first: u32, spacing: f64, delay: f64) -> Sweep<S> {
-        let width = S::u32s::LEN as u32;
-        let fixed = |periods: f64| (periods * spacing * 2_f64.powi(32)) as i64 as u32;
-        let turns = [fixed(self.te), fixed(-self.tb), fixed(-delay)];
-        let bins = S::u32s::from_fn(simd, |index| index as u32) + first;
-        let strides =
-            S::u32s::from_fn(simd, |index| turns.get(index).copied().unwrap_or(0)) * width;
-        let strides = Complexes::phasor(simd, strides);
+        let (width, turns) = (S::u32s::LEN, self.turns_per_bin(spacing, delay));
+        let counts = S::u32s::from_slice(simd, &COUNTS[..width]);
+        let (bins, mut strides) = (counts + first, S::u32s::splat(simd, turns[0]));
+        for index in 1..3 {
+            strides =
+                counts.simd_eq(index as u32).select(S::u32s::splat(simd, turns[index]), strides);
+        }
+        let strides = Complexes::phasor(simd, strides * width as u32);
+        let mut constants = [S::f32s::splat(simd, 0.0); CONSTANTS];
+        for (vector, &constant) in constants.iter_mut().zip(&self.constants(spacing)) {
+            *vector = S::f32s::splat(simd, constant);
+        }
         Sweep {
             bins: bins.cast_signed().to_float(),
-            radians_per_bin: (TAU * spacing) as f32,
+            step: width as f32,
             phasors: [
                 Complexes::phasor(simd, bins * turns[0]),
                 Complexes::phasor(simd, bins * turns[1]),
@@ -157,15 +175,35 @@ impl Spectrum {
                 strides.broadcast(simd, 1),
                 strides.broadcast(simd, 2),
             ],
-            twice_alpha: 2.0 * self.alpha as f32,
-            resonance: (self.alpha.powi(2) + self.omega.powi(2)) as f32,
-            epsilon: self.epsilon as f32,
-            excitation: self.excitation as f32,
-            opening: self.opening as f32,
-            closure: self.closure as f32,
+            constants,
         }
     }
+
+    /// How far each phasor of a [`Sweep`] turns from bin to bin, with 2³² to the turn.
+    #[inline(always)]
+    fn turns_per_bin(&self, spacing: f64, delay: f64) -> [u32; 3] {
+        // Added to a number of this size, the turns land in the low 32 bits of the significand.
+        const ROUNDING: f64 = 1.5 * (1 << 20) as f64;
+        let fixed = |periods: f64| (periods * spacing + ROUNDING).to_bits() as u32;
+        [fixed(self.te), fixed(-self.tb), fixed(-delay)]
+    }
+
+    /// In the order in which [`Sweep::next_bins`] names them.
+    #[inline(always)]
+    fn constants(&self, spacing: f64) -> [f32; CONSTANTS] {
+        [
+            (TAU * spacing) as f32,
+            2.0 * self.alpha as f32,
+            (self.alpha * self.alpha + self.omega * self.omega) as f32,
+            self.epsilon as f32,
+            self.excitation as f32,
+            -self.opening as f32,
+            self.closure as f32,
+        ]
+    }
 }
+
+const CONSTANTS: usize = 7;
 
 /// Evaluates a transform a vector of bins at a time, turning phasors in place of sines and cosines.
 ///
@@ -173,43 +211,65 @@ impl Spectrum {
 /// and so is its rounding, which falls on the harmonics and not between them.
 pub struct Sweep<S: Simd> {
     bins: S::f32s,
-    radians_per_bin: f32,
+    /// From one vector of bins to the next.
+    step: f32,
     /// e^(sTe), e^(−sTb) and the delay.
     phasors: [Complexes<S>; 3],
     strides: [Complexes<S>; 3],
-    twice_alpha: f32,
-    resonance: f32,
-    epsilon: f32,
-    excitation: f32,
-    opening: f32,
-    closure: f32,
+    constants: [S::f32s; CONSTANTS],
 }
 
 impl<S: Simd> Sweep<S> {
+    /// The transforms of several pulses, one in each lane, a bin at a time from bin 1. Each comes
+    /// with the spacing and the delay of [`Spectrum::sweep`].
+    #[inline(always)]
+    pub fn across<'a>(simd: S, pulses: impl Iterator<Item = (&'a Spectrum, f64, f64)>) -> Self {
+        let (mut turns, mut values) = ([[0; MAX_WIDTH]; 3], [[1.0; MAX_WIDTH]; CONSTANTS]);
+        for (lane, (spectrum, spacing, delay)) in (0..MAX_WIDTH).zip(pulses) {
+            for (turns, &turn) in turns.iter_mut().zip(&spectrum.turns_per_bin(spacing, delay)) {
+                turns[lane] = turn;
+            }
+            for (values, &value) in values.iter_mut().zip(&spectrum.constants(spacing)) {
+                values[lane] = value;
+            }
+        }
+        let (width, one) = (S::f32s::LEN, S::f32s::splat(simd, 1.0));
+        let (mut strides, mut constants) = ([Complexes { re: one, im: one }; 3], [one; CONSTANTS]);
+        for (stride, turns) in strides.iter_mut().zip(&turns) {
+            *stride = Complexes::phasor(simd, S::u32s::from_slice(simd, &turns[..width]));
+        }
+        for (constant, values) in constants.iter_mut().zip(&values) {
+            *constant = S::f32s::from_slice(simd, &values[..width]);
+        }
+        Self { bins: one, step: 1.0, phasors: strides, strides, constants }
+    }
+
     #[inline(always)]
     pub fn next_bins(&mut self) -> Complexes<S> {
+        let [radians_per_bin, twice_alpha, resonance, epsilon, excitation, at_opening, at_closure] =
+            self.constants;
         let [opening, closure, delay] = self.phasors;
-        let w = self.bins * self.radians_per_bin;
+        let w = self.bins * radians_per_bin;
         let w2 = w * w;
 
         // Each quotient is its numerator times its denominator's conjugate, over that one's norm.
-        let poles = Complexes { re: -w2 + self.resonance, im: w * self.twice_alpha };
+        let poles = Complexes { re: -w2 + resonance, im: w * twice_alpha };
         let open = Complexes::<S> {
-            re: opening.re.mul_add(-self.opening, self.excitation),
-            im: opening.im.mul_add(-self.opening, w),
+            re: opening.re.mul_add(at_opening, excitation),
+            im: opening.im.mul_add(at_opening, w),
         }
         .times(poles);
         let open_norm = poles.re.mul_add(poles.re, poles.im.mul_add(poles.im, 1e-12)).recip();
 
-        let poles = Complexes { re: w2, im: w * self.epsilon };
+        let poles = Complexes { re: w2, im: w * epsilon };
         let closing = Complexes::<S> {
-            re: closure.re.mul_sub(self.closure, self.closure),
-            im: closure.im.mul_add(self.closure, w),
+            re: closure.re.mul_sub(at_closure, at_closure),
+            im: closure.im.mul_add(at_closure, w),
         }
         .times(poles);
         let closing_norm = w2.mul_add(w2, poles.im.mul_add(poles.im, 1e-20)).recip();
 
-        self.bins += S::f32s::LEN as f32;
+        self.bins += self.step;
         self.phasors = [
             opening.times(self.strides[0]),
             closure.times(self.strides[1]),

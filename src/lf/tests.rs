@@ -205,3 +205,42 @@ fn a_long_pulse_is_the_waveform_on_every_instruction_set() {
         }
     }
 }
+
+#[test]
+fn pulses_that_are_made_side_by_side_are_those_that_are_made_alone() {
+    let mut shapes = [0.3, 1.0, 2.7].map(|rd| solve(rd, KFactors::default()).shape).to_vec();
+    let with_ra = |ra| Shape::balanced(0.6, 0.5, ra, 0.4);
+    shapes.push(with_ra(false_position(|ra| with_ra(ra).alpha, 0.01, 0.3).unwrap()));
+    let mut random = Random::new(3);
+    let in_time = |start: i64, frame: &[f32]| {
+        let mut samples = [0.0; 1024];
+        samples[start as usize..][..frame.len()].copy_from_slice(frame);
+        samples
+    };
+    for (level, rate) in every_level().into_iter().flat_map(|it| [(it, 48_000.0), (it, 64_000.0)]) {
+        let mut maker = PulseMaker::new(rate);
+        for (count, longest) in (1..=BATCH).zip([32.0, 45.0, 70.0, 160.0].into_iter().cycle()) {
+            let request = |owner| PulseRequest {
+                spectrum: Spectrum::new(&shapes[owner % shapes.len()]),
+                period: longest * f64::from(1.0 - 0.5 * random.unit()),
+                time: 300.0 + f64::from(random.unit()),
+                ee: 0.5 + 0.5 * random.unit(),
+                owner,
+            };
+            let requests: Vec<_> = (0..count).map(request).collect();
+            let mut together = vec![None; count];
+            dispatch!(level, simd => maker.make_all(simd, &requests, |request, start, frame| {
+                assert!(together[request.owner].replace(in_time(start, frame)).is_none());
+            }));
+            for (PulseRequest { spectrum, period, time, ee, .. }, found) in
+                requests.iter().zip(together)
+            {
+                let (start, frame) =
+                    dispatch!(level, simd => maker.make(simd, spectrum, *period, *time, *ee));
+                let errors = in_time(start, frame).into_iter().zip(found.unwrap());
+                let worst = errors.map(|(alone, found)| (alone - found).abs()).fold(0.0, f32::max);
+                assert!(worst < 1e-5, "{level:?}, {count} pulses, period {period}: {worst}");
+            }
+        }
+    }
+}

@@ -8,7 +8,7 @@ use fearless_simd::prelude::*;
 use crate::dsp::db_to_gain;
 use crate::dsp::ramps::RampTimer;
 use crate::dsp::resonator::{Coefficients, Resonances, Sections};
-use crate::dsp::simd::{LANES, LaneSignal};
+use crate::dsp::simd::LANES;
 
 /// The shelf rises from here at 24 dB an octave, just above the formants.
 const CORNER_HZ: f32 = 4400.0;
@@ -20,7 +20,7 @@ const WIDTHS: [f32; 2] = [0.765_366_9, 1.847_759];
 /// The same high shelf in every lane.
 #[derive(Debug, Clone, Default)]
 pub struct Air {
-    sections: Sections<2>,
+    pub(super) sections: Sections<{ Air::SECTIONS }>,
     timer: RampTimer,
     height_db: Option<f32>,
 }
@@ -34,6 +34,8 @@ fn butterworth(corner_hz: f32) -> Resonances {
 }
 
 impl Air {
+    pub(super) const SECTIONS: usize = WIDTHS.len();
+
     /// The power gain, at frequencies given as their squares, of a shelf with a gain of `height`.
     #[inline(always)]
     pub fn power<S: Simd, V: SimdFloat<S, Element = f32>>(height: f32, hz_squared: V) -> V {
@@ -43,7 +45,7 @@ impl Air {
     }
 
     /// Starts a control step of this many samples, over which the shelf moves to `height_db`.
-    /// After a reset it jumps there.
+    /// The first time, it jumps there.
     #[inline(always)]
     pub fn begin_step<S: Simd>(&mut self, simd: S, height_db: f32, samples: usize, rate: f32) {
         let before = self.height_db.replace(height_db);
@@ -69,17 +71,7 @@ impl Air {
         }
     }
 
-    pub fn reset(&mut self) {
-        self.height_db = None;
-    }
-
-    pub fn is_reset(&self) -> bool {
+    pub fn is_new(&self) -> bool {
         self.height_db.is_none()
-    }
-
-    #[inline(always)]
-    pub fn process<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
-        self.sections.process::<S, false>(simd, signal);
-        self.sections.flush_denormals(simd);
     }
 }

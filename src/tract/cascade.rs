@@ -6,8 +6,8 @@ use super::shape::{FORMANTS, NASAL, OVERTONE, Poles, TRACHEAL};
 use crate::dsp::resonator::{Coefficients, Sections};
 use crate::dsp::simd::{LaneSignal, Vector};
 
-/// Five formants, the nasal and tracheal pairs, and the overtone resonance. The last two groups
-/// are skipped while no lane uses them.
+/// Five formants, and the side branches: the nasal and tracheal pairs, and the overtone resonance.
+/// Those are skipped while no lane uses them.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Cascade {
     formants: Sections<FORMANTS>,
@@ -17,7 +17,7 @@ pub struct Cascade {
 
 impl Cascade {
     /// The samples by which the pipeline of formants delays the signal.
-    pub const LATENCY: usize = FORMANTS - 1;
+    pub const LATENCY: usize = FORMANTS;
 
     /// Sets the poles and zeros that a lane heads for.
     #[inline(always)]
@@ -55,8 +55,22 @@ impl Cascade {
 
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
-        self.formants.process::<S, true>(simd, signal);
-        self.couplings.process::<S, false>(simd, signal);
-        self.overtone.process::<S, false>(simd, signal);
+        self.process_side_branches(simd, signal);
+        self.formants.process_delayed(simd, signal);
+    }
+
+    pub fn has_side_branches(&self) -> bool {
+        self.couplings.is_active() || self.overtone.is_active()
+    }
+
+    /// All that comes before the formants.
+    #[inline(always)]
+    pub fn process_side_branches<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
+        self.couplings.process(simd, signal);
+        self.overtone.process(simd, signal);
+    }
+
+    pub fn formants_mut(&mut self) -> &mut Sections<FORMANTS> {
+        &mut self.formants
     }
 }

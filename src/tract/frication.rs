@@ -6,9 +6,13 @@
 
 use fearless_simd::{prelude::*, u32x8};
 
+use crate::dsp::TICK;
 use crate::dsp::ramps::Ramps;
 use crate::dsp::resonator::Resonances;
-use crate::dsp::simd::{LANES, LaneSignal, Lanes, Vector, load_all, store_all, white_noise};
+use crate::dsp::scan::{OnePole, RUN, Run};
+use crate::dsp::simd::{
+    LANES, LaneSignal, Lanes, Vector, load_all, store_all, transpose, white_noise, white_noise_tick,
+};
 
 pub const FRICATION_BANDS: usize = 3;
 /// The bands, and then the high-pass.
@@ -18,6 +22,9 @@ const HIGHPASS: usize = FRICATION_BANDS;
 const TOP: (f32, f32) = (0.42, 0.5);
 /// The flow leaks at this rate, so that rounding cannot build up.
 const FLOW_LEAK_HZ: f32 = 5.0;
+/// The flow stays above this, out of the denormal numbers, and raises the noise by at most this.
+const MIN_FLOW: f32 = 1e-15;
+const MAX_PULSING: f32 = 3.0;
 
 /// The spectrum and the level of frication.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -151,15 +158,9 @@ impl FricationBranch {
         self.is_active
     }
 
-    /// Makes a tick of frication, given the glottal pulses of that tick.
+    /// Turns a tick of glottal pulses into the frication of that tick.
     #[inline(always)]
-    pub fn process<S: Simd>(
-        &mut self,
-        simd: S,
-        pulses: &LaneSignal,
-        output: &mut LaneSignal,
-        sample_rate: f32,
-    ) {
+    pub fn process<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal, sample_rate: f32) {
         let (inertia, stiffness) = (load_all(simd, &self.inertia), load_all(simd, &self.stiffness));
         let (mut velocity, mut position) =
             (load_all(simd, &self.velocity), load_all(simd, &self.position));
@@ -168,9 +169,9 @@ impl FricationBranch {
         let (steady, pulsed) = (self.steady.load(simd), self.pulsed.load(simd));
         let (mut flow, flow_decay) = (self.flow.load(simd), 1.0 - FLOW_LEAK_HZ / sample_rate);
         let mut seeds = u32x8::load_array(simd, self.seeds);
-        for (pulse, output) in pulses.iter().zip(output) {
-            flow = flow.mul_add(flow_decay, pulse.load(simd)).max(1e-15);
-            let noise = white_noise(&mut seeds) * flow.mul_add(pulsed, steady).min(3.0);
+        for sample in signal {
+            flow = flow.mul_add(flow_decay, sample.load(simd)).max(MIN_FLOW);
+            let noise = white_noise(&mut seeds) * flow.mul_add(pulsed, steady).min(MAX_PULSING);
             let before = velocity[HIGHPASS];
             velocity[HIGHPASS] = inertia[HIGHPASS].mul_add(before, noise - position[HIGHPASS]);
             position[HIGHPASS] =
@@ -182,7 +183,7 @@ impl FricationBranch {
                 sum = taps[band].mul_add(velocity[band], sum);
                 taps[band] += slopes[band];
             }
-            output.store(sum);
+            sample.store(sum);
         }
         store_all(&mut self.velocity, velocity);
         store_all(&mut self.position, position);
@@ -190,4 +191,65 @@ impl FricationBranch {
         self.flow.store(flow);
         self.seeds = seeds.to_array();
     }
+
+    /// The same for one lane alone, with its bands side by side.
+    #[inline(always)]
+    pub fn process_alone<S: Simd>(
+        &mut self,
+        simd: S,
+        lane: usize,
+        pulses: &[f32; TICK],
+        sample_rate: f32,
+    ) -> [f32; TICK] {
+        let (inertia, stiffness) =
+            (of_lane(simd, &self.inertia, lane), of_lane(simd, &self.stiffness, lane));
+        let (mut velocity, mut position) =
+            (of_lane(simd, &self.velocity, lane), of_lane(simd, &self.position, lane));
+        let (mut taps, slopes) =
+            (of_lane(simd, &self.taps.now, lane), of_lane(simd, &self.taps.slopes, lane));
+        // The high-pass comes before the bands, so it has vectors of its own, alike in all lanes.
+        let high_inertia = Run::splat(simd, inertia[HIGHPASS]);
+        let high_stiffness = Run::splat(simd, stiffness[HIGHPASS]);
+        let mut high_velocity = Run::splat(simd, velocity[HIGHPASS]);
+        let mut high_position = Run::splat(simd, position[HIGHPASS]);
+
+        let mut flow = OnePole::new(simd, 1.0 - FLOW_LEAK_HZ / sample_rate, self.flow.0[lane]);
+        let mut signal = white_noise_tick(simd, &mut self.seeds[lane]);
+        for (samples, pulses) in signal.as_chunks_mut().0.iter_mut().zip(pulses.as_chunks().0) {
+            let flow = flow.next_positive(simd, Run::load_array_ref(simd, pulses), MIN_FLOW);
+            let pulsing = flow.mul_add(self.pulsed.0[lane], self.steady.0[lane]).min(MAX_PULSING);
+            let noise = Run::load_array_ref(simd, samples) * pulsing;
+            let mut bands = [noise; RUN];
+            for (index, bands) in bands.iter_mut().enumerate() {
+                let before = high_velocity;
+                high_velocity =
+                    high_inertia.mul_add(before, Run::splat(simd, noise[index]) - high_position);
+                high_position = high_stiffness.mul_add(high_velocity, high_position);
+                velocity = inertia.mul_add(velocity, high_velocity - before - position);
+                position = stiffness.mul_add(velocity, position);
+                *bands = taps * velocity;
+                taps += slopes;
+            }
+            transpose(&mut bands);
+            (bands[0] + bands[1] + bands[2]).store_array(samples);
+        }
+        (velocity[HIGHPASS], position[HIGHPASS]) = (high_velocity[0], high_position[0]);
+        for index in 0..FILTERS {
+            (self.velocity[index].0[lane], self.position[index].0[lane]) =
+                (velocity[index], position[index]);
+        }
+        self.flow.0[lane] = flow.last[0];
+        self.taps.advance(simd, TICK);
+        signal
+    }
+}
+
+/// One lane of each of up to four vectors, side by side.
+#[inline(always)]
+fn of_lane<S: Simd>(simd: S, vectors: &[Lanes], lane: usize) -> Run<S> {
+    let mut values = [0.0; RUN];
+    for (value, vector) in values.iter_mut().zip(vectors) {
+        *value = vector.0[lane];
+    }
+    Run::load_array(simd, values)
 }

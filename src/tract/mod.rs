@@ -7,6 +7,7 @@ mod response;
 mod shape;
 #[cfg(test)]
 mod tests;
+mod treble;
 mod upper;
 pub mod vowels;
 
@@ -15,6 +16,7 @@ pub use cascade::Cascade;
 pub use frication::{FRICATION_BANDS, Frication, FricationBranch};
 pub use response::Response;
 pub use shape::{NASAL_ZERO_BANDWIDTH_HZ, Poles, TRACHEAL_ZERO_BANDWIDTH_HZ, Tract};
+pub use treble::Treble;
 pub use upper::{
     FLAT_BANDWIDTH_HZ, UPPER_FORMANTS, UPPER_TRACTS, UpperFilter, UpperPose, UpperTract,
 };

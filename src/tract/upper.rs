@@ -11,7 +11,7 @@ use fearless_simd::prelude::*;
 use super::Poles;
 use crate::dsp::ramps::RampTimer;
 use crate::dsp::resonator::{Coefficients, Resonances, SECTIONS, Sections};
-use crate::dsp::simd::{LANES, LaneSignal};
+use crate::dsp::simd::LANES;
 use crate::dsp::{db_to_gain, slow_sine};
 
 pub const UPPER_FORMANTS: usize = 6;
@@ -122,7 +122,7 @@ impl UpperTract {
 #[derive(Debug, Clone, Default)]
 pub struct UpperFilter {
     /// In two halves, each of whose states fit in the processor's registers.
-    halves: [Sections<{ SECTIONS / 2 }>; 2],
+    pub(super) halves: [Sections<{ SECTIONS / 2 }>; 2],
     timer: RampTimer,
     /// What each was last given, and the steps until it may be given more.
     loaded: [Option<(UpperTract, UpperPose)>; UPPER_TRACTS],
@@ -162,10 +162,15 @@ impl UpperFilter {
             for (half, first) in self.halves.iter_mut().zip([0, SECTIONS / 2]) {
                 half.set_target(lane, &chain, first);
                 if is_new {
-                    half.restart(lane);
+                    half.jump(lane);
                 }
             }
         }
+    }
+
+    /// Whether it has arrived at all that it was given, and takes anything new at once.
+    pub fn is_at_rest(&self) -> bool {
+        !self.timer.is_running()
     }
 
     /// Starts a control step of this many samples.
@@ -176,14 +181,6 @@ impl UpperFilter {
             for half in &mut self.halves {
                 half.begin_step(simd, pace);
             }
-        }
-    }
-
-    #[inline(always)]
-    pub fn process<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
-        for half in &mut self.halves {
-            half.process::<S, false>(simd, signal);
-            half.flush_denormals(simd);
         }
     }
 }

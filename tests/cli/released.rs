@@ -1,4 +1,4 @@
-//! Presets of the first release keep their sound, whatever parameters have been added since.
+//! Released presets keep their sound, whatever parameters have been added since.
 
 use crate::fingerprint::{PERFORMANCE, departures};
 use crate::song::song;
@@ -6,13 +6,28 @@ use crate::studio::Studio;
 
 #[test]
 fn each_preset_of_version_1_sounds_as_it_was_released() {
-    let factory = include_str!("../formats/factory-presets-v1.txt").split("\n=== ").skip(1);
-    let mut presets: Vec<_> = factory.map(|entry| entry.split_once('\n').unwrap()).collect();
+    let mut presets = factory_presets(include_str!("../formats/factory-presets-v1.txt"));
     assert_eq!(presets.len(), 48);
     presets.push(("preset-v1", include_str!("../formats/preset-v1.glottis")));
+    assert_released_sound(&presets);
+}
 
+#[test]
+fn each_preset_of_version_2_sounds_as_it_was_released() {
+    let mut presets = factory_presets(include_str!("../formats/factory-presets-v2.txt"));
+    assert_eq!(presets.len(), 52);
+    presets.push(("preset-v2", include_str!("../formats/preset-v2.glottis")));
+    assert_released_sound(&presets);
+}
+
+/// The name and the text of each.
+fn factory_presets(list: &str) -> Vec<(&str, &str)> {
+    list.split("\n=== ").skip(1).map(|entry| entry.split_once('\n').unwrap()).collect()
+}
+
+fn assert_released_sound(presets: &[(&str, &str)]) {
     let (studio, mut found) = (Studio::with_song(&song(&PERFORMANCE)), Vec::new());
-    for (name, text) in presets {
+    for (name, text) in presets.iter().copied() {
         studio.write("old.glottis", text);
         let (_, warnings) = studio.run("render song.mid -o out.wav --preset old.glottis");
         // The performance has a chord, of which a preset with one voice warns.

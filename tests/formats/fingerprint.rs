@@ -1,4 +1,4 @@
-//! The sound of the first release: a short performance, and its levels in `sound-v1.txt`.
+//! The sound of each release: a short performance, and its levels in `sound-v*.txt`.
 //!
 //! The stored levels rest on the performance and on the way of measuring, so neither may change.
 
@@ -51,9 +51,9 @@ fn levels_db(second: &[f32]) -> [f64; BANDS] {
     })
 }
 
-/// The levels that the first release gave for one part and side of a sound.
+/// The levels that a release gave for one part and side of a sound.
 fn released_db(label: &str) -> [f64; BANDS] {
-    let mut rows = include_str!("sound-v1.txt").lines();
+    let mut rows = include_str!("sound-v1.txt").lines().chain(include_str!("sound-v2.txt").lines());
     let row = rows.find_map(|row| row.strip_prefix(label)?.strip_prefix(':'));
     let cells = row.unwrap_or_else(|| panic!("`{label}` has no levels")).split_whitespace();
     cells.map(|cell| cell.parse().unwrap()).collect::<Vec<_>>().try_into().unwrap()

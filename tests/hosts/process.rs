@@ -20,9 +20,10 @@ pub fn assert_passed(output: &Output) {
     assert!(passed, "{}: {}", output.status, String::from_utf8_lossy(&output.stderr));
 }
 
-/// The number of threads, where the system tells it.
+/// The number of threads, where the system tells it. Wine has this folder too, but it is another
+/// process's.
 pub fn threads() -> Option<usize> {
-    std::fs::read_dir("/proc/self/task").ok().map(Iterator::count)
+    cfg!(target_os = "linux").then(|| std::fs::read_dir("/proc/self/task").unwrap().count())
 }
 
 /// Linux lists a thread for a moment after it has been joined, so this waits for the count.

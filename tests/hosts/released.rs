@@ -43,11 +43,21 @@ enum Values {
 }
 
 fn released() -> impl Iterator<Item = (Param, Entry)> {
-    let list = include_str!("../formats/parameters-v1.json");
-    serde_json::from_str::<Released>(list).unwrap().parameters.into_iter().map(|entry| {
+    // Each list has the parameters that came with its version of the state.
+    let lists = [include_str!("../formats/parameters-v1.json"), include_str!("../formats/parameters-v2.json")];
+    let entries = lists.map(|list| serde_json::from_str::<Released>(list).unwrap().parameters);
+    entries.into_iter().flatten().map(|entry| {
         let param = Param::ALL.iter().find(|param| param.id() == entry.id);
         (*param.unwrap_or_else(|| panic!("`{}` has gone", entry.id)), entry)
     })
+}
+
+#[test]
+fn every_parameter_is_pinned() {
+    let pinned: Vec<_> = released().map(|(param, _)| param).collect();
+    for param in Param::ALL {
+        assert!(pinned.contains(param), "add `{}` to a list in tests/formats", param.id());
+    }
 }
 
 #[test]

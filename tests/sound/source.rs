@@ -7,7 +7,7 @@ use crate::studio::{RATE, Take, hz, plain, with};
 
 #[test]
 fn nothing_lies_between_the_harmonics() {
-    for (output, limit) in [("source", -125.0), ("voice", -119.0)] {
+    for (output, limit) in [("source", -134.0), ("voice", -119.0)] {
         for rate in [44_100.0, 48_000.0, 96_000.0] {
             for (rd, key) in ["0.3", "1", "1.715", "2.7"]
                 .into_iter()
@@ -22,6 +22,15 @@ fn nothing_lies_between_the_harmonics() {
                 );
             }
         }
+    }
+}
+
+#[test]
+fn every_high_key_is_as_pure_whatever_its_frame_has_to_spare() {
+    for (rd, key) in ["0.3", "2.7"].into_iter().flat_map(|rd| (64..=96).map(move |key| (rd, key))) {
+        let take = Take::plain(&format!("output=source rd={rd}")).on(key).wait(2.0);
+        let found = inharmonic_db(&take.left, RATE, hz(key));
+        assert!(found < -134.0, "{found:.1} dB at Rd {rd}, key {key}");
     }
 }
 

@@ -11,7 +11,7 @@ const INTRODUCTION: &str = "\
 # Parameters
 
 Hosts, presets and `--set` know each parameter by its ID. `cargo xtask docs` writes this page from
-`src/engine/params/table.rs`.
+`src/engine/params/table.rs`. The [glossary](glossary.md) explains the terms.
 ";
 
 pub fn write() -> Result<()> {

@@ -27,7 +27,7 @@ pub const PAGES: [Page; 10] = [
     Page {
         name: "Words",
         accent: theme::WORDS,
-        help: "How the lyrics are pronounced, and which key gets which syllable. For a recorded clip, about 200 ms of look-ahead puts the vowels on the beat.",
+        help: "How the lyrics are pronounced, and which key gets which syllable. For a recorded clip, about 300 ms of look-ahead puts the vowels on the beat.",
         body: Body::Groups(&[
             ("Diction", &[
                 (ConsonantLevel, "Consonants"), (ConsonantLength, "Length"), (VowelPull, "Vowel pull"),

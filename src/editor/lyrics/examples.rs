@@ -8,7 +8,7 @@ pub const ALL: [(&str, &str); 5] = [
         "Sleep now, the moon is on the water\nSlow boats are sailing home\n\
          Close your eyes, the night is warm _\nYou are not alone _\n",
     ),
-    ("Hallelujah", "Hal-le-lu-jah, hal-le-lu-jah\nHal-le _ lu _ jah, a _ _ men\n"),
+    ("Alleluia", "Al-le-lu-ia, al-le-lu-ia\nAl-le-_-lu-_-ia, a-_-_-men\n"),
     ("Scale", "do[d ow] re[r ey] mi[m iy] fa[f aa] so[s ow] la[l aa] ti[t iy] do[d ow]\n"),
 ];
 

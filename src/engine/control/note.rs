@@ -4,7 +4,7 @@ use super::Context;
 use super::life::{NoteLife, enliven};
 use super::modulators::{Lfo, attack_decay, decay};
 use super::pitch::NotePitch;
-use super::routing::{self, Sources};
+use super::routing::{self, CachedModulation, Sources};
 use super::timbre::{NoteParams, Timbre};
 use crate::articulation::Pose;
 use crate::dsp::random::Random;
@@ -62,6 +62,7 @@ pub struct NoteModulation {
     gain: Smoother,
     pan: Smoother,
     lfo: Lfo,
+    routed: CachedModulation,
     life: NoteLife,
 }
 
@@ -106,9 +107,10 @@ impl NoteModulation {
         let pitch_s = if waits && note.glides == 0 { 0.0 } else { seconds };
 
         let controls = keyboard.controls(note, params);
-        let envelope = routing_envelope(params, envelope_ms, held_ms);
+        let envelope = routing::is_routed(routing::ENVELOPE, params)
+            .then(|| routing_envelope(params, envelope_ms, held_ms));
         let sources = self.sources(note, &controls, envelope, params, seconds);
-        let mut routed = routing::modulation(&sources, params);
+        let mut routed = self.routed.get(&sources, params);
         routed.offsets[Target::VibratoDepth as usize] +=
             EXPRESSION_VIBRATO * note.expressions.vibrato;
         let breath = add_onset(params, age_ms, &mut routed.offsets);
@@ -166,11 +168,12 @@ impl NoteModulation {
         &mut self,
         note: &Note,
         controls: &Controls,
-        envelope: f32,
+        envelope: Option<f32>,
         params: &SmoothedParams,
         seconds: f32,
     ) -> Sources {
         let lfo_shape = LfoShape::from_index(params[Param::LfoShape]);
+        let lfo = self.lfo.advance(lfo_shape, params[Param::LfoRate] * seconds);
         [
             Some(note.press.velocity),
             Some(routing::key_source(self.pitch.key)),
@@ -179,8 +182,8 @@ impl NoteModulation {
             controls.expression,
             Some(controls.pressure),
             controls.slide.map(|slide| slide.clamp(0.0, 1.0)),
-            Some(self.lfo.advance(lfo_shape, params[Param::LfoRate] * seconds)),
-            Some(envelope),
+            routing::is_routed(routing::LFO, params).then_some(lfo),
+            envelope,
         ]
     }
 }

@@ -18,6 +18,10 @@ const fn routes(rest: f32, [a, b, c, d]: [Param; 4]) -> Routes {
     Routes { rest, slots: [[a, b], [c, d]] }
 }
 
+/// The indices of the two sources that never stand still.
+pub const LFO: usize = 7;
+pub const ENVELOPE: usize = 8;
+
 pub const ROUTES: [Routes; 9] = {
     use Param::*;
     [
@@ -52,6 +56,9 @@ pub fn modulation(sources: &Sources, params: &SmoothedParams) -> Modulation {
         let &Some(value) = value else { continue };
         for [target, amount] in routes.slots {
             let amount = 0.01 * params[amount];
+            if amount == 0.0 {
+                continue;
+            }
             match Target::from_index(params[target]) {
                 Target::None => {}
                 Target::Level => total.gain *= (1.0 + amount * value - amount.max(0.0)).powi(2),
@@ -60,6 +67,29 @@ pub fn modulation(sources: &Sources, params: &SmoothedParams) -> Modulation {
         }
     }
     total
+}
+
+/// The last [`modulation`] of a note. Its sources stand still most of the time, or drive nothing.
+#[derive(Debug, Clone, Default)]
+pub struct CachedModulation(Option<(u64, Sources, Modulation)>);
+
+impl CachedModulation {
+    pub fn get(&mut self, sources: &Sources, params: &SmoothedParams) -> Modulation {
+        match &self.0 {
+            Some((version, last, total)) if *version == params.version() && last == sources => {
+                *total
+            }
+            _ => self.0.insert((params.version(), *sources, modulation(sources, params))).2,
+        }
+    }
+}
+
+/// Whether either route of the source with this index in [`ROUTES`] does anything.
+pub fn is_routed(source: usize, params: &SmoothedParams) -> bool {
+    let acts = |&[target, amount]: &[Param; 2]| {
+        params[amount] != 0.0 && Target::from_index(params[target]) != Target::None
+    };
+    ROUTES[source].slots.iter().any(acts)
 }
 
 /// The key source: from 0 at C2 to 1 at C6.

@@ -50,6 +50,8 @@ pub struct Unison {
     seed: u64,
     /// What the variations were made with.
     spread: Spread,
+    /// The number of singers, once nobody is fading in or out or waiting for a lane.
+    settled_count: Option<usize>,
 }
 
 impl Unison {
@@ -68,6 +70,7 @@ impl Unison {
 
     /// Frees all lanes at once.
     pub fn clear(&mut self, pool: &mut LanePool) {
+        self.settled_count = None;
         for (index, singer) in self.singers.iter_mut().enumerate() {
             if let Some(singer) = singer.take() {
                 pool.free(singer.lane, index == 0);
@@ -86,6 +89,9 @@ impl Unison {
         let spread = Spread::new(context.params, context.clock);
         let mut change = if spread == self.spread { Change::None } else { Change::Balance };
         self.spread = spread;
+        if change == Change::None && self.settled_count == Some(count) {
+            return change;
+        }
         let (is_first, fade) = (self.singers[0].is_none(), context.clock.step_s() / FADE_S);
         for index in 0..MAX_UNISON {
             let is_wanted = index < count;
@@ -111,6 +117,8 @@ impl Unison {
         if change != Change::None {
             self.balance();
         }
+        let is_settled = change == Change::None && self.singers().count() == count;
+        self.settled_count = is_settled.then_some(count);
         change
     }
 

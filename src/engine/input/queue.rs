@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::Event;
 use super::cursor::Cue;
+use crate::dsp::bits;
 
 pub const MAX_SCHEDULED: usize = 8192;
 
@@ -17,31 +18,44 @@ pub struct Scheduled {
 }
 
 /// In order of time, and then of arrival.
-pub struct EventQueue(VecDeque<Scheduled>);
+pub struct EventQueue {
+    events: VecDeque<Scheduled>,
+    /// How many of them are note-ons, for each channel.
+    note_ons: [u16; 16],
+    /// A bit for each channel that has any.
+    channels: u16,
+}
 
 impl EventQueue {
     pub fn new() -> Self {
-        Self(VecDeque::with_capacity(MAX_SCHEDULED))
+        Self { events: VecDeque::with_capacity(MAX_SCHEDULED), note_ons: [0; 16], channels: 0 }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.events.is_empty()
+    }
+
+    /// The channels on which a key is still to go down. A search for those keys can stop once it
+    /// has found one for each, however long the queue is.
+    pub fn channels_with_notes(&self) -> impl Iterator<Item = u8> + use<> {
+        bits(self.channels.into()).map(|channel| channel as u8)
     }
 
     /// Adds an event. If there is no room, the earliest makes way and is returned.
     pub fn push(&mut self, new: Scheduled) -> Option<Scheduled> {
-        let earliest = if self.0.len() == MAX_SCHEDULED { self.0.pop_front() } else { None };
-        self.0.insert(self.0.partition_point(|other| other.due <= new.due), new);
+        let earliest = if self.events.len() == MAX_SCHEDULED { self.remove(0) } else { None };
+        self.events.insert(self.events.partition_point(|other| other.due <= new.due), new);
+        self.count(new.event, 1);
         earliest
     }
 
     /// Takes the earliest event, if it is due before sample `end`.
     pub fn pop_before(&mut self, end: u64) -> Option<Scheduled> {
-        self.0.pop_front_if(|earliest| earliest.due < end)
+        self.remove_if(0, |earliest| earliest.due < end)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Scheduled> + Clone {
-        self.0.iter()
+        self.events.iter()
     }
 
     pub fn remove_if(
@@ -49,10 +63,18 @@ impl EventQueue {
         index: usize,
         is_wanted: impl Fn(&Scheduled) -> bool,
     ) -> Option<Scheduled> {
-        self.0.get(index).is_some_and(is_wanted).then(|| self.remove(index))?
+        self.events.get(index).is_some_and(is_wanted).then(|| self.remove(index))?
     }
 
     pub fn remove(&mut self, index: usize) -> Option<Scheduled> {
-        self.0.remove(index)
+        self.events.remove(index).inspect(|removed| self.count(removed.event, -1))
+    }
+
+    fn count(&mut self, event: Event, change: i16) {
+        let Event::NoteOn { note, .. } = event else { return };
+        let count = &mut self.note_ons[usize::from(note.channel)];
+        *count = count.wrapping_add_signed(change);
+        self.channels =
+            self.channels & !(1 << note.channel) | u16::from(*count > 0) << note.channel;
     }
 }

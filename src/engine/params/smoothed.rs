@@ -22,6 +22,7 @@ pub struct SmoothedParams {
     /// value that may lie far outside the range, and a note may start then.
     smoothed: [f32; Param::ALL.len()],
     shares: [f32; Phonation::ALL.len()],
+    k_factors: KFactors,
     decay: f32,
     is_moving: bool,
     version: u64,
@@ -44,6 +45,7 @@ impl SmoothedParams {
             phonations: Default::default(),
             smoothed: [0.0; _],
             shares: [0.0; _],
+            k_factors: KFactors::default(),
             decay: (-clock.step_s() / SMOOTHING_S).exp(),
             is_moving: true,
             version: 0,
@@ -89,6 +91,9 @@ impl SmoothedParams {
                 .zip(shares)
                 .for_each(|(smoother, share)| smoother.retarget(share, missed));
         }
+        if param == Param::KPair {
+            self.k_factors = self.free_k_factors();
+        }
         self.is_moving = true;
         true
     }
@@ -117,6 +122,7 @@ impl SmoothedParams {
         self.version += 1;
         self.smoothed = self.smoothers.map(Smoother::value);
         self.shares = self.phonations.map(Smoother::value);
+        self.k_factors = self.free_k_factors();
     }
 
     fn phonation_targets(&self) -> [f32; Phonation::ALL.len()] {
@@ -130,6 +136,10 @@ impl SmoothedParams {
 
     /// The smoothed k-factors. The one that is not free is given as 1, since it has no effect.
     pub fn k_factors(&self) -> KFactors {
+        self.k_factors
+    }
+
+    fn free_k_factors(&self) -> KFactors {
         let [kk, ka, kg] = [Param::Kk, Param::Ka, Param::Kg].map(|param| self.smooth(param).into());
         match KPair::from_index(self[Param::KPair]) {
             pair @ KPair::KkKa => KFactors { pair, kk, ka, kg: 1.0 },

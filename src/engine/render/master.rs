@@ -1,10 +1,10 @@
 //! The master bus: the room, the output gain, the fade from one output to another, and the limiter.
 
-use fearless_simd::Level;
+use fearless_simd::{Level, prelude::*};
 
 use super::room::Room;
 use crate::dsp::limiter::Limiter;
-use crate::dsp::simd::dispatch;
+use crate::dsp::simd::{LANES, Lanes, Vector, dispatch};
 use crate::dsp::smoother::Smoother;
 use crate::dsp::{TICK, db_to_gain, smoothstep};
 use crate::engine::clock::Clock;
@@ -75,24 +75,36 @@ impl Master {
         // The limiter would hide a blow-up from every test, so debug builds look for one here.
         let is_sane = |sample: &f32| sample.abs() < MAX_SANE_SAMPLE;
         debug_assert!(sound.as_flattened().iter().all(is_sane), "a blow-up: {sound:?}");
-        dispatch!(simd, simd => self.room.process(simd, params, sound));
-        let from = self.gain.value() * smoothstep(self.fade);
-        let rise = if self.output == Output::from_index(params[Param::Output]) {
-            self.tick_s
-        } else {
-            -self.tick_s
-        };
-        self.fade = (self.fade + rise / FADE_S).clamp(0.0, 1.0);
-        let (target, decay) =
-            (self.target_gain(params), GAIN_SMOOTHING_S / (GAIN_SMOOTHING_S + self.tick_s));
-        let slope = (self.gain.follow(target, decay) * smoothstep(self.fade) - from) / TICK as f32;
-        for side in sound.iter_mut() {
-            for (index, sample) in side.iter_mut().enumerate() {
-                let scaled = *sample * (from + slope * index as f32);
-                *sample = if scaled.abs() < MIN_SAMPLE { 0.0 } else { scaled };
-            }
+        if !self.room.is_off(params) {
+            dispatch!(simd, simd => self.room.process(simd, params, sound));
         }
-        self.limiter.process(sound);
+        let (from, slope) = self.next_gain(params);
+        dispatch!(simd, simd => {
+            for side in sound.iter_mut() {
+                let mut time = Lanes::INDICES.load(simd);
+                for samples in side.as_chunks_mut().0 {
+                    let scaled = Vector::load_array_ref(simd, samples) * time.mul_add(slope, from);
+                    let is_tiny = scaled.abs().simd_lt(MIN_SAMPLE);
+                    is_tiny.select(Vector::splat(simd, 0.0), scaled).store_array(samples);
+                    time += LANES as f32;
+                }
+            }
+            self.limiter.process(sound);
+        });
+    }
+
+    /// The gain at the start of the tick, and its slope.
+    fn next_gain(&mut self, params: &SmoothedParams) -> (f32, f32) {
+        let (target, keeps_output) =
+            (self.target_gain(params), f32::from(self.output as u8) == params[Param::Output]);
+        if keeps_output && self.fade == 1.0 && self.gain.is_at(target) {
+            return (target, 0.0);
+        }
+        let from = self.gain.value() * smoothstep(self.fade);
+        let rise = if keeps_output { self.tick_s } else { -self.tick_s };
+        self.fade = (self.fade + rise / FADE_S).clamp(0.0, 1.0);
+        let decay = GAIN_SMOOTHING_S / (GAIN_SMOOTHING_S + self.tick_s);
+        (from, (self.gain.follow(target, decay) * smoothstep(self.fade) - from) / TICK as f32)
     }
 
     fn target_gain(&mut self, params: &SmoothedParams) -> f32 {

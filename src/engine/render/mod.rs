@@ -4,28 +4,34 @@
 //! frames ─► pulse trains ─► lanes ─► banks: sources, cascade, frication, gate, pan ─► air,
 //! upper tract ─► inhalation, room, master
 //! ```
+//!
+//! A singer who is alone takes the same way faster: see [`soloist`].
 
 mod bank;
 mod inhalation;
 mod master;
 mod pulse_train;
 mod room;
+mod soloist;
 
+use arrayvec::ArrayVec;
 use fearless_simd::{Level, prelude::*};
 
 pub use self::bank::Bank;
 pub use self::inhalation::{Breath, Inhalation};
 pub use self::master::Master;
 use self::pulse_train::{PulseContext, PulseTrain};
+pub use self::soloist::Soloist;
 use super::clock::Clock;
 use super::frame::{BANKS, Entry, Frames, MAX_LANES};
 use super::params::{Output, Param, SmoothedParams};
 use super::shapes::ShapeTable;
+use crate::dsp::overlap_add::PADDING;
 use crate::dsp::random::Random;
 use crate::dsp::simd::{LANES, Lanes, dispatch, into_lanes, pack_sides, sum_sides};
 use crate::dsp::{TICK, bits};
-use crate::lf::PulseMaker;
-use crate::tract::{Air, UPPER_TRACTS, UpperFilter};
+use crate::lf::{BATCH, PulseMaker, PulseRequest, integrate};
+use crate::tract::{Treble, UPPER_TRACTS};
 
 /// A tick of the left and the right side.
 pub type StereoTick = [[f32; TICK]; 2];
@@ -37,9 +43,11 @@ pub struct Renderer {
     trains: Box<[PulseTrain]>,
     entries: Box<[Option<Entry>]>,
     banks: Box<[Bank]>,
-    upper: Box<UpperFilter>,
-    air: Air,
+    treble: Box<Treble>,
+    soloist: Soloist,
     output: Output,
+    /// Of the parameters that the treble last followed.
+    params_version: u64,
 }
 
 impl Renderer {
@@ -50,9 +58,10 @@ impl Renderer {
             trains: vec![PulseTrain::new(&maker); MAX_LANES].into(),
             entries: vec![None; MAX_LANES].into(),
             banks: vec![Bank::new(sample_rate); BANKS].into(),
-            upper: Box::default(),
-            air: Air::default(),
+            treble: Box::default(),
+            soloist: Soloist::default(),
             output: Output::Voice,
+            params_version: 0,
             maker,
         }
     }
@@ -66,13 +75,18 @@ impl Renderer {
     }
 
     fn reset_treble(&mut self) {
-        *self.upper = UpperFilter::default();
-        self.air.reset();
+        *self.treble = Treble::default();
+        self.soloist.reset();
     }
 
     /// The pitch of the last pulse of the singer who made this `entry`, once there has been one.
     pub fn sung_pitch(&self, lane: usize, entry: &Entry) -> Option<f64> {
         self.trains[lane].sung_pitch.filter(|_| self.entries[lane] == Some(*entry))
+    }
+
+    #[cfg(test)]
+    pub fn soloist(&mut self) -> &mut Soloist {
+        &mut self.soloist
     }
 
     /// Makes the next tick of sound.
@@ -84,16 +98,58 @@ impl Renderer {
         clock: &Clock,
         sound: &mut StereoTick,
     ) {
-        if !frames.changed.is_empty() {
-            dispatch!(self.simd, simd => self.load_frames(simd, frames, clock));
+        if clock.starts_step() || !frames.changed.is_empty() || output != self.output {
+            dispatch!(self.simd, simd => self.set_filters(simd, frames, (output, params), clock));
         }
+        if self.soloist.lane().is_none_or(|lane| self.trains[lane].is_due(clock.tick_start())) {
+            dispatch!(self.simd, _simd => self.add_pulses(frames, table, clock));
+        }
+        match self.soloist.lane() {
+            Some(lane) => dispatch!(self.simd, simd => {
+                let (bank, pulses) = (&mut self.banks[lane / LANES], self.trains[lane].queue.next_tick());
+                self.soloist.render(simd, bank, lane, pulses, sound);
+            }),
+            None => dispatch!(self.simd, simd => self.run_banks(simd, frames, sound)),
+        }
+        if frames.active.is_empty() {
+            self.reset_treble();
+        }
+    }
+
+    /// Takes in the frames that have changed, and starts the ramps of a new control step.
+    #[inline(always)]
+    fn set_filters<S: Simd>(
+        &mut self,
+        simd: S,
+        frames: &Frames,
+        (output, params): (Output, &SmoothedParams),
+        clock: &Clock,
+    ) {
+        let is_voice = output == Output::Voice;
+        self.soloist.before_changes(simd, frames, !is_voice, (&mut self.banks, &mut self.treble));
+        self.load_frames(simd, frames, clock);
         if output != self.output {
             self.switch_output(output, frames);
         }
-        dispatch!(self.simd, simd => self.add_pulses(simd, frames, table, clock));
-        dispatch!(self.simd, simd => self.run_banks(simd, frames, params, clock, sound));
-        if frames.active.is_empty() {
-            self.reset_treble();
+        if clock.starts_step() {
+            for bank in frames.active.banks() {
+                self.banks[bank].begin_step(simd, clock.step);
+            }
+        }
+        if is_voice {
+            let has_new_params =
+                std::mem::replace(&mut self.params_version, params.version()) != params.version();
+            let Treble { air, upper } = &*self.treble;
+            if has_new_params || !frames.changed.is_empty() || air.is_new() || !upper.is_at_rest() {
+                self.follow_upper_tracts(simd, frames, params, clock);
+            }
+            let air = &mut self.treble.air;
+            if clock.starts_step() || air.is_new() {
+                air.begin_step(simd, params.smooth(Param::Air), clock.step, clock.sample_rate);
+            }
+            if clock.starts_step() {
+                self.soloist.begin_step(simd, (&mut self.banks, &mut self.treble));
+            }
         }
     }
 
@@ -133,59 +189,69 @@ impl Renderer {
         }
     }
 
+    /// A bit for each lane of a bank that needs a pulse. It is gathered without branching, since who
+    /// is due next cannot be predicted.
     #[inline(always)]
-    fn add_pulses<S: Simd>(
-        &mut self,
-        simd: S,
-        frames: &Frames,
-        table: &mut ShapeTable,
-        clock: &Clock,
-    ) {
-        let now = clock.tick_start();
-        let mut context = PulseContext {
-            maker: &mut self.maker,
-            table,
-            sample_rate: clock.sample_rate.into(),
-            now,
-            makes_flow: self.output == Output::Flow,
-        };
-        for bank in frames.active.banks() {
-            let trains = &mut self.trains[bank * LANES..][..LANES];
-            // Gathered without branching, since who is due next cannot be predicted.
-            let due = trains.iter().rfold(0, |due, train| due << 1 | u8::from(train.is_due(now)));
-            for lane in bits((due & frames.active.in_bank(bank)).into()) {
-                let (train, pulse) =
-                    (&mut trains[lane], &frames.singers[bank * LANES + lane].pulse);
-                while train.is_due(now) {
-                    train.add_pulse(simd, pulse, &mut context);
-                }
-            }
+    fn due_in(&self, bank: usize, frames: &Frames, clock: &Clock) -> u8 {
+        let mut due = 0;
+        for (lane, train) in self.trains[bank * LANES..][..LANES].iter().enumerate() {
+            due |= u8::from(train.is_due(clock.tick_start())) << lane;
         }
+        due & frames.active.in_bank(bank)
     }
 
     #[inline(always)]
-    fn run_banks<S: Simd>(
-        &mut self,
-        simd: S,
-        frames: &Frames,
-        params: &SmoothedParams,
-        clock: &Clock,
-        sound: &mut StereoTick,
-    ) {
+    fn add_pulses(&mut self, frames: &Frames, table: &mut ShapeTable, clock: &Clock) {
+        let (now, makes_flow) = (clock.tick_start(), self.output == Output::Flow);
+        let mut context = PulseContext::new(&self.maker, table, clock);
+        // All are planned before any is made, so that short ones can be made together.
+        let mut requests = ArrayVec::<_, BATCH>::new();
+        for bank in frames.active.banks() {
+            for lane in bits(self.due_in(bank, frames, clock).into()).map(|it| bank * LANES + it) {
+                while self.trains[lane].is_due(now) {
+                    let pulse = &frames.singers[lane].pulse;
+                    requests.extend(self.trains[lane].plan_pulse(pulse, &mut context, lane));
+                    if requests.is_full() {
+                        self.make_pulses(&mut requests, makes_flow);
+                    }
+                }
+            }
+        }
+        if !requests.is_empty() {
+            self.make_pulses(&mut requests, makes_flow);
+        }
+    }
+
+    fn make_pulses(&mut self, requests: &mut ArrayVec<PulseRequest, BATCH>, makes_flow: bool) {
+        dispatch!(self.simd, simd => {
+            self.maker.make_all(simd, requests, #[inline(always)] |request, start, frame| {
+                if makes_flow {
+                    let end = frame.len() - PADDING;
+                    let peak = request.spectrum.peak_flow() * request.period;
+                    integrate(&mut frame[PADDING..end], peak.recip());
+                }
+                let (offset, past) = (start.max(0) as usize, (-start).max(0) as usize);
+                self.trains[request.owner].queue.add(simd, offset, &frame[past.min(PADDING)..]);
+            });
+        });
+        requests.clear();
+    }
+
+    #[inline(always)]
+    fn run_banks<S: Simd>(&mut self, simd: S, frames: &Frames, sound: &mut StereoTick) {
         let (mut signal, mut mix) = ([Lanes::ZERO; TICK], [[Lanes::ZERO; TICK]; 2]);
         let mut frication_mix = None;
         let has_tract = self.output == Output::Voice;
         for index in frames.active.banks() {
             let bank = &mut self.banks[index];
-            if clock.starts_step() {
-                bank.begin_step(simd, clock.step);
-            }
             let mut rows = [&[0.0; TICK]; LANES];
             for (row, train) in rows.iter_mut().zip(&mut self.trains[index * LANES..]) {
                 *row = train.queue.next_tick();
             }
             into_lanes(simd, rows, &mut signal);
-            if let Some(noise) = bank.fricate(simd, &signal) {
+            if bank.has_frication() {
+                let mut noise = signal;
+                bank.fricate(simd, &mut noise);
                 bank.mix(simd, &noise, frication_mix.get_or_insert([[Lanes::ZERO; TICK]; 2]));
             }
             bank.excite(simd, &mut signal);
@@ -197,15 +263,7 @@ impl Renderer {
         }
         pack_sides(simd, &mix, &mut signal);
         if has_tract {
-            if clock.starts_step() || !frames.changed.is_empty() || self.air.is_reset() {
-                self.follow_upper_tracts(simd, frames, params, clock);
-            }
-            if clock.starts_step() || self.air.is_reset() {
-                self.air.begin_step(simd, params.smooth(Param::Air), clock.step, clock.sample_rate);
-            }
-            // In this order, the shelf does not lift the upper tract's rounding noise.
-            self.air.process(simd, &mut signal);
-            self.upper.process(simd, &mut signal);
+            self.treble.process(simd, &mut signal);
         }
         // Frication has its own top octaves, so it joins after the shelf.
         if let Some(mix) = &frication_mix {
@@ -236,10 +294,10 @@ impl Renderer {
                     .map(|it| bank * LANES + it)
             });
             let singer = first.map(|lane| (tract, frames.singers[lane].source_filter.upper));
-            self.upper.follow(simd, index, singer, clock.sample_rate);
+            self.treble.upper.follow(simd, index, singer, clock.sample_rate);
         }
         if clock.starts_step() {
-            self.upper.begin_step(simd, clock.step);
+            self.treble.upper.begin_step(simd, clock.step);
         }
     }
 }

@@ -1,27 +1,48 @@
 //! One singer's glottal pulses: when each comes, and what it is like.
 
-use fearless_simd::prelude::*;
-
 use crate::dsp::TICK;
-use crate::dsp::overlap_add::{OverlapAdd, PADDING};
+use crate::dsp::overlap_add::OverlapAdd;
 use crate::dsp::random::{Random, Wander};
+use crate::engine::clock::Clock;
 use crate::engine::frame::{Entry, Pulse};
 use crate::engine::shapes::{ShapeCache, ShapeTable};
-use crate::lf::{PulseMaker, integrate};
+use crate::lf::{PulseMaker, PulseRequest};
 use crate::pitch::{self, Vibrato};
 
 /// How often a second the wandering of the level turns.
 const LEVEL_DRIFT_HZ: f64 = 1.6;
+/// The samples by which the first pulse starts into its guard. That makes up for most of the filters'
+/// delay, and the ringing that is lost would come while the gate is still all but closed.
+const HEAD_START: f64 = 11.0;
 
-/// What all singers use to make their pulses in one tick.
+/// What all singers use to plan their pulses in one tick.
 pub struct PulseContext<'a> {
-    pub maker: &'a mut PulseMaker,
-    pub table: &'a mut ShapeTable,
-    pub sample_rate: f64,
+    table: &'a mut ShapeTable,
+    sample_rate: f64,
+    per_sample: f64,
     /// The first sample of the tick.
-    pub now: u64,
-    /// Whether pulses are of the flow, and not of its derivative.
-    pub makes_flow: bool,
+    now: u64,
+    /// In samples: see [`PulseMaker`].
+    guard: f64,
+    spare_guard: f64,
+    whole_guard: u64,
+    longest_period: f64,
+}
+
+impl<'a> PulseContext<'a> {
+    pub fn new(maker: &PulseMaker, table: &'a mut ShapeTable, clock: &Clock) -> Self {
+        let sample_rate = f64::from(clock.sample_rate);
+        Self {
+            table,
+            sample_rate,
+            per_sample: sample_rate.recip(),
+            now: clock.tick_start(),
+            guard: maker.guard(),
+            spare_guard: maker.spare_guard(),
+            whole_guard: (maker.guard() + maker.spare_guard()) as i32 as u64,
+            longest_period: maker.longest_period(),
+        }
+    }
 }
 
 /// The state that starts anew with each singer.
@@ -60,8 +81,10 @@ pub struct PulseTrain {
 impl PulseTrain {
     pub fn new(maker: &PulseMaker) -> Self {
         // A frame starts within a period of the last excitation, or two with diplophonia's delay.
-        let reach =
-            TICK + maker.guard() as usize + maker.longest_period() as usize + maker.longest_frame();
+        let reach = TICK
+            + (maker.guard() + maker.spare_guard()) as usize
+            + maker.longest_period() as usize
+            + maker.longest_frame();
         Self {
             due: 0,
             queue: OverlapAdd::new(reach),
@@ -88,32 +111,20 @@ impl PulseTrain {
         self.due < now + TICK as u64
     }
 
-    /// Adds the next pulse to the queue. It is made when the last one's excitation is about to be
-    /// played, since its own glottis can open no earlier than that.
+    /// Moves on by a period, and returns its pulse, with its time from the start of the tick. That is
+    /// done when the last one's excitation is about to be played, since its own glottis can open no
+    /// earlier than that.
     #[inline(always)]
-    pub fn add_pulse<S: Simd>(&mut self, simd: S, pulse: &Pulse, context: &mut PulseContext<'_>) {
-        let Some((period, time, ee)) = self.plan_pulse(pulse, context) else { return };
-        let spectrum = self.glottis.shape.last();
-        let (start, frame) = context.maker.make(simd, spectrum, period, time, ee);
-        if context.makes_flow {
-            let end = frame.len() - PADDING;
-            integrate(&mut frame[PADDING..end], (spectrum.peak_flow() * period).recip());
-        }
-        self.queue.add(simd, start.max(0) as usize, frame);
-    }
-
-    /// Moves on by a period. Returns the pulse's length and its time from the start of the tick, in
-    /// samples, and its strength.
-    #[inline(always)]
-    fn plan_pulse(
+    pub fn plan_pulse(
         &mut self,
         pulse: &Pulse,
         context: &mut PulseContext<'_>,
-    ) -> Option<(f64, f64, f32)> {
-        let guard = context.maker.guard();
+        owner: usize,
+    ) -> Option<PulseRequest> {
+        let guard = context.guard - HEAD_START;
         let is_first = self.glottis.period == 0.0;
-        let period = self.next_period(pulse, context.sample_rate);
-        let length = period.min(context.maker.longest_period());
+        let period = self.next_period(pulse, context);
+        let length = period.min(context.longest_period);
         let glottis = &mut self.glottis;
         if is_first && glottis.stagger > 0.0 {
             glottis.fraction = guard + glottis.stagger * period;
@@ -131,19 +142,21 @@ impl PulseTrain {
         let origin = (glottis.origin as i64 - context.now as i64) as f64;
         let time = excitation + offset.delay_periods * length + origin;
         let next = excitation + (period - length);
-        glottis.origin += next as u64;
-        glottis.fraction = next - (next as u64) as f64;
-        self.due = glottis.origin - guard as u64;
+        glottis.origin += next as i64 as u64;
+        glottis.fraction = next - next.floor();
+        self.due = glottis.origin.saturating_sub(context.whole_guard);
         let (wander, random) = &mut glottis.level;
-        let drift = wander.advance((LEVEL_DRIFT_HZ * period / context.sample_rate) as f32, random);
+        let drift = wander.advance((LEVEL_DRIFT_HZ * period * context.per_sample) as f32, random);
         let level = offset.gain * (1.0 + pulse.level_drift * drift);
-        Some((length, time, level * (1.0 + pulse.shimmer * glottis.random.bell())))
+        let ee = level * (1.0 + pulse.shimmer * glottis.random.bell());
+        Some(PulseRequest { spectrum: *spectrum, period: length, time, ee, owner })
     }
 
     #[inline(always)]
-    fn next_period(&mut self, pulse: &Pulse, sample_rate: f64) -> f64 {
+    fn next_period(&mut self, pulse: &Pulse, context: &PulseContext<'_>) -> f64 {
+        let PulseContext { sample_rate, per_sample, .. } = *context;
         let glottis = &mut self.glottis;
-        let pitch = pulse.pitch.at(self.due as f64);
+        let pitch = pulse.pitch.at(self.due as i64 as f64 + context.spare_guard);
         let lag = if glottis.period == 0.0 || pulse.lag_samples == 0.0 {
             0.0
         } else {
@@ -151,13 +164,13 @@ impl PulseTrain {
                 * (glottis.pitch - pitch)
         };
         glottis.pitch = pitch + lag;
-        let per_sample = sample_rate.recip();
         let vibrato = glottis.vibrato.advance(&pulse.vibrato, (glottis.period * per_sample) as f32);
         let sung = glottis.pitch + f64::from(pulse.detune_semitones + vibrato);
         self.sung_pitch = Some(sung);
 
         // The stagger also puts each singer at another point of the flutter.
-        let seconds = (glottis.origin - glottis.start) as f64 * per_sample + 10.0 * glottis.stagger;
+        let seconds =
+            (glottis.origin - glottis.start) as i64 as f64 * per_sample + 10.0 * glottis.stagger;
         let roughness =
             (1.0 + pulse.jitter * glottis.random.bell()) / pulse.perturbation.f0_factor(seconds);
         glottis.period = sample_rate / pitch::to_hz(sung) * f64::from(roughness);

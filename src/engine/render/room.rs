@@ -56,6 +56,14 @@ impl Room {
         !self.reverb.is_empty()
     }
 
+    /// Whether it is turned off and has died away, so that [`Self::process`] would do nothing.
+    pub fn is_off(&self, params: &SmoothedParams) -> bool {
+        params[Param::Room] == 0.0
+            && self.ratio.value() == 0.0
+            && self.entry == 0.0
+            && !self.is_ringing()
+    }
+
     /// The direct sound gives way to the reverberation, so the whole keeps its power.
     #[inline(always)]
     pub fn process<S: Simd>(

@@ -58,7 +58,21 @@ impl ShapeSupply {
     }
 
     /// Takes one tick towards the table for `k`, and returns the table to use in it.
+    #[inline]
     pub fn advance(&mut self, k: KFactors) -> &mut ShapeTable {
+        if self.progress.is_some() || !self.has_settled(k) {
+            self.work_towards(k);
+        }
+        &mut self.current
+    }
+
+    /// Whether the fine table for `k` is in use, and whole.
+    #[inline]
+    pub fn has_settled(&self, k: KFactors) -> bool {
+        self.current.is_complete() && self.current.key() == TableKey { k, grid: Grid::Fine }
+    }
+
+    fn work_towards(&mut self, k: KFactors) {
         let grid = if k == self.current.key().k { Grid::Fine } else { Grid::Coarse };
         let wanted = TableKey { k, grid };
         // A coarse table is always finished, or a steady sweep would never get one.
@@ -72,7 +86,6 @@ impl ShapeSupply {
         if let Some(ticks) = self.progress {
             self.build(ticks);
         }
-        &mut self.current
     }
 
     fn build(&mut self, ticks: usize) {
@@ -119,11 +132,6 @@ impl ShapeSupply {
             std::thread::yield_now();
             self.spare = self.thread.try_receive();
         }
-    }
-
-    /// Whether the fine table for `k` is in use, and whole.
-    pub fn has_settled(&self, k: KFactors) -> bool {
-        self.current.is_complete() && self.current.key() == TableKey { k, grid: Grid::Fine }
     }
 
     pub fn is_thread_idle(&self) -> bool {

@@ -157,10 +157,6 @@ impl ShapeCache {
         }
         &self.spectrum
     }
-
-    pub fn last(&self) -> &Spectrum {
-        &self.spectrum
-    }
 }
 
 fn unpack(cell: Cell) -> Shape {

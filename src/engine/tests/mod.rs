@@ -1,6 +1,7 @@
 //! What cannot be seen from outside: the parameter thread, gestures and the instruction sets.
 
 mod gestures;
+mod soloist;
 
 use super::shapes::SOLVED;
 use super::*;
@@ -125,8 +126,11 @@ fn the_audio_thread_solves_nothing_while_settings_rest() {
 fn every_instruction_set_sings_the_same() {
     let perform = |level| {
         let mut engine = Engine::with_simd(44_100.0, &choir_patch(), level);
-        [30, 57, 88].into_iter().for_each(|key| play(&mut engine, key, 100));
-        render(&mut engine, 20_000)
+        [30, 57, 84, 86, 88, 91].into_iter().for_each(|key| play(&mut engine, key, 100));
+        let mut soloist = Engine::with_simd(44_100.0, &Patch::default(), level);
+        soloist.set_lyrics(Lyrics::new("smooth").unwrap());
+        play(&mut soloist, 57, 100);
+        [render(&mut engine, 20_000), render(&mut soloist, 20_000)].concat()
     };
     let portable = perform(Level::baseline());
     assert!(portable.iter().any(|&sample| sample > 0.05));

@@ -51,8 +51,8 @@ impl SystemWindow {
         Self { window, pressed: Vec::new() }
     }
 
-    pub fn handle(&self) -> Window<'static> {
-        Window::from_win32_hwnd(self.window)
+    pub fn handle(&self) -> Window<'static, 'static> {
+        unsafe { Window::from_win32_hwnd(self.window) }
     }
 
     /// The editor draws in here too. It may ask for frames without end, so the count is bounded.
@@ -86,10 +86,16 @@ impl SystemWindow {
             let surface = GetDC(editor);
             let context = wglCreateContext(surface);
             assert!(wglMakeCurrent(surface, context) != 0, "the editor should use OpenGL");
-            glReadBuffer(GL_FRONT);
             glPixelStorei(GL_PACK_ALIGNMENT, 1);
-            let (width, height, target) = (width as i32, height as i32, pixels.as_mut_ptr().cast());
-            glReadPixels(0, 0, width, height, GL_RGB, GL_UNSIGNED_BYTE, target);
+            // Software OpenGL leaves the picture in the back buffer, and the front one black.
+            for buffer in [GL_FRONT, GL_BACK] {
+                glReadBuffer(buffer);
+                let target = pixels.as_mut_ptr().cast();
+                glReadPixels(0, 0, width as i32, height as i32, GL_RGB, GL_UNSIGNED_BYTE, target);
+                if pixels.iter().any(|&pixel| pixel != [0; 3]) {
+                    break;
+                }
+            }
             wglMakeCurrent(null_mut(), null_mut());
             wglDeleteContext(context);
             ReleaseDC(editor, surface);

@@ -49,7 +49,7 @@ impl SystemWindow {
         Self { x11, id, pressed: Vec::new() }
     }
 
-    pub fn handle(&self) -> Window<'static> {
+    pub fn handle(&self) -> Window<'static, 'static> {
         Window::from_x11_handle(self.id.into())
     }
 

@@ -1,6 +1,8 @@
 //! Playing scheduled events. With lyrics, keys go down and come up early by the length of their
 //! consonants, so that vowels fall on the beat. Everything after this is as for live keys.
 
+use arrayvec::ArrayVec;
+
 use super::{EventTime, Keyboard};
 use crate::engine::clock::Clock;
 use crate::engine::input::channels::cc;
@@ -18,6 +20,7 @@ const MAX_EARLY_EVENTS: usize = 128;
 /// The next key that goes down in a part.
 #[derive(Clone, Copy)]
 struct NextKey {
+    part: u8,
     index: usize,
     due: u64,
     name: NoteName,
@@ -25,6 +28,9 @@ struct NextKey {
     /// A key of the part that must come up first: its index, and when it is due.
     key_up: Option<(usize, u64)>,
 }
+
+/// In the order of the parts.
+type NextKeys = ArrayVec<NextKey, 16>;
 
 /// An event of the queue that is to be played now, and the beat of the note that follows it.
 type Early = (usize, Option<u64>);
@@ -49,19 +55,18 @@ impl Keyboard {
         let held =
             self.notes.iter().filter(|(_, note)| note.ending_before(clock.tick_end()).is_none());
         let parts = held.map(|(_, note)| self.part_of(note.press.name.channel, params));
-        let is_needed = !self.queue.is_empty();
-        let mut busy = if is_needed { parts.fold(0_u16, |busy, part| busy | 1 << part) } else { 0 };
-        self.passable().filter_map(move |(_, scheduled)| {
+        let mut resting = self.parts_with_notes(params);
+        if resting != 0 {
+            parts.for_each(|part| resting &= !(1 << part));
+        }
+        self.first_keys(resting, params).filter_map(move |(part, _, scheduled)| {
             let Event::NoteOn { note: name, velocity } = scheduled.event else { return None };
-            let part = self.part_of(name.channel, params);
-            let is_resting = busy >> part & 1 == 0;
-            busy |= 1 << part;
-            let onset_s = || self.words.next(part).map_or(0.0, |next| next.onset_s());
-            is_resting.then(|| Entrance {
+            let onset_s = self.words.next(part).map_or(0.0, |next| next.onset_s());
+            Some(Entrance {
                 part,
                 name,
                 velocity: velocity.clamp(0.0, 1.0),
-                start_s: clock.seconds(scheduled.due) - params.consonant_length() * onset_s(),
+                start_s: clock.seconds(scheduled.due) - params.consonant_length() * onset_s,
             })
         })
     }
@@ -93,8 +98,11 @@ impl Keyboard {
             return;
         }
         for _ in 0..MAX_EARLY_EVENTS {
-            let next_keys = self.prepare_next_keys(params);
-            let Some((index, next_beat)) = self.next_early(next_keys, params, clock) else { break };
+            let mut next_keys = NextKeys::new();
+            self.prepare_next_keys(params, &mut next_keys);
+            let Some((index, next_beat)) = self.next_early(&mut next_keys, params, clock) else {
+                break;
+            };
             let Some(Scheduled { due, event, cue }) = self.queue.remove(index) else { break };
             let time = EventTime { due, next_beat, ..EventTime::tick_start(clock) };
             self.play(event, cue, params, time);
@@ -124,6 +132,33 @@ impl Keyboard {
         })
     }
 
+    /// A bit for each part in which a key is still to go down.
+    fn parts_with_notes(&self, params: &SmoothedParams) -> u16 {
+        let channels = self.queue.channels_with_notes();
+        channels.fold(0, |parts, channel| parts | 1 << self.part_of(channel, params))
+    }
+
+    /// The first note-on of each of these parts that can be played early, with the part and its index.
+    fn first_keys(
+        &self,
+        mut parts: u16,
+        params: &SmoothedParams,
+    ) -> impl Iterator<Item = (u8, usize, &Scheduled)> {
+        let mut events = self.passable();
+        std::iter::from_fn(move || {
+            while parts != 0 {
+                let (index, scheduled) = events.next()?;
+                let Event::NoteOn { note, .. } = scheduled.event else { continue };
+                let part = self.part_of(note.channel, params);
+                if parts >> part & 1 == 1 {
+                    parts &= !(1 << part);
+                    return Some((part, index, scheduled));
+                }
+            }
+            None
+        })
+    }
+
     /// Whether a note-off also addresses a key that has yet to go down, and so must wait for that.
     fn ends_scheduled_note(&self, index: usize, notes: Notes) -> bool {
         let mut earlier = self.queue.iter().take(index);
@@ -131,23 +166,20 @@ impl Keyboard {
     }
 
     /// Finds each part's next key, and tells the words of it.
-    fn prepare_next_keys(&mut self, params: &SmoothedParams) -> [Option<NextKey>; 16] {
-        let mut next_keys = [None::<NextKey>; 16];
-        for (index, &Scheduled { due, event, cue }) in self.passable() {
-            if let Event::NoteOn { note: name, .. } = event {
-                let next = &mut next_keys[usize::from(self.part_of(name.channel, params))];
-                next.get_or_insert(NextKey { index, due, name, cue, key_up: None });
+    fn prepare_next_keys(&mut self, params: &SmoothedParams, next_keys: &mut NextKeys) {
+        next_keys.clear();
+        for (part, index, scheduled) in self.first_keys(self.parts_with_notes(params), params) {
+            if let Scheduled { due, event: Event::NoteOn { note: name, .. }, cue } = *scheduled {
+                next_keys.push(NextKey { part, index, due, name, cue, key_up: None });
             }
         }
-        for (part, next) in (0..).zip(&next_keys) {
-            next.iter().for_each(|next| self.words.prepare(part, next.cue));
-        }
-        next_keys
+        next_keys.sort_unstable_by_key(|next| next.part);
+        next_keys.iter().for_each(|next| self.words.prepare(next.part, next.cue));
     }
 
     fn next_early(
         &self,
-        mut next_keys: [Option<NextKey>; 16],
+        next_keys: &mut NextKeys,
         params: &SmoothedParams,
         clock: &Clock,
     ) -> Option<Early> {
@@ -155,7 +187,11 @@ impl Keyboard {
 
         // Each sounding note is ended by the first note-off that addresses it.
         let (mut unclaimed, mut is_past_pedal) = (self.notes.mask(|note| note.is_key_down), false);
+        let last_key = next_keys.iter().map(|next| next.index).max().unwrap_or(0);
         for (index, &Scheduled { due, event, .. }) in self.passable() {
+            if unclaimed == 0 && index >= last_key {
+                break;
+            }
             is_past_pedal |=
                 matches!(event, Event::Controller { number: cc::SUSTAIN | cc::SOSTENUTO, .. });
             let Event::NoteOff(notes) = event else { continue };
@@ -163,7 +199,7 @@ impl Keyboard {
             let slot = crate::dsp::bits(unclaimed).find(is_addressed);
             let Some(words) = slot.and_then(|slot| self.notes[slot].words.as_ref()) else {
                 // One that ends no sounding note must not end a note that has overtaken it.
-                let overtaking = next_keys.iter_mut().flatten();
+                let overtaking = next_keys.iter_mut();
                 for next in overtaking.filter(|next| index < next.index && notes.include(next.name))
                 {
                     next.key_up.get_or_insert((index, due));
@@ -174,7 +210,8 @@ impl Keyboard {
             if self.ends_scheduled_note(index, notes) {
                 continue;
             }
-            let is_overlapped = next_keys[usize::from(words.part)].is_some_and(|it| it.due < due);
+            let next = next_keys.iter_mut().find(|next| next.part == words.part);
+            let is_overlapped = next.as_ref().is_some_and(|next| next.due < due);
             if is_overlapped && self.held_words(words.part, params).is_some() {
                 continue;
             }
@@ -182,7 +219,7 @@ impl Keyboard {
             let end_s = clock.seconds(due);
             let is_current =
                 self.words.current(words.part).is_some_and(|it| it.serial == words.serial);
-            let next = next_keys[usize::from(words.part)].as_mut().filter(|next| {
+            let next = next.filter(|next| {
                 let beat_s = clock.seconds(next.due);
                 end_s <= beat_s + MAX_OVERLAP_S
                     && !(is_current && self.words.joins_chord(words.part, beat_s))
@@ -204,8 +241,7 @@ impl Keyboard {
             }
         }
 
-        (0..).zip(next_keys).find_map(|(part, next)| {
-            let NextKey { index, due, key_up, .. } = next?;
+        next_keys.iter().find_map(|&NextKey { part, index, due, key_up, .. }| {
             let (beat_s, end_s) = (clock.seconds(due), key_up.map(|(_, due)| clock.seconds(due)));
             // A key that only carries on a vowel has nothing to be early for.
             let opens = key_up.is_some() || self.held_words(part, params).is_none();

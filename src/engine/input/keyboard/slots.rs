@@ -35,7 +35,7 @@ impl Slots {
 
     /// A bit for the slot of each note that is of some kind.
     pub fn mask(&self, is_of_kind: impl Fn(&Note) -> bool) -> u64 {
-        self.iter().filter(|(_, note)| is_of_kind(note)).map(|(slot, _)| 1 << slot).sum()
+        self.iter().filter(|(_, note)| is_of_kind(note)).fold(0, |mask, (slot, _)| mask | 1 << slot)
     }
 
     pub fn first_free(&self) -> Option<usize> {

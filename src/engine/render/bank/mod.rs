@@ -6,6 +6,8 @@
 //!         └─► frication branch ────────────► gate ─► pan ─► frication mix
 //! ```
 
+mod alone;
+
 use std::f32::consts::TAU;
 
 use fearless_simd::{prelude::*, u32x8};
@@ -63,6 +65,12 @@ struct Loaded {
     gate: Gate,
 }
 
+/// The gains into the left and the right side: of equal power, and both 1 at the centre.
+#[inline(always)]
+pub fn pan_gains(pan: f32) -> [f32; 2] {
+    [(1.0 - pan).sqrt(), (1.0 + pan).sqrt()]
+}
+
 impl Bank {
     pub fn new(sample_rate: f32) -> Self {
         let noise_tilt = one_pole_for_loss(NOISE_LOSS_DB, TILT_HZ, sample_rate);
@@ -103,8 +111,7 @@ impl Bank {
         let loaded = &mut self.loaded[lane];
         if (*level, *pan) != loaded.level_and_pan {
             loaded.level_and_pan = (*level, *pan);
-            // Equal power, with `level` on both sides at the centre.
-            self.sides.set_target(lane, [level * (1.0 - pan).sqrt(), level * (1.0 + pan).sqrt()]);
+            self.sides.set_target(lane, pan_gains(*pan).map(|gain| level * gain));
             self.sides_timer.start(lane, 1);
         }
         if *gate != loaded.gate {
@@ -168,15 +175,14 @@ impl Bank {
         }
     }
 
-    /// A tick of frication for these pulses, unless no lane has any.
+    pub fn has_frication(&self) -> bool {
+        self.frication.is_active()
+    }
+
+    /// Turns a tick of pulses into frication.
     #[inline(always)]
-    pub fn fricate<S: Simd>(&mut self, simd: S, pulses: &LaneSignal) -> Option<LaneSignal> {
-        if !self.frication.is_active() {
-            return None;
-        }
-        let mut noise = [Lanes::ZERO; TICK];
-        self.frication.process(simd, pulses, &mut noise, self.sample_rate);
-        Some(noise)
+    pub fn fricate<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
+        self.frication.process(simd, signal, self.sample_rate);
     }
 
     /// Turns a tick of pulses into the source: tilted, scaled, and with its aspiration and turbulence.
@@ -233,9 +239,7 @@ impl Bank {
     /// Moves the gate and the pan on, once all of a tick has been mixed.
     #[inline(always)]
     pub fn end_tick<S: Simd>(&mut self, simd: S) {
-        let values = self.sides.now.iter_mut().chain([&mut self.gate]);
-        for (value, slope) in values.zip(self.sides.slopes.iter().chain([&self.gate_slope])) {
-            value.store(slope.load(simd).mul_add(TICK as f32, value.load(simd)));
-        }
+        self.sides.advance(simd, TICK);
+        self.gate.store(self.gate_slope.load(simd).mul_add(TICK as f32, self.gate.load(simd)));
     }
 }

@@ -4,15 +4,20 @@
 //! finite frame wraps that ringing around. So the spectrum is tapered, and the frame leaves a guard
 //! on each side of the pulse for the short ringing that remains.
 
+mod batch;
+
 use std::f64::consts::TAU;
 
 use fearless_simd::prelude::*;
-use num_complex::Complex64;
+use num_complex::{Complex32, Complex64};
 use rustfft::FftPlanner;
 
+use self::batch::LaneBuffers;
+pub use self::batch::{BATCH, PulseRequest};
 use super::Spectrum;
 use crate::dsp::aligned::Aligned;
 use crate::dsp::inverse_dft::{Bins, InverseDft, LENGTH_STEP};
+use crate::dsp::lane_dft::LaneDft;
 use crate::dsp::overlap_add::PADDING;
 
 /// Below this pitch a pulse grows no longer, and the glottis stays closed for the
@@ -25,6 +30,13 @@ pub const HIGHEST_HZ: f64 = 4000.0;
 const MAX_BAND_HZ: f64 = 48_000.0;
 /// The open phase and the return phase each last at most a period.
 const MAX_PERIODS: f64 = 2.0;
+
+/// The corner at which the return phase is cut off rings less, the further that phase has decayed.
+/// Its guard is the first share of the taper's, less the second for each time constant, down to a half.
+const ABRUPT_CLOSURE_GUARD: f64 = 1.25;
+const GUARD_PER_DECAY: f64 = 0.125;
+/// Where a frame has samples to spare, they lengthen the guard before the pulse by up to this share.
+const SPARE_GUARD: f64 = 0.25;
 
 /// The taper is ½·erfc((f − centre)/width), in shares of the band. A steeper one
 /// needs a longer guard.
@@ -44,13 +56,57 @@ const STEEP: Taper = Taper { centre: 0.47, width: 0.01, guard: 72.0 };
 struct FramePlan {
     length: usize,
     dft: InverseDft,
+    /// If frames of this length can be made side by side.
+    lanes: Option<Box<LaneDft>>,
     /// As far as it is not zero.
     taper: Aligned,
+}
+
+impl FramePlan {
+    /// The bin for which a sweep is not precise enough, if there is one, and its true value.
+    #[inline(always)]
+    fn exact_bin(
+        &self,
+        spectrum: &Spectrum,
+        layout: &Layout,
+        gain: f32,
+    ) -> Option<(usize, Complex32)> {
+        let bin =
+            spectrum.ill_conditioned_bin(layout.spacing).filter(|&bin| bin < self.taper.len())?;
+        let cycles = bin as f64 * layout.spacing;
+        let exact = spectrum.at(cycles)
+            * Complex64::cis(-TAU * cycles * layout.delay)
+            * f64::from(gain * self.taper[bin]);
+        Some((bin, Complex32::new(exact.re as f32, exact.im as f32)))
+    }
+}
+
+/// The samples that a pulse needs. They do not depend on its time, so a steady note has one layout.
+#[derive(Clone, Copy)]
+struct Reach {
+    period: f64,
+    /// Before the excitation, and after it.
+    lead: i32,
+    tail: i32,
+    /// The shortest that holds them.
+    plan: usize,
+}
+
+/// Where a pulse lies in its frame.
+struct Layout {
+    plan: usize,
+    /// The time of the frame's first sample.
+    start: i64,
+    /// Of the bins, in cycles per period.
+    spacing: f64,
+    /// From the first sample to the excitation, in periods.
+    delay: f64,
 }
 
 /// Makes the samples of single pulses. It allocates only when it is created.
 pub struct PulseMaker {
     guard: usize,
+    spare_guard: i32,
     longest_period: f64,
     plans: Vec<FramePlan>,
     /// The shortest plan that holds each number of `LENGTH_STEP`s.
@@ -59,6 +115,7 @@ pub struct PulseMaker {
     scratch: Aligned,
     /// With its padding.
     frame: Aligned,
+    lanes: Box<LaneBuffers>,
 }
 
 impl PulseMaker {
@@ -76,7 +133,7 @@ impl PulseMaker {
         let guard = (guard / band).ceil() as usize;
         let longest_period = sample_rate / LOWEST_HZ;
         let max_steps =
-            ((MAX_PERIODS * longest_period) as usize + 2 * guard + 4).div_ceil(LENGTH_STEP);
+            ((MAX_PERIODS * longest_period) as usize + 3 * guard + 4).div_ceil(LENGTH_STEP);
 
         let mut planner = FftPlanner::new();
         let (mut plans, mut plan_for_steps) = (Vec::new(), Vec::new());
@@ -90,6 +147,7 @@ impl PulseMaker {
             plans.push(FramePlan {
                 length,
                 dft: InverseDft::new(length, &mut planner),
+                lanes: LaneDft::new(length).map(Box::new),
                 taper: taper.collect(),
             });
             if steps >= max_steps {
@@ -100,6 +158,8 @@ impl PulseMaker {
         let scratch = plans.iter().map(|plan| plan.dft.scratch_len()).max().unwrap_or(0);
         Self {
             guard,
+            spare_guard: (SPARE_GUARD * guard as f64) as i32,
+            lanes: Box::new(LaneBuffers::new()),
             longest_period,
             plans,
             plan_for_steps,
@@ -112,6 +172,11 @@ impl PulseMaker {
     /// How many samples before the glottis opens a frame starts, at most.
     pub fn guard(&self) -> f64 {
         (self.guard + 2) as f64
+    }
+
+    /// How many more [`Self::make_all`] would like to have. They make high notes purer.
+    pub fn spare_guard(&self) -> f64 {
+        self.spare_guard.into()
     }
 
     /// The period, in samples, at [`LOWEST_HZ`].
@@ -140,15 +205,51 @@ impl PulseMaker {
         time: f64,
         ee: f32,
     ) -> (i64, &mut [f32]) {
-        let period = period.min(self.longest_period);
-        // The frame's layout depends on the period alone, so a steady note has one layout.
-        let lead = (spectrum.lead() * period) as usize + 1 + self.guard;
-        let needed = lead + (spectrum.tail() * period) as usize + 1 + self.guard;
-        let plan = self.plan_for_steps.get(needed.div_ceil(LENGTH_STEP));
-        let plan = &self.plans[plan.copied().unwrap_or(self.plans.len() - 1)];
+        let reach = self.reach(spectrum, period);
+        let layout = self.lay_out(reach, reach.plan, time, false);
+        (layout.start, self.make_alone(simd, spectrum, &layout, ee))
+    }
 
-        let whole = time.floor();
-        let (spacing, delay) = (period / plan.length as f64, (lead as f64 + time - whole) / period);
+    #[inline(always)]
+    fn reach(&self, spectrum: &Spectrum, period: f64) -> Reach {
+        let period = if period < self.longest_period { period } else { self.longest_period };
+        let guard = self.guard as i32;
+        let share = ABRUPT_CLOSURE_GUARD - GUARD_PER_DECAY * spectrum.decays();
+        let closure_guard = f64::from(guard) * if share > 0.5 { share } else { 0.5 };
+        let lead = (spectrum.lead() * period) as i32 + 1 + guard;
+        // The excitation rings longest, and more so if the return phase is shorter than a sample.
+        let ringing = guard + self.spare_guard * (1 + i32::from(spectrum.is_abrupt(period)));
+        let tail = ((spectrum.tail() * period + closure_guard) as i32).max(ringing) + 1;
+        let length = lead.max(ringing) + tail;
+        let plan = self.plan_for_steps.get((length as usize).div_ceil(LENGTH_STEP));
+        Reach { period, lead, tail, plan: plan.copied().unwrap_or(self.plans.len() - 1) }
+    }
+
+    /// With `uses_spare`, the frame may start earlier than it must, but not before time 0.
+    #[inline(always)]
+    fn lay_out(&self, reach: Reach, plan: usize, time: f64, uses_spare: bool) -> Layout {
+        let (whole, length) = (time.floor(), self.plans[plan].length as i32);
+        let latest_start = whole as i64 - i64::from(reach.lead);
+        let spare =
+            if uses_spare { self.spare_guard.min(length - reach.lead - reach.tail) } else { 0 };
+        let earlier = latest_start.min(spare.into()).max(0) as i32;
+        Layout {
+            plan,
+            start: latest_start - i64::from(earlier),
+            spacing: reach.period / f64::from(length),
+            delay: (f64::from(reach.lead + earlier) + time - whole) / reach.period,
+        }
+    }
+
+    #[inline(always)]
+    fn make_alone<S: Simd>(
+        &mut self,
+        simd: S,
+        spectrum: &Spectrum,
+        layout: &Layout,
+        ee: f32,
+    ) -> &mut [f32] {
+        let (plan, &Layout { spacing, delay, .. }) = (&self.plans[layout.plan], layout);
         let gain = ee * spacing as f32;
         let (width, half) = (S::f32s::LEN, plan.length / 2);
         let (re, im) = (&mut self.bins.re[..=half], &mut self.bins.im[..=half]);
@@ -169,21 +270,15 @@ impl PulseMaker {
         }
         (re[half], im[half]) = (0.0, 0.0);
         (re[0], im[0]) = (gain * spectrum.area() as f32, 0.0);
-        if let Some(bin) =
-            spectrum.ill_conditioned_bin(spacing).filter(|&bin| bin < plan.taper.len())
-        {
-            let cycles = bin as f64 * spacing;
-            let exact = spectrum.at(cycles)
-                * Complex64::cis(-TAU * cycles * delay)
-                * f64::from(gain * plan.taper[bin]);
-            (re[bin], im[bin]) = (exact.re as f32, exact.im as f32);
+        if let Some((bin, exact)) = plan.exact_bin(spectrum, layout, gain) {
+            (re[bin], im[bin]) = (exact.re, exact.im);
         }
 
         let frame = &mut self.frame[..plan.length + 2 * PADDING];
         let (samples, after) = frame[PADDING..].split_at_mut(plan.length);
         after[..PADDING].fill(0.0);
         plan.dft.run(simd, &self.bins, samples, &mut self.scratch);
-        (whole as i64 - lead as i64, frame)
+        frame
     }
 }
 

@@ -1,0 +1,155 @@
+//! The quick way through the filters for a singer who is alone.
+//!
+//! The formants, the shelf and the upper tract become one [`Chain`], and the pan comes after it,
+//! not before. The chain only borrows their states, and gives them back as soon as the singer is
+//! joined, or moves. So the sound is that of the banks, within rounding, and a second singer can join
+//! at any tick.
+
+use fearless_simd::prelude::*;
+
+use super::StereoTick;
+use super::bank::{Bank, pan_gains};
+use crate::dsp::TICK;
+use crate::dsp::resonator::{CHAIN_SECTIONS, Chain, Transfer};
+use crate::dsp::simd::{LANES, LaneSignal, Lanes, Vector};
+use crate::engine::frame::{Entry, Frames};
+use crate::tract::{Cascade, Treble, UPPER_TRACTS};
+
+/// The control steps after which the filters hold nothing of another singer, or of another pan.
+const STEPS_TO_CLEAR: u8 = 2;
+
+/// What must stay the same for as long as the two sides of the mix are to be copies of one signal.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Singer {
+    lane: usize,
+    entry: Entry,
+    pan: f32,
+}
+
+#[derive(Debug, Default)]
+pub struct Soloist {
+    /// The only singer, and the control steps that have begun since that was so.
+    alone: Option<(Singer, u8)>,
+    /// While the chain has the states: the samples since their ramps last caught up.
+    samples: Option<usize>,
+    pan: [f32; 2],
+    chain: Chain,
+    /// Leaves all to the banks, for comparison.
+    #[cfg(test)]
+    pub is_forbidden: bool,
+}
+
+impl Soloist {
+    /// The lane of the singer whose filters the chain has.
+    pub fn lane(&self) -> Option<usize> {
+        self.samples.and(self.alone).map(|(singer, _)| singer.lane)
+    }
+
+    pub fn reset(&mut self) {
+        (self.alone, self.samples) = (None, None);
+    }
+
+    /// Before the filters are set: brings their ramps up to date. If the singer has changed, or
+    /// `must_end`, it hands them back.
+    #[inline(always)]
+    pub fn before_changes<S: Simd>(
+        &mut self,
+        simd: S,
+        frames: &Frames,
+        must_end: bool,
+        (banks, treble): (&mut [Bank], &mut Treble),
+    ) {
+        #[cfg(test)]
+        let must_end = must_end || self.is_forbidden;
+        let only = frames.active.only().filter(|_| !must_end).map(|lane| {
+            let frame = &frames.singers[lane];
+            Singer { lane, entry: frame.entry, pan: frame.pan }
+        });
+        let is_same = only == self.alone.map(|(singer, _)| singer);
+        if let (Some(lane), Some(samples)) = (self.lane(), self.samples) {
+            self.transfer(simd, Transfer::CatchUp(samples), lane, (banks, treble));
+            self.samples = is_same.then_some(0);
+            if !is_same {
+                self.transfer(simd, Transfer::GiveBack, lane, (banks, treble));
+            }
+        }
+        if !is_same {
+            self.alone = only.map(|singer| (singer, 0));
+        }
+    }
+
+    /// At the start of a control step, once the filters are set: takes their new ramps, or takes
+    /// them over if one singer has now been alone for long enough.
+    #[inline(always)]
+    pub fn begin_step<S: Simd>(&mut self, simd: S, filters: (&mut [Bank], &mut Treble)) {
+        let Some((Singer { lane, pan, .. }, steps)) = self.alone else { return };
+        if self.samples.is_some() {
+            self.transfer(simd, Transfer::TakeRamps, lane, filters);
+        } else if steps >= STEPS_TO_CLEAR {
+            (self.samples, self.pan) = (Some(0), pan_gains(pan));
+            self.transfer(simd, Transfer::Take, lane, filters);
+        } else {
+            self.alone = self.alone.map(|(singer, steps)| (singer, steps + 1));
+        }
+    }
+
+    #[inline(always)]
+    fn transfer<S: Simd>(
+        &mut self,
+        simd: S,
+        way: Transfer,
+        lane: usize,
+        (banks, treble): (&mut [Bank], &mut Treble),
+    ) {
+        const { assert!(Cascade::LATENCY + Treble::LATENCY == CHAIN_SECTIONS) };
+        let formants = banks[lane / LANES].cascade.formants_mut();
+        self.chain.transfer(simd, way, 0, formants, &[(lane % LANES, 1.0)]);
+        let left = lane % UPPER_TRACTS;
+        let sides = [(left, self.pan[0]), (left + UPPER_TRACTS, self.pan[1])];
+        treble.transfer(simd, way, &mut self.chain, Cascade::LATENCY, &sides);
+    }
+
+    /// Makes a tick of sound from the pulses of the singer in this lane of the bank.
+    #[inline(always)]
+    pub fn render<S: Simd>(
+        &mut self,
+        simd: S,
+        bank: &mut Bank,
+        lane: usize,
+        pulses: &[f32; TICK],
+        [signal, right]: &mut StereoTick,
+    ) {
+        let envelope = bank.envelope_alone(simd, lane, self.pan);
+        bank.excite_alone(simd, lane, pulses, signal);
+        // The filters that most notes do without stay in the bank.
+        if bank.cascade.has_side_branches() {
+            let mut lanes = in_every_lane(signal);
+            bank.cascade.process_side_branches(simd, &mut lanes);
+            for (sample, lanes) in signal.iter_mut().zip(&lanes) {
+                *sample = lanes.0[lane % LANES];
+            }
+        }
+        self.chain.process::<S, { Cascade::LATENCY }>(simd, signal, &envelope);
+        if bank.has_frication() {
+            let noise = bank.fricate_alone(simd, lane, pulses);
+            for ((sample, noise), gain) in signal.iter_mut().zip(&noise).zip(&envelope) {
+                *sample += gain * noise;
+            }
+        }
+        bank.end_tick(simd);
+        for (left, right) in signal.as_chunks_mut().0.iter_mut().zip(right.as_chunks_mut().0) {
+            let centre = Vector::load_array_ref(simd, left);
+            (centre * self.pan[0]).store_array(left);
+            (centre * self.pan[1]).store_array(right);
+        }
+        self.samples = self.samples.map(|samples| samples + TICK);
+    }
+}
+
+#[inline(always)]
+fn in_every_lane(signal: &[f32; TICK]) -> LaneSignal {
+    std::array::from_fn(
+        #[inline(always)]
+        |index| Lanes([signal[index]; LANES]),
+    )
+}
