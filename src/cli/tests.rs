@@ -33,7 +33,8 @@ fn every_released_command_and_flag_is_still_there() {
 #[test]
 fn every_command_and_flag_is_pinned() {
     let pinned: Vec<_> = include_str!("../../tests/formats/commands.txt").lines().collect();
-    let loose: Vec<_> = interface().into_iter().filter(|it| !pinned.contains(&it.as_str())).collect();
+    let loose: Vec<_> =
+        interface().into_iter().filter(|it| !pinned.contains(&it.as_str())).collect();
     assert!(loose.is_empty(), "add to tests/formats/commands.txt:\n{}", loose.join("\n"));
 }
 

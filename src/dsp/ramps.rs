@@ -71,6 +71,23 @@ impl<const N: usize> Ramps<N> {
         }
     }
 
+    #[inline(always)]
+    pub fn target(&self, lane: usize) -> [f32; N] {
+        std::array::from_fn(|index| self.targets[index].0[lane])
+    }
+
+    /// Gives a lane the present values and the slopes of another's lane.
+    pub fn copy_progress(&mut self, lane: usize, other: &Self, from: usize) {
+        for index in 0..N {
+            self.now[index].0[lane] = other.now[index].0[from];
+            self.slopes[index].0[lane] = other.slopes[index].0[from];
+        }
+    }
+
+    pub fn is_moving(&self) -> bool {
+        self.slopes != [Lanes::ZERO; N]
+    }
+
     /// Whether the values from index `first` on are zero in every lane, and stay so in this step.
     #[inline(always)]
     pub fn is_zero(&self, first: usize) -> bool {

@@ -44,7 +44,10 @@ enum Values {
 
 fn released() -> impl Iterator<Item = (Param, Entry)> {
     // Each list has the parameters that came with its version of the state.
-    let lists = [include_str!("../formats/parameters-v1.json"), include_str!("../formats/parameters-v2.json")];
+    let lists = [
+        include_str!("../formats/parameters-v1.json"),
+        include_str!("../formats/parameters-v2.json"),
+    ];
     let entries = lists.map(|list| serde_json::from_str::<Released>(list).unwrap().parameters);
     entries.into_iter().flatten().map(|entry| {
         let param = Param::ALL.iter().find(|param| param.id() == entry.id);

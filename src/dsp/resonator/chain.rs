@@ -23,11 +23,9 @@ pub type Copies<'a> = &'a [(usize, f32)];
 pub enum Transfer {
     /// The chain takes everything.
     Take,
-    /// It takes the ramps, if new ones have begun.
-    TakeRamps,
-    /// The ramps of the sections catch up on the samples that the chain has filtered.
-    CatchUp(usize),
-    /// The chain gives the states back.
+    /// It takes the targets and the pace of a control step that has begun.
+    Targets,
+    /// It gives everything back.
     GiveBack,
 }
 
@@ -35,6 +33,8 @@ pub enum Transfer {
 #[derive(Debug, Clone, Default)]
 pub struct Chain {
     sections: [Section; 2],
+    /// For the next [`Self::begin_step`], if any group has begun one.
+    paces: Option<[Lanes; 2]>,
     is_ramping: bool,
 }
 
@@ -44,8 +44,7 @@ const fn place(index: usize) -> (usize, usize) {
 }
 
 impl Chain {
-    /// Moves a group of sections, whose first has the index `first` in the chain. All groups must
-    /// be moved, in their order.
+    /// Moves a group of sections, whose first has the index `first` in the chain.
     #[inline(always)]
     pub fn transfer<S: Simd, const N: usize>(
         &mut self,
@@ -55,35 +54,45 @@ impl Chain {
         group: &mut Sections<N>,
         copies: Copies<'_>,
     ) {
-        let takes_ramps = match way {
-            Transfer::Take => true,
-            Transfer::TakeRamps => group.has_new_ramps,
-            Transfer::CatchUp(_) | Transfer::GiveBack => false,
-        };
-        group.has_new_ramps &= !takes_ramps;
-        if let Transfer::Take | Transfer::TakeRamps = way {
-            self.is_ramping = (first > 0 && self.is_ramping) || group.is_ramping;
+        let from = copies[0].0 % LANES;
+        let places = group.sections.iter_mut().zip((first..).map(place));
+        match way {
+            Transfer::Take => {
+                for (theirs, (vector, lane)) in places {
+                    take(&mut self.sections[vector], lane, theirs, copies);
+                }
+                (group.is_lent, self.is_ramping) = (true, true);
+            }
+            Transfer::Targets => {
+                let Some(pace) = group.lent_pace.take() else { return };
+                let paces = self.paces.get_or_insert([Lanes::ZERO; 2]);
+                for (theirs, (vector, lane)) in places {
+                    let target = theirs.coefficients.target(from);
+                    self.sections[vector].coefficients.set_target(lane, target);
+                    paces[vector].0[lane] = pace.0[from];
+                }
+            }
+            Transfer::GiveBack => {
+                for (theirs, (vector, lane)) in places {
+                    // The other lanes have been silent, and their ramps have stood still.
+                    theirs.coefficients.begin_step(simd, Vector::splat(simd, 0.0));
+                    give_back(&self.sections[vector], lane, theirs, copies);
+                }
+                group.is_ramping = group.sections.iter().any(|it| it.coefficients.is_moving());
+                // It has run, so if it is now found to be idle, its states must be cleared.
+                (group.is_lent, group.is_active) = (false, true);
+                group.update_activity();
+            }
         }
-        for (index, theirs) in group.sections.iter_mut().enumerate() {
-            let (vector, lane) = place(first + index);
-            let ours = &mut self.sections[vector];
-            if takes_ramps {
-                take_ramps(ours, lane, theirs, copies[0].0 % LANES);
-            }
-            match way {
-                Transfer::Take => take_states(ours, lane, theirs, copies),
-                Transfer::CatchUp(samples) if group.is_active && group.is_ramping => {
-                    theirs.coefficients.advance(simd, samples);
-                }
-                Transfer::GiveBack => {
-                    give_back(&ours.output, lane, &mut theirs.output, copies);
-                    if group.is_active {
-                        give_back(&ours.velocity, lane, &mut theirs.velocity, copies);
-                        give_back(&ours.position, lane, &mut theirs.position, copies);
-                    }
-                }
-                _ => {}
-            }
+    }
+
+    /// Sets the slopes of the coefficients, once every group has passed on its targets.
+    #[inline(always)]
+    pub fn begin_step<S: Simd>(&mut self, simd: S) {
+        let ([evens, odds], paces) = (&mut self.sections, self.paces.take());
+        if let Some([even, odd]) = paces.or(self.is_ramping.then_some([Lanes::ZERO; 2])) {
+            self.is_ramping = evens.coefficients.begin_step(simd, even.load(simd))
+                | odds.coefficients.begin_step(simd, odd.load(simd));
         }
     }
 
@@ -154,29 +163,25 @@ impl<S: Simd> Running<S> {
 }
 
 #[inline(always)]
-fn take_states(ours: &mut Section, lane: usize, theirs: &Section, copies: Copies<'_>) {
+fn take(ours: &mut Section, lane: usize, theirs: &Section, copies: Copies<'_>) {
     for (ours, theirs) in [
         (&mut ours.velocity, &theirs.velocity),
         (&mut ours.position, &theirs.position),
         (&mut ours.output, &theirs.output),
     ] {
-        let sum: f32 = copies.iter().map(|&(lane, gain)| gain * theirs.0[lane % LANES]).sum();
+        let sum: f32 = copies.iter().map(|&(lane, gain)| gain * theirs.0[lane]).sum();
         ours.0[lane] = sum / copies.len() as f32;
     }
+    ours.coefficients.set_target(lane, theirs.coefficients.target(copies[0].0));
+    ours.coefficients.copy_progress(lane, &theirs.coefficients, copies[0].0);
 }
 
 #[inline(always)]
-fn take_ramps(ours: &mut Section, lane: usize, theirs: &Section, from: usize) {
-    let (ours, theirs) = (&mut ours.coefficients, &theirs.coefficients);
-    for index in 0..ours.now.len() {
-        ours.now[index].0[lane] = theirs.now[index].0[from];
-        ours.slopes[index].0[lane] = theirs.slopes[index].0[from];
-    }
-}
-
-#[inline(always)]
-fn give_back(ours: &Lanes, lane: usize, theirs: &mut Lanes, copies: Copies<'_>) {
+fn give_back(ours: &Section, lane: usize, theirs: &mut Section, copies: Copies<'_>) {
     for &(copy, gain) in copies {
-        theirs.0[copy % LANES] = gain * ours.0[lane];
+        theirs.velocity.0[copy] = gain * ours.velocity.0[lane];
+        theirs.position.0[copy] = gain * ours.position.0[lane];
+        theirs.output.0[copy] = gain * ours.output.0[lane];
+        theirs.coefficients.copy_progress(copy, &ours.coefficients, lane);
     }
 }

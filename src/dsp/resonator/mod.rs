@@ -97,8 +97,9 @@ pub struct Sections<const N: usize> {
     sections: [Section; N],
     is_active: bool,
     is_ramping: bool,
-    /// Whether a step has begun since a [`Chain`] last took the ramps.
-    has_new_ramps: bool,
+    /// Whether a [`Chain`] does their work, and the pace of a control step that it has yet to begin.
+    is_lent: bool,
+    lent_pace: Option<Lanes>,
 }
 
 impl<const N: usize> Default for Sections<N> {
@@ -107,7 +108,8 @@ impl<const N: usize> Default for Sections<N> {
             sections: [Section::default(); N],
             is_active: false,
             is_ramping: false,
-            has_new_ramps: false,
+            is_lent: false,
+            lent_pace: None,
         }
     }
 }
@@ -140,7 +142,10 @@ impl<const N: usize> Sections<N> {
     /// Sets the slopes of the coefficients for the next control step.
     #[inline(always)]
     pub fn begin_step<S: Simd>(&mut self, simd: S, pace: Vector<S>) {
-        (self.is_ramping, self.has_new_ramps) = (false, true);
+        if self.is_lent {
+            return self.lent_pace.insert(Lanes::ZERO).store(pace);
+        }
+        self.is_ramping = false;
         for section in &mut self.sections {
             self.is_ramping |= section.coefficients.begin_step(simd, pace);
         }

@@ -68,6 +68,7 @@ impl Renderer {
 
     /// Ends all sound at once.
     pub fn reset(&mut self) {
+        dispatch!(self.simd, simd => self.soloist.follow(simd, None, (&mut self.banks, &mut self.treble)));
         for lane in 0..MAX_LANES {
             self.clear(lane);
         }
@@ -76,7 +77,6 @@ impl Renderer {
 
     fn reset_treble(&mut self) {
         *self.treble = Treble::default();
-        self.soloist.reset();
     }
 
     /// The pitch of the last pulse of the singer who made this `entry`, once there has been one.
@@ -126,7 +126,7 @@ impl Renderer {
         clock: &Clock,
     ) {
         let is_voice = output == Output::Voice;
-        self.soloist.before_changes(simd, frames, !is_voice, (&mut self.banks, &mut self.treble));
+        self.soloist.follow(simd, is_voice.then_some(frames), (&mut self.banks, &mut self.treble));
         self.load_frames(simd, frames, clock);
         if output != self.output {
             self.switch_output(output, frames);

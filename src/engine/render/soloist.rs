@@ -1,9 +1,9 @@
 //! The quick way through the filters for a singer who is alone.
 //!
 //! The formants, the shelf and the upper tract become one [`Chain`], and the pan comes after it,
-//! not before. The chain only borrows their states, and gives them back as soon as the singer is
-//! joined, or moves. So the sound is that of the banks, within rounding, and a second singer can join
-//! at any tick.
+//! not before. The chain only borrows the filters, and gives them back as soon as the singer is
+//! joined, or moves. So the sound is that of the banks, within rounding, and a second singer can
+//! join at any tick.
 
 use fearless_simd::prelude::*;
 
@@ -30,8 +30,8 @@ struct Singer {
 pub struct Soloist {
     /// The only singer, and the control steps that have begun since that was so.
     alone: Option<(Singer, u8)>,
-    /// While the chain has the states: the samples since their ramps last caught up.
-    samples: Option<usize>,
+    /// Whether the chain has the filters.
+    is_running: bool,
     pan: [f32; 2],
     chain: Chain,
     /// Leaves all to the banks, for comparison.
@@ -42,51 +42,42 @@ pub struct Soloist {
 impl Soloist {
     /// The lane of the singer whose filters the chain has.
     pub fn lane(&self) -> Option<usize> {
-        self.samples.and(self.alone).map(|(singer, _)| singer.lane)
+        self.alone.filter(|_| self.is_running).map(|(singer, _)| singer.lane)
     }
 
-    pub fn reset(&mut self) {
-        (self.alone, self.samples) = (None, None);
-    }
-
-    /// Before the filters are set: brings their ramps up to date. If the singer has changed, or
-    /// `must_end`, it hands them back.
+    /// Hands the filters back, unless these frames have the same singer as the last. It must be called
+    /// before the filters are changed.
     #[inline(always)]
-    pub fn before_changes<S: Simd>(
+    pub fn follow<S: Simd>(
         &mut self,
         simd: S,
-        frames: &Frames,
-        must_end: bool,
-        (banks, treble): (&mut [Bank], &mut Treble),
+        frames: Option<&Frames>,
+        filters: (&mut [Bank], &mut Treble),
     ) {
         #[cfg(test)]
-        let must_end = must_end || self.is_forbidden;
-        let only = frames.active.only().filter(|_| !must_end).map(|lane| {
-            let frame = &frames.singers[lane];
-            Singer { lane, entry: frame.entry, pan: frame.pan }
+        let frames = frames.filter(|_| !self.is_forbidden);
+        let only = frames.and_then(|frames| {
+            let lane = frames.active.only()?;
+            Some(Singer { lane, entry: frames.singers[lane].entry, pan: frames.singers[lane].pan })
         });
-        let is_same = only == self.alone.map(|(singer, _)| singer);
-        if let (Some(lane), Some(samples)) = (self.lane(), self.samples) {
-            self.transfer(simd, Transfer::CatchUp(samples), lane, (banks, treble));
-            self.samples = is_same.then_some(0);
-            if !is_same {
-                self.transfer(simd, Transfer::GiveBack, lane, (banks, treble));
+        if only != self.alone.map(|(singer, _)| singer) {
+            if let Some(lane) = self.lane() {
+                self.transfer(simd, Transfer::GiveBack, lane, filters);
             }
-        }
-        if !is_same {
-            self.alone = only.map(|singer| (singer, 0));
+            (self.alone, self.is_running) = (only.map(|singer| (singer, 0)), false);
         }
     }
 
-    /// At the start of a control step, once the filters are set: takes their new ramps, or takes
+    /// At the start of a control step, once the filters are set: takes their new targets, or takes
     /// them over if one singer has now been alone for long enough.
     #[inline(always)]
     pub fn begin_step<S: Simd>(&mut self, simd: S, filters: (&mut [Bank], &mut Treble)) {
         let Some((Singer { lane, pan, .. }, steps)) = self.alone else { return };
-        if self.samples.is_some() {
-            self.transfer(simd, Transfer::TakeRamps, lane, filters);
+        if self.is_running {
+            self.transfer(simd, Transfer::Targets, lane, filters);
+            self.chain.begin_step(simd);
         } else if steps >= STEPS_TO_CLEAR {
-            (self.samples, self.pan) = (Some(0), pan_gains(pan));
+            (self.is_running, self.pan) = (true, pan_gains(pan));
             self.transfer(simd, Transfer::Take, lane, filters);
         } else {
             self.alone = self.alone.map(|(singer, steps)| (singer, steps + 1));
@@ -142,7 +133,6 @@ impl Soloist {
             (centre * self.pan[0]).store_array(left);
             (centre * self.pan[1]).store_array(right);
         }
-        self.samples = self.samples.map(|samples| samples + TICK);
     }
 }
 

@@ -38,7 +38,7 @@ fn it_sounds_as_the_banks_do_and_changes_over_without_a_trace() {
     let settings: [&[_]; 3] = [
         &[],
         &[("phonation", "breathy"), ("rate", "70"), ("overtone", "40"), ("nasality", "50")],
-        &[("upper_tract", "0"), ("air", "0"), ("attack", "1"), ("release", "5")],
+        &[("upper_tract", "0"), ("attack", "1"), ("release", "5")],
     ];
     for (settings, words) in settings.iter().flat_map(|it| [(it, ""), (it, "these shaved moths")]) {
         let mut patch = Patch::default();
