@@ -153,9 +153,8 @@ impl Spectrum {
         let (width, turns) = (S::u32s::LEN, self.turns_per_bin(spacing, delay));
         let counts = S::u32s::from_slice(simd, &COUNTS[..width]);
         let (bins, mut strides) = (counts + first, S::u32s::splat(simd, turns[0]));
-        for index in 1..3 {
-            strides =
-                counts.simd_eq(index as u32).select(S::u32s::splat(simd, turns[index]), strides);
+        for (index, &turn) in (0..).zip(&turns).skip(1) {
+            strides = counts.simd_eq(index).select(S::u32s::splat(simd, turn), strides);
         }
         let strides = Complexes::phasor(simd, strides * width as u32);
         let mut constants = [S::f32s::splat(simd, 0.0); CONSTANTS];

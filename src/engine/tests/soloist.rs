@@ -48,7 +48,6 @@ fn it_sounds_as_the_banks_do_and_changes_over_without_a_trace() {
         assert!(share > 0.4 && none == 0.0, "{share}");
         let worst = quick.iter().zip(&banks).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max);
         let db = 20.0 * (worst / crate::dsp::peak(&banks)).log10();
-        println!("{db} dB");
-        assert!(db < -80.0, "{settings:?} on `{words}` differs by {db} dB");
+        assert!(db < -97.0, "{settings:?} on `{words}` differs by {db} dB");
     }
 }
