@@ -37,3 +37,8 @@ pub use language::Language;
 pub use lyrics::{Lyrics, LyricsError};
 pub use notes::SungNote;
 pub use warning::LyricsWarning;
+
+/// Whether a word is in a list that has spaces between its words.
+pub fn is_in(list: &str, word: &str) -> bool {
+    list.split(' ').any(|member| member == word)
+}

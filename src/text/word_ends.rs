@@ -5,6 +5,7 @@ use super::language::Language;
 use super::spelling::letters::base;
 use super::syntax::{is_apostrophe, is_parted};
 use super::vocabulary::FOREIGN;
+use crate::text::is_in;
 
 const MAX_WORD_SYLLABLES: usize = 6;
 /// What a word costs that is not listed, by its number of syllables, and what a listed one does.
@@ -100,8 +101,4 @@ fn can_end(language: Language, word: &str) -> bool {
     let is_cut = language == Language::Italian
         && ["ar", "er", "ir", "or", "el", "on"].iter().any(|it| word.ends_with(it));
     is_cut || word.ends_with(|c| "aeiouæœ".contains(base(c)) || consonants.contains(c))
-}
-
-fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|member| member == word)
 }

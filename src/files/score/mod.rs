@@ -17,6 +17,8 @@ use crate::score::{Reading, Score};
 /// The largest MusicXML, once it is unpacked, and the largest project of UTAU.
 const MAX_XML_MIB: u64 = 48;
 const MAX_UTAU_MIB: u64 = 16;
+/// The tempos that a score may have, in quarter notes a minute.
+const TEMPOS: std::ops::RangeInclusive<f64> = 1.0..=2000.0;
 
 const NOT_A_SCORE: &str = "is not a MIDI file, MusicXML, UST or USTX";
 

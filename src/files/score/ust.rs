@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::utau::{Project, TEMPOS, TICKS_PER_QUARTER, Track, TrackNote};
+use super::TEMPOS;
+use super::utau::{Project, TICKS_PER_QUARTER, Track, TrackNote};
 use super::{MAX_UTAU_MIB, decode};
 use crate::files::error::quote;
 use crate::files::text::Line;

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::utau::{Project, TEMPOS, TICKS_PER_QUARTER, Track, TrackNote};
+use super::TEMPOS;
+use super::utau::{Project, TICKS_PER_QUARTER, Track, TrackNote};
 use super::{MAX_UTAU_MIB, decode};
 use crate::files::{FileError, Location, WithWarnings};
 use crate::score::Score;

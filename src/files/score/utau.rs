@@ -7,8 +7,6 @@ use crate::score::{Bar, Note, Part, Role, Score, Tone};
 use crate::text::underlay::{NoteText, Underlay};
 
 pub const TICKS_PER_QUARTER: f64 = 480.0;
-/// In quarter notes a minute.
-pub const TEMPOS: std::ops::RangeInclusive<f64> = 1.0..=2000.0;
 const MAX_BARS: u32 = 100_000;
 /// A track in Latin letters is Japanese if this share of its syllables are morae.
 const MIN_MORAE: f64 = 0.8;

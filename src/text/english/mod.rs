@@ -32,6 +32,7 @@ use std::collections::HashMap;
 pub use self::arpabet::Arpabet;
 use self::dictionary::Sound;
 pub use self::word_ends::word_ends;
+use crate::text::is_in;
 
 /// About 50 minutes of speech.
 const MAX_WORDS: usize = 8000;
@@ -143,9 +144,4 @@ fn pronounce(word: &str) -> Vec<Sound> {
     dictionary::look_up(word)
         .or_else(|| morphology::pronounce(word))
         .unwrap_or_else(|| analogy::pronounce(word))
-}
-
-/// Whether `word` is in a list of words parted by spaces.
-fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|member| member == word)
 }

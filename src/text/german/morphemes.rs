@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::text::is_in;
 use crate::text::spelling::letters::{Letter, spell};
 
 /// Prefixes, with their sounds.
@@ -145,8 +146,4 @@ fn fits(head: &str, stem: &str) -> bool {
 
 fn is_vowel(c: char) -> bool {
     "aeiouyäöü".contains(c)
-}
-
-fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|member| member == word)
 }

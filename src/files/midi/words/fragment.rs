@@ -1,5 +1,7 @@
 //! From the texts of events to what is sung in them, and the signs between.
 
+use crate::text::is_in;
+
 /// Soft Karaoke's line and page, those of the standard, and XF's page.
 const LINE_MARKS: [char; 5] = ['/', '\\', '\r', '\n', '<'];
 const HYPHENS: [char; 5] = ['-', '‐', '‑', '–', '='];
@@ -143,9 +145,4 @@ fn tidy(core: &str) -> String {
     let parts = |c: char| is_space(c) || c.is_control() || LINE_MARKS.contains(&c);
     let words = core.split(|c| parts(c) || TIES.contains(&c));
     words.filter(|word| !word.chars().all(is_mark)).collect::<Vec<_>>().join(" ")
-}
-
-/// Whether `word` is in a list of words parted by spaces.
-pub fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|member| member == word)
 }

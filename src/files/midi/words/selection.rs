@@ -6,6 +6,7 @@ use super::fragment::{self, Fragment};
 use super::melody::Voice;
 use super::{AT_NOTE_S, is_at_any};
 use crate::files::midi::{Text, Track};
+use crate::text::is_in;
 
 /// Events that are this near stand at one moment.
 const MOMENT_S: f64 = 0.02;

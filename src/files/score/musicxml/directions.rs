@@ -1,10 +1,9 @@
 //! What stands between the notes: tempo, dynamics, barlines and jumps.
 
 use super::{Element, Shared, notes};
+use crate::files::score::TEMPOS;
 use crate::score::sheet::{Dynamic, Jump, TempoMark};
 
-/// In quarter notes a minute. Any other is passed over.
-const TEMPOS: std::ops::RangeInclusive<f64> = 1.0..=2000.0;
 /// The most passes that an ending may name, and the longest direction that is read.
 const MAX_PASSES: usize = 32;
 const MAX_WORDS_BYTES: usize = 200;
