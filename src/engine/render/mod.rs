@@ -11,26 +11,25 @@ mod bank;
 mod inhalation;
 mod master;
 mod pulse_train;
+mod pulses;
 mod room;
 mod soloist;
 
-use arrayvec::ArrayVec;
 use fearless_simd::{Level, prelude::*};
 
 pub use self::bank::Bank;
 pub use self::inhalation::{Breath, Inhalation};
 pub use self::master::Master;
-use self::pulse_train::{PulseContext, PulseTrain};
+use self::pulse_train::PulseTrain;
 pub use self::soloist::Soloist;
 use super::clock::Clock;
 use super::frame::{BANKS, Entry, Frames, MAX_LANES};
 use super::params::{Output, Param, SmoothedParams};
 use super::shapes::ShapeTable;
-use crate::dsp::overlap_add::PADDING;
 use crate::dsp::random::Random;
 use crate::dsp::simd::{LANES, Lanes, dispatch, into_lanes, pack_sides, sum_sides};
 use crate::dsp::{TICK, bits};
-use crate::lf::{BATCH, PulseMaker, PulseRequest, integrate};
+use crate::lf::PulseMaker;
 use crate::tract::{Treble, UPPER_TRACTS};
 
 /// A tick of the left and the right side.
@@ -68,7 +67,8 @@ impl Renderer {
 
     /// Ends all sound at once.
     pub fn reset(&mut self) {
-        dispatch!(self.simd, simd => self.soloist.follow(simd, None, (&mut self.banks, &mut self.treble)));
+        let filters = (&mut *self.banks, &mut *self.treble);
+        dispatch!(self.simd, simd => self.soloist.follow(simd, None, filters));
         for lane in 0..MAX_LANES {
             self.clear(lane);
         }
@@ -105,10 +105,11 @@ impl Renderer {
             dispatch!(self.simd, _simd => self.add_pulses(frames, table, clock));
         }
         match self.soloist.lane() {
-            Some(lane) => dispatch!(self.simd, simd => {
-                let (bank, pulses) = (&mut self.banks[lane / LANES], self.trains[lane].queue.next_tick());
-                self.soloist.render(simd, bank, lane, pulses, sound);
-            }),
+            Some(lane) => {
+                let (bank, pulses) =
+                    (&mut self.banks[lane / LANES], self.trains[lane].queue.next_tick());
+                dispatch!(self.simd, simd => self.soloist.render(simd, bank, lane, pulses, sound));
+            }
             None => dispatch!(self.simd, simd => self.run_banks(simd, frames, sound)),
         }
         if frames.active.is_empty() {
@@ -187,54 +188,6 @@ impl Renderer {
             self.trains[lane].queue.clear();
             self.banks[lane / LANES].restart(lane % LANES, noise_seed(&frames.singers[lane].entry));
         }
-    }
-
-    /// A bit for each lane of a bank that needs a pulse. It is gathered without branching, since who
-    /// is due next cannot be predicted.
-    #[inline(always)]
-    fn due_in(&self, bank: usize, frames: &Frames, clock: &Clock) -> u8 {
-        let mut due = 0;
-        for (lane, train) in self.trains[bank * LANES..][..LANES].iter().enumerate() {
-            due |= u8::from(train.is_due(clock.tick_start())) << lane;
-        }
-        due & frames.active.in_bank(bank)
-    }
-
-    #[inline(always)]
-    fn add_pulses(&mut self, frames: &Frames, table: &mut ShapeTable, clock: &Clock) {
-        let (now, makes_flow) = (clock.tick_start(), self.output == Output::Flow);
-        let mut context = PulseContext::new(&self.maker, table, clock);
-        // All are planned before any is made, so that short ones can be made together.
-        let mut requests = ArrayVec::<_, BATCH>::new();
-        for bank in frames.active.banks() {
-            for lane in bits(self.due_in(bank, frames, clock).into()).map(|it| bank * LANES + it) {
-                while self.trains[lane].is_due(now) {
-                    let pulse = &frames.singers[lane].pulse;
-                    requests.extend(self.trains[lane].plan_pulse(pulse, &mut context, lane));
-                    if requests.is_full() {
-                        self.make_pulses(&mut requests, makes_flow);
-                    }
-                }
-            }
-        }
-        if !requests.is_empty() {
-            self.make_pulses(&mut requests, makes_flow);
-        }
-    }
-
-    fn make_pulses(&mut self, requests: &mut ArrayVec<PulseRequest, BATCH>, makes_flow: bool) {
-        dispatch!(self.simd, simd => {
-            self.maker.make_all(simd, requests, #[inline(always)] |request, start, frame| {
-                if makes_flow {
-                    let end = frame.len() - PADDING;
-                    let peak = request.spectrum.peak_flow() * request.period;
-                    integrate(&mut frame[PADDING..end], peak.recip());
-                }
-                let (offset, past) = (start.max(0) as usize, (-start).max(0) as usize);
-                self.trains[request.owner].queue.add(simd, offset, &frame[past.min(PADDING)..]);
-            });
-        });
-        requests.clear();
     }
 
     #[inline(always)]

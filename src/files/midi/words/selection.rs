@@ -100,8 +100,7 @@ fn is_chord(text: &str) -> bool {
     text.split(' ').all(|symbol| {
         symbol.strip_prefix(|root| ('A'..='H').contains(&root)).is_some_and(|rest| {
             let mut qualities = rest.trim_start_matches('b').split(|c: char| !c.is_alphabetic());
-            qualities
-                .all(|it| it.is_empty() || fragment::is_in("m M b maj min dim aug sus add", it))
+            qualities.all(|it| it.is_empty() || is_in("m M b maj min dim aug sus add", it))
         })
     })
 }
