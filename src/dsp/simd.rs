@@ -150,6 +150,11 @@ pub fn white_noise<S: Simd>(seeds: &mut u32x8<S>) -> Vector<S> {
     seeds.cast_signed().to_float()
 }
 
+/// A seed of that noise, so many samples later.
+pub fn noise_seed_after(seed: u32, samples: u32) -> u32 {
+    (0..samples).fold(seed, |seed, _| seed.wrapping_mul(NOISE_MULTIPLIER).wrapping_add(1))
+}
+
 /// The next tick of the same noise for one seed.
 #[inline(always)]
 pub fn white_noise_tick<S: Simd>(simd: S, seed: &mut u32) -> [f32; TICK] {

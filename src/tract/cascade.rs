@@ -6,8 +6,8 @@ use super::shape::{FORMANTS, NASAL, OVERTONE, Poles, TRACHEAL};
 use crate::dsp::resonator::{Coefficients, Sections};
 use crate::dsp::simd::{LaneSignal, Vector};
 
-/// Five formants, and the side branches: the nasal and tracheal pairs, and the overtone resonance.
-/// Those are skipped while no lane uses them.
+/// The nasal and tracheal pairs, five formants, and the overtone resonance. The first and the last
+/// group are skipped while no lane uses them.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Cascade {
     formants: Sections<FORMANTS>,
@@ -55,19 +55,23 @@ impl Cascade {
 
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
-        self.process_side_branches(simd, signal);
-        self.formants.process_delayed(simd, signal);
+        self.process_couplings(simd, signal);
+        self.formants.process_delayed(simd, signal, true);
+        self.overtone.process(simd, signal);
     }
 
-    pub fn has_side_branches(&self) -> bool {
-        self.couplings.is_active() || self.overtone.is_active()
+    pub fn has_couplings(&self) -> bool {
+        self.couplings.is_active()
+    }
+
+    pub fn has_overtone(&self) -> bool {
+        self.overtone.is_active()
     }
 
     /// All that comes before the formants.
     #[inline(always)]
-    pub fn process_side_branches<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
+    pub fn process_couplings<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
         self.couplings.process(simd, signal);
-        self.overtone.process(simd, signal);
     }
 
     pub fn formants_mut(&mut self) -> &mut Sections<FORMANTS> {

@@ -13,18 +13,19 @@ pub struct Treble {
 }
 
 impl Treble {
-    /// In samples: one for each section.
-    pub const LATENCY: usize = Air::SECTIONS + SECTIONS;
+    /// In samples: one for each section but the last.
+    pub const LATENCY: usize = Air::SECTIONS + SECTIONS - 1;
 
     /// In this order, the shelf does not lift the upper tract's rounding noise.
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
-        self.air.sections.process_delayed(simd, signal);
-        self.air.sections.flush_denormals(simd);
-        for half in &mut self.upper.halves {
-            half.process_delayed(simd, signal);
-            half.flush_denormals(simd);
-        }
+        let (shelf, [low, high]) = (&mut self.air.sections, &mut self.upper.halves);
+        shelf.process_delayed(simd, signal, true);
+        low.process_delayed(simd, signal, true);
+        high.process_delayed(simd, signal, false);
+        shelf.flush_denormals(simd);
+        low.flush_denormals(simd);
+        high.flush_denormals(simd);
     }
 
     /// Moves its sections into a chain, from index `first` on, or back.

@@ -51,12 +51,15 @@ impl Studio {
         command
     }
 
-    /// Standard output and standard error of a command that must succeed.
+    /// Standard output and standard error of a command that must succeed. Lines of progress are left
+    /// out, since whether any come depends on the speed of the machine.
     pub fn run(&self, arguments: &str) -> (String, String) {
         let output = self.command(arguments).output().unwrap();
         let stderr = String::from_utf8(output.stderr).unwrap();
         assert!(output.status.success(), "{arguments}: {stderr}");
-        (String::from_utf8(output.stdout).unwrap(), stderr)
+        let is_progress = |line: &&str| line.contains("%, ") && line.ends_with(" left\n");
+        let messages = stderr.split_inclusive('\n').filter(|line| !is_progress(line)).collect();
+        (String::from_utf8(output.stdout).unwrap(), messages)
     }
 
     /// Standard error of a command that must fail, and not by a panic.

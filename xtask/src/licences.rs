@@ -13,7 +13,7 @@ use crate::target::Target;
 use crate::{PACKAGE, cargo};
 
 /// The licences under which Glottis may be passed on as it is, the first choice first.
-const ACCEPTED: [&str; 9] = [
+const ACCEPTED: [&str; 10] = [
     "Apache-2.0",
     "MIT",
     "ISC",
@@ -21,6 +21,7 @@ const ACCEPTED: [&str; 9] = [
     "BSD-2-Clause",
     "BSD-3-Clause",
     "Zlib",
+    "BSL-1.0",
     "Unicode-3.0",
     "MPL-2.0",
 ];
@@ -157,6 +158,16 @@ mod tests {
         assert_eq!(names("MIT/Apache-2.0").unwrap(), ["Apache-2.0"]);
         assert_eq!(names("(GPL-2.0-only OR MIT) AND Zlib").unwrap(), ["MIT", "Zlib"]);
         assert!(names("GPL-3.0-only").is_err() && names("MIT AND LGPL-2.1-only").is_err());
+    }
+
+    #[test]
+    fn every_crate_font_and_asset_for_other_systems_has_a_licence_that_is_accepted() {
+        for (triple, own) in
+            [("x86_64-pc-windows-gnu", "\nwindows-sys "), ("universal-apple-darwin", "\nobjc2 ")]
+        {
+            let text = collect(&triple.parse().unwrap(), "--features=standalone").unwrap();
+            assert!(text.contains(own) && text.contains("\ncpal ") && !text.contains("\nalsa "));
+        }
     }
 
     #[test]

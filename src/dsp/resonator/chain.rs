@@ -134,9 +134,9 @@ impl Chain {
         for (index, (sample, &gain)) in signal.iter().zip(gains).enumerate() {
             let into_even = odd.output.slide::<1>(Vector::splat(simd, *sample));
             let into_odd = even.output * scaled.mul_add(gain, unscaled);
-            even.output.store_slice(&mut filtered[index..index + LANES]);
             even.step_promptly(into_even);
             odd.step_promptly(into_odd);
+            even.output.store_slice(&mut filtered[index..index + LANES]);
             if RAMPING {
                 even.ramp(simd, evens);
                 odd.ramp(simd, odds);

@@ -128,31 +128,32 @@ impl<const N: usize> Sections<N> {
     pub fn process<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
         match (self.is_active, self.is_ramping) {
             (false, _) => {}
-            (true, false) => run::<S, N, false, false>(simd, &mut self.sections, signal),
-            (true, true) => run::<S, N, true, false>(simd, &mut self.sections, signal),
+            (true, false) => run::<S, N, false, false>(simd, &mut self.sections, signal, false),
+            (true, true) => run::<S, N, true, false>(simd, &mut self.sections, signal, false),
         }
     }
 
-    /// The same, but each section passes on what it gave a sample earlier. That delays the signal
-    /// by `N` samples, and lets the processor work on all sections at once.
+    /// The same, but each section takes what the one before it gave a sample earlier. That lets the
+    /// processor work on all sections at once, and delays the signal by `N − 1` samples. With
+    /// `holds_last`, the last section's output waits a sample too, as if for another section.
     #[inline(always)]
-    pub fn process_delayed<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
+    pub fn process_delayed<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal, holds_last: bool) {
         match (self.is_active, self.is_ramping) {
-            (false, _) => self.delay(simd, signal),
-            (true, false) => run::<S, N, false, true>(simd, &mut self.sections, signal),
-            (true, true) => run::<S, N, true, true>(simd, &mut self.sections, signal),
+            (false, _) => self.delay(simd, signal, holds_last),
+            (true, false) => run::<S, N, false, true>(simd, &mut self.sections, signal, holds_last),
+            (true, true) => run::<S, N, true, true>(simd, &mut self.sections, signal, holds_last),
         }
     }
 
     #[inline(always)]
-    fn delay<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal) {
+    fn delay<S: Simd>(&mut self, simd: S, signal: &mut LaneSignal, holds_last: bool) {
         for sample in signal {
             let mut passed = sample.load(simd);
             for section in &mut self.sections {
                 let held = section.output.load(simd);
                 section.output.store(std::mem::replace(&mut passed, held));
             }
-            sample.store(passed);
+            sample.store(if holds_last { passed } else { self.sections[N - 1].output.load(simd) });
         }
     }
 }
@@ -230,6 +231,7 @@ fn run<S: Simd, const N: usize, const RAMPING: bool, const DELAYED: bool>(
     simd: S,
     sections: &mut [Section; N],
     signal: &mut LaneSignal,
+    holds_last: bool,
 ) {
     let mut running = [Running::new(simd, &sections[0], RAMPING); N];
     for i in 1..N {
@@ -244,7 +246,7 @@ fn run<S: Simd, const N: usize, const RAMPING: bool, const DELAYED: bool>(
                 running[i].ramp(simd, &sections[i]);
             }
         }
-        sample.store(if DELAYED { held } else { running[N - 1].output });
+        sample.store(if holds_last { held } else { running[N - 1].output });
     }
     for (running, section) in running.iter().zip(sections) {
         running.store(simd, section, RAMPING);

@@ -20,14 +20,16 @@ use fearless_simd::{Level, prelude::*};
 pub use self::bank::Bank;
 pub use self::inhalation::{Breath, Inhalation};
 pub use self::master::Master;
-use self::pulse_train::PulseTrain;
+use self::pulse_train::{HEAD_START, PulseTrain};
 pub use self::soloist::Soloist;
 use super::clock::Clock;
 use super::frame::{BANKS, Entry, Frames, MAX_LANES};
 use super::params::{Output, Param, SmoothedParams};
 use super::shapes::ShapeTable;
 use crate::dsp::random::Random;
-use crate::dsp::simd::{LANES, Lanes, dispatch, into_lanes, pack_sides, sum_sides};
+use crate::dsp::simd::{
+    LANES, Lanes, dispatch, into_lanes, noise_seed_after, pack_sides, sum_sides,
+};
 use crate::dsp::{TICK, bits};
 use crate::lf::PulseMaker;
 use crate::tract::{Treble, UPPER_TRACTS};
@@ -257,5 +259,5 @@ impl Renderer {
 
 /// The aspiration has a seed of its own, unrelated to that of the pulses.
 fn noise_seed(entry: &Entry) -> u32 {
-    Random::new(!entry.seed).bits() as u32
+    noise_seed_after(Random::new(!entry.seed).bits() as u32, HEAD_START)
 }

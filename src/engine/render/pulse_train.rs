@@ -8,12 +8,13 @@ use crate::engine::frame::{Entry, Pulse};
 use crate::engine::shapes::{ShapeCache, ShapeTable};
 use crate::lf::{PulseMaker, PulseRequest};
 use crate::pitch::{self, Vibrato};
+use crate::tract::Cascade;
 
 /// How often a second the wandering of the level turns.
 const LEVEL_DRIFT_HZ: f64 = 1.6;
-/// The samples by which the first pulse starts into its guard. That makes up for most of the filters'
-/// delay, and the ringing that is lost would come while the gate is still all but closed.
-const HEAD_START: f64 = 11.0;
+/// The pulses and the noise run this many samples ahead, so that after the cascade they lag their
+/// gates by 4. A short attack cuts into the first pulse, so stored sounds depend on that lag.
+pub const HEAD_START: u32 = Cascade::LATENCY as u32 - 4;
 
 /// What all singers use to plan their pulses in one tick.
 pub struct PulseContext<'a> {
@@ -24,8 +25,6 @@ pub struct PulseContext<'a> {
     now: u64,
     /// In samples: see [`PulseMaker`].
     guard: f64,
-    spare_guard: f64,
-    whole_guard: u64,
     longest_period: f64,
 }
 
@@ -38,8 +37,6 @@ impl<'a> PulseContext<'a> {
             per_sample: sample_rate.recip(),
             now: clock.tick_start(),
             guard: maker.guard(),
-            spare_guard: maker.spare_guard(),
-            whole_guard: (maker.guard() + maker.spare_guard()) as i32 as u64,
             longest_period: maker.longest_period(),
         }
     }
@@ -81,10 +78,8 @@ pub struct PulseTrain {
 impl PulseTrain {
     pub fn new(maker: &PulseMaker) -> Self {
         // A frame starts within a period of the last excitation, or two with diplophonia's delay.
-        let reach = TICK
-            + (maker.guard() + maker.spare_guard()) as usize
-            + maker.longest_period() as usize
-            + maker.longest_frame();
+        let reach =
+            TICK + maker.guard() as usize + maker.longest_period() as usize + maker.longest_frame();
         Self {
             due: 0,
             queue: OverlapAdd::new(reach),
@@ -121,7 +116,7 @@ impl PulseTrain {
         context: &mut PulseContext<'_>,
         owner: usize,
     ) -> Option<PulseRequest> {
-        let guard = context.guard - HEAD_START;
+        let guard = context.guard;
         let is_first = self.glottis.period == 0.0;
         let period = self.next_period(pulse, context);
         let length = period.min(context.longest_period);
@@ -139,12 +134,12 @@ impl PulseTrain {
         let offset = pulse.perturbation.offset(glottis.pulses, spectrum.open_quotient());
         glottis.pulses += 1;
 
-        let origin = (glottis.origin as i64 - context.now as i64) as f64;
+        let origin = (glottis.origin as i64 - context.now as i64 - i64::from(HEAD_START)) as f64;
         let time = excitation + offset.delay_periods * length + origin;
         let next = excitation + (period - length);
         glottis.origin += next as i64 as u64;
         glottis.fraction = next - next.floor();
-        self.due = glottis.origin.saturating_sub(context.whole_guard);
+        self.due = glottis.origin - guard as i64 as u64;
         let (wander, random) = &mut glottis.level;
         let drift = wander.advance((LEVEL_DRIFT_HZ * period * context.per_sample) as f32, random);
         let level = offset.gain * (1.0 + pulse.level_drift * drift);
@@ -156,7 +151,7 @@ impl PulseTrain {
     fn next_period(&mut self, pulse: &Pulse, context: &PulseContext<'_>) -> f64 {
         let PulseContext { sample_rate, per_sample, .. } = *context;
         let glottis = &mut self.glottis;
-        let pitch = pulse.pitch.at(self.due as i64 as f64 + context.spare_guard);
+        let pitch = pulse.pitch.at(self.due as i64 as f64);
         let lag = if glottis.period == 0.0 || pulse.lag_samples == 0.0 {
             0.0
         } else {

@@ -71,16 +71,20 @@ impl Soloist {
     /// At the start of a control step, once the filters are set: takes their new targets, or takes
     /// them over if one singer has now been alone for long enough.
     #[inline(always)]
-    pub fn begin_step<S: Simd>(&mut self, simd: S, filters: (&mut [Bank], &mut Treble)) {
+    pub fn begin_step<S: Simd>(&mut self, simd: S, (banks, treble): (&mut [Bank], &mut Treble)) {
         let Some((Singer { lane, pan, .. }, steps)) = self.alone else { return };
         if self.is_running {
-            self.transfer(simd, Transfer::Targets, lane, filters);
+            self.transfer(simd, Transfer::Targets, lane, (banks, treble));
             self.chain.begin_step(simd);
-        } else if steps >= STEPS_TO_CLEAR {
-            (self.is_running, self.pan) = (true, pan_gains(pan));
-            self.transfer(simd, Transfer::Take, lane, filters);
-        } else {
+        }
+        // The chain has no room for the overtone resonance.
+        if banks[lane / LANES].cascade.has_overtone() {
+            self.follow(simd, None, (banks, treble));
+        } else if steps < STEPS_TO_CLEAR {
             self.alone = self.alone.map(|(singer, steps)| (singer, steps + 1));
+        } else if !self.is_running {
+            (self.is_running, self.pan) = (true, pan_gains(pan));
+            self.transfer(simd, Transfer::Take, lane, (banks, treble));
         }
     }
 
@@ -92,7 +96,7 @@ impl Soloist {
         lane: usize,
         (banks, treble): (&mut [Bank], &mut Treble),
     ) {
-        const { assert!(Cascade::LATENCY + Treble::LATENCY == CHAIN_SECTIONS) };
+        const { assert!(Cascade::LATENCY + Treble::LATENCY == CHAIN_SECTIONS - 1) };
         let formants = banks[lane / LANES].cascade.formants_mut();
         self.chain.transfer(simd, way, 0, formants, &[(lane % LANES, 1.0)]);
         let left = lane % UPPER_TRACTS;
@@ -112,10 +116,10 @@ impl Soloist {
     ) {
         let envelope = bank.envelope_alone(simd, lane, self.pan);
         bank.excite_alone(simd, lane, pulses, signal);
-        // The filters that most notes do without stay in the bank.
-        if bank.cascade.has_side_branches() {
+        // The nasal and tracheal pairs, which most notes do without, stay in the bank.
+        if bank.cascade.has_couplings() {
             let mut lanes = in_every_lane(signal);
-            bank.cascade.process_side_branches(simd, &mut lanes);
+            bank.cascade.process_couplings(simd, &mut lanes);
             for (sample, lanes) in signal.iter_mut().zip(&lanes) {
                 *sample = lanes.0[lane % LANES];
             }

@@ -3,7 +3,7 @@
 use super::*;
 
 /// Both sides of a phrase, and the share of its ticks that took the quick way. Every so often a
-/// second singer joins, and the pan, the shelf or the upper tract moves.
+/// second singer joins, and the pan, the shelf, the upper tract or the overtone moves.
 fn perform(patch: &Patch, words: &str, is_quick: bool) -> (Vec<f32>, f32) {
     const TICKS: u32 = 4500;
     let mut engine = Engine::new(48_000.0, patch).unwrap();
@@ -22,6 +22,8 @@ fn perform(patch: &Patch, words: &str, is_quick: bool) -> (Vec<f32>, f32) {
             400 => engine.handle(Event::from_midi(&[0xb0, 10, 20]).unwrap()),
             1000 => engine.set(Param::Air, 9.0),
             1100 => engine.set(Param::Valley, 5200.0),
+            2500 => engine.set(Param::Overtone, 40.0),
+            2600 => engine.set(Param::Overtone, 0.0),
             3100 => engine.handle(Event::from_midi(&[0xb0, 10, 127]).unwrap()),
             _ => {}
         }
@@ -37,7 +39,7 @@ fn perform(patch: &Patch, words: &str, is_quick: bool) -> (Vec<f32>, f32) {
 fn it_sounds_as_the_banks_do_and_changes_over_without_a_trace() {
     let settings: [&[_]; 3] = [
         &[],
-        &[("phonation", "breathy"), ("rate", "70"), ("overtone", "40"), ("nasality", "50")],
+        &[("phonation", "breathy"), ("rate", "70"), ("nasality", "50")],
         &[("upper_tract", "0"), ("attack", "1"), ("release", "5")],
     ];
     for (settings, words) in settings.iter().flat_map(|it| [(it, ""), (it, "these shaved moths")]) {

@@ -174,11 +174,6 @@ impl PulseMaker {
         (self.guard + 2) as f64
     }
 
-    /// How many more [`Self::make_all`] would like to have. They make high notes purer.
-    pub fn spare_guard(&self) -> f64 {
-        self.spare_guard.into()
-    }
-
     /// The period, in samples, at [`LOWEST_HZ`].
     pub fn longest_period(&self) -> f64 {
         self.longest_period
