@@ -24,8 +24,17 @@ pub fn make() -> Result<()> {
     fs::create_dir_all(FOLDER)?;
     write("soloist", 1, &[(&[SONG, "--part=Tenor", "--preset=Baritone", "--bars=1-4"], 10.3)])?;
     write("choir", 2, &[(&[HYMN, "--preset=Chamber Choir", "--bars=1-2"], 5.8)])?;
-    let qualities = ["Tense", "Modal", "Breathy", "Whispery"]
-        .map(|preset| [HYMN, "--part=Tenor", "--bars=1", "--tempo=120", "--preset", preset]);
+    let qualities = ["Tense", "Modal", "Breathy", "Whispery"].map(|preset| {
+        [
+            HYMN,
+            "--part=Tenor",
+            "--bars=1",
+            "--tempo=120",
+            "--lyrics=Hear how I sing",
+            "--preset",
+            preset,
+        ]
+    });
     write("voice-qualities", 1, &qualities.each_ref().map(|options| (options.as_slice(), 2.3)))
 }
 
