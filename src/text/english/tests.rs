@@ -235,7 +235,8 @@ fn a_long_run_of_anything_is_read_or_refused_by_its_count_of_words() {
 
 fn edit_distance(a: &[Sound], b: &[Sound]) -> usize {
     let phones = |sounds: &[Sound]| sounds.iter().map(|sound| sound.phone).collect::<Vec<_>>();
-    strsim::generic_levenshtein(&phones(a), &phones(b))
+    // On a Mac, inference would get lost among the iterators of the window library.
+    strsim::generic_levenshtein::<Vec<_>, Vec<_>, _, _>(&phones(a), &phones(b))
 }
 
 /// The shares of phones, of words, and of words with their primary stress that analogy gets right,

@@ -167,15 +167,16 @@ fn voiced_words_have_no_click() {
     };
     for (key, play) in [(45, Play::Ahead), (57, Play::Live), (64, Play::Ahead)] {
         let notes: Vec<Note> = (0..8).map(|i| (key, 0.3 + 0.25 * f64::from(i), 0.25)).collect();
-        // With the noise turned down, what is left of a plosive is its fast movement.
-        let patch = man("consonant_level=-24");
-        let words = sing_with(patch.clone(), "men will ring no bad gong near you", &notes, play);
-        let vowels = sing_with(patch, "[ɛ] [ɪ] [i] [o] [æ] [ɔ] [ɪ] [u]", &notes, play);
-        let (edge, level) = (
-            sharpness(&words.left) / sharpness(&vowels.left),
-            peak(&words.left) / peak(&vowels.left),
-        );
-        assert!(edge < 1.3 && level < 1.3, "key {key}: {edge} and {level} times the vowels'");
+        // The noise of consonants grows with their level, so two takes at different levels give the
+        // sound without it. What is left of a plosive is its fast movement.
+        let [soft, loud] = ["consonant_level=-24", "consonant_level=-4"]
+            .map(|level| sing_with(man(level), "men will ring no bad gong near you", &notes, play));
+        let words: Vec<_> =
+            soft.left.iter().zip(&loud.left).map(|(a, b)| (10.0 * a - b) / 9.0).collect();
+        let vowels = sing_with(man(""), "[ɛ] [ɪ] [i] [o] [æ] [ɔ] [ɪ] [u]", &notes, play);
+        let (edge, level) =
+            (sharpness(&words) / sharpness(&vowels.left), peak(&words) / peak(&vowels.left));
+        assert!(edge < 1.05 && level < 1.3, "key {key}: {edge} and {level} times the vowels'");
     }
 }
 
