@@ -153,7 +153,7 @@ impl Spectrum {
         let (width, turns) = (S::u32s::LEN, self.turns_per_bin(spacing, delay));
         let counts = S::u32s::from_slice(simd, &COUNTS[..width]);
         let (bins, mut strides) = (counts + first, S::u32s::splat(simd, turns[0]));
-        for (index, &turn) in (0..).zip(&turns).skip(1) {
+        for (index, turn) in [(1, turns[1]), (2, turns[2].wrapping_mul(Sweep::<S>::DELAYS))] {
             strides = counts.simd_eq(index).select(S::u32s::splat(simd, turn), strides);
         }
         let strides = Complexes::phasor(simd, strides * width as u32);
@@ -169,6 +169,7 @@ impl Spectrum {
                 Complexes::phasor(simd, bins * turns[1]),
                 Complexes::phasor(simd, bins * turns[2]),
             ],
+            next_delay: Complexes::phasor(simd, (bins + width as u32) * turns[2]),
             strides: [
                 strides.broadcast(simd, 0),
                 strides.broadcast(simd, 1),
@@ -214,11 +215,17 @@ pub struct Sweep<S: Simd> {
     step: f32,
     /// e^(sTe), e^(−sTb) and the delay.
     phasors: [Complexes<S>; 3],
+    /// The delay of the following vector, if there are two [`Self::DELAYS`].
+    next_delay: Complexes<S>,
     strides: [Complexes<S>; 3],
     constants: [S::f32s; CONSTANTS],
 }
 
 impl<S: Simd> Sweep<S> {
+    /// The rounding of the delay's stride adds up with each step, and narrow vectors take more steps.
+    /// So there, two phasors take turns, each with twice the stride.
+    const DELAYS: u32 = if S::f32s::LEN < 8 { 2 } else { 1 };
+
     /// The transforms of several pulses, one in each lane, a bin at a time from bin 1. Each comes
     /// with the spacing and the delay of [`Spectrum::sweep`].
     #[inline(always)]
@@ -240,7 +247,11 @@ impl<S: Simd> Sweep<S> {
         for (constant, values) in constants.iter_mut().zip(&values) {
             *constant = S::f32s::from_slice(simd, &values[..width]);
         }
-        Self { bins: one, step: 1.0, phasors: strides, strides, constants }
+        let phasors = strides;
+        if Self::DELAYS == 2 {
+            strides[2] = Complexes::phasor(simd, S::u32s::from_slice(simd, &turns[2][..width]) * 2);
+        }
+        Self { bins: one, step: 1.0, phasors, next_delay: strides[2], strides, constants }
     }
 
     #[inline(always)]
@@ -274,6 +285,9 @@ impl<S: Simd> Sweep<S> {
             closure.times(self.strides[1]),
             delay.times(self.strides[2]),
         ];
+        if Self::DELAYS == 2 {
+            std::mem::swap(&mut self.phasors[2], &mut self.next_delay);
+        }
         Complexes::<S> {
             re: open.re.mul_add(open_norm, closing.re * closing_norm),
             im: open.im.mul_add(open_norm, closing.im * closing_norm),
