@@ -20,10 +20,10 @@ pub fn output(command: &[&str]) -> Result<String> {
     Ok(String::from_utf8(output.stdout)?)
 }
 
-/// The workspace, and its dependencies with these features on a target, or on this machine.
-pub fn metadata(triple: Option<&str>, features: &str) -> Result<Metadata> {
+/// The workspace, and its dependencies with this feature on a target, or on this machine.
+pub fn metadata(triple: Option<&str>, feature: &str) -> Result<Metadata> {
     let platform = format!("--filter-platform={}", triple.unwrap_or("host-tuple"));
-    Ok(MetadataCommand::new().other_options([platform, features.to_owned()]).exec()?)
+    Ok(MetadataCommand::new().other_options([platform, format!("--features={feature}")]).exec()?)
 }
 
 pub struct Project {

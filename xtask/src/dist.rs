@@ -38,12 +38,10 @@ pub fn make(target: &Target) -> Result<()> {
     let project = cargo::Project::read()?;
     let written = tempfile::tempdir()?;
     let written = written.path();
-    let options = build_options(target);
-    fs::write(
-        written.join("LICENSES-THIRD-PARTY.txt"),
-        licences::collect(target, features(target))?,
-    )?;
+    let feature = feature(target);
+    fs::write(written.join("LICENSES-THIRD-PARTY.txt"), licences::collect(target, feature)?)?;
 
+    let options = ["--release", "--locked", "--bins", "--features", feature].map(String::from);
     let built = binaries::build(target, &options)?;
     bundle::write(target, &built.libraries, &project.version, written)?;
     let suffix = if target.system == System::Windows { ".exe" } else { "" };
@@ -70,12 +68,8 @@ pub fn make(target: &Target) -> Result<()> {
 }
 
 /// On Linux, `play` would tie the command and the plugins to the libraries of ALSA.
-fn features(target: &Target) -> &'static str {
-    if target.system == System::Linux { "--features=default" } else { "--features=standalone" }
-}
-
-fn build_options(target: &Target) -> [String; 4] {
-    ["--release", "--locked", "--bins", features(target)].map(String::from)
+fn feature(target: &Target) -> &'static str {
+    if target.system == System::Linux { "default" } else { "standalone" }
 }
 
 /// A command for another machine cannot write them here, and its users can ask it themselves.

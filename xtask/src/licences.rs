@@ -34,8 +34,8 @@ is listed here with its licences. Their code is unchanged, and its source is the
 of the name and version given.
 ";
 
-/// The text of the file that goes with the binaries. `features` is an option for cargo.
-pub fn collect(target: &Target, features: &str) -> Result<String> {
+/// The text of the file that goes with the binaries, which are built with this feature.
+pub fn collect(target: &Target, feature: &str) -> Result<String> {
     let assets = Path::new(env!("CARGO_MANIFEST_DIR")).join("../assets");
     let asset = |path: &str| fs::read_to_string(assets.join(path));
     // Each text stands once, under all that it covers.
@@ -49,7 +49,7 @@ pub fn collect(target: &Target, features: &str) -> Result<String> {
         covered.entry(text).or_default().insert(name.to_owned());
     }
     for triple in target.triples() {
-        for package in linked_crates(triple, features)? {
+        for package in linked_crates(triple, feature)? {
             let name = &package.name;
             for text in texts(&package).with_context(|| format!("the licence of {name}"))? {
                 covered.entry(text).or_default().insert(credit(&package));
@@ -73,16 +73,16 @@ pub fn collect(target: &Target, features: &str) -> Result<String> {
 }
 
 /// The metadata alone would add what only tests, macros and unused features need.
-fn linked_crates(triple: Option<&str>, features: &str) -> Result<Vec<Package>> {
+fn linked_crates(triple: Option<&str>, feature: &str) -> Result<Vec<Package>> {
     let target = format!("--target={}", triple.unwrap_or("host-tuple"));
     let (edges, plain) = ("--edges=normal,no-proc-macro", ["--prefix=none", "--color=never"]);
-    let command = ["tree", "--package", PACKAGE, edges, &target, features];
+    let command = ["tree", "--package", PACKAGE, edges, &target, "--features", feature];
     let tree = cargo::output(&[command.as_slice(), &plain].concat())?;
     let linked: BTreeSet<Vec<_>> = tree.lines().map(|l| l.split(' ').take(2).collect()).collect();
     let is_linked = |package: &Package| {
         linked.contains(&vec![package.name.as_str(), &format!("v{}", package.version)])
     };
-    let packages = cargo::metadata(triple, features)?.packages.into_iter();
+    let packages = cargo::metadata(triple, feature)?.packages.into_iter();
     Ok(packages.filter(is_linked).filter(|p| p.name.as_str() != PACKAGE).collect())
 }
 
@@ -161,18 +161,19 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "downloads the crates of other systems"]
     fn every_crate_font_and_asset_for_other_systems_has_a_licence_that_is_accepted() {
         for (triple, own) in
             [("x86_64-pc-windows-gnu", "\nwindows-sys "), ("universal-apple-darwin", "\nobjc2 ")]
         {
-            let text = collect(&triple.parse().unwrap(), "--features=standalone").unwrap();
+            let text = collect(&triple.parse().unwrap(), "standalone").unwrap();
             assert!(text.contains(own) && text.contains("\ncpal ") && !text.contains("\nalsa "));
         }
     }
 
     #[test]
     fn every_crate_font_and_asset_in_the_binaries_is_credited_and_no_test_tool() {
-        let text = collect(&Target::this_machine(), "--features=default").unwrap();
+        let text = collect(&Target::this_machine(), "default").unwrap();
         for words in [
             "\nnice-plug 0.",
             "\nsymphonia-core 0.",
