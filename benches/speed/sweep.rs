@@ -59,16 +59,25 @@ fn slow_block_percent(scene: &Scene, param: Option<Param>, rank: usize) -> f64 {
     100.0 * times[count * (rank - 1) / rank].as_secs_f64() * blocks as f64
 }
 
-pub fn each_parameter() -> Result<()> {
+/// The best of several rounds of [`slow_block_percent`] for each parameter, the slowest first.
+/// `before_round` lets a rival take its turns.
+fn ranked(scene: &Scene, rank: usize, mut before_round: impl FnMut()) -> Vec<(f64, Param)> {
     let mut costs: Vec<_> = Param::ALL.iter().map(|&param| (f64::INFINITY, param)).collect();
-    let mut rest = f64::INFINITY;
     for _ in 0..ROUNDS {
-        rest = rest.min(best((0..ROUNDS).map(|_| slow_block_percent(&SCENE, None, 100))));
+        before_round();
         for (cost, param) in &mut costs {
-            *cost = cost.min(slow_block_percent(&SCENE, Some(*param), 100));
+            *cost = cost.min(slow_block_percent(scene, Some(*param), rank));
         }
     }
     costs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    costs
+}
+
+pub fn each_parameter() -> Result<()> {
+    let mut rest = f64::INFINITY;
+    let costs = ranked(&SCENE, 100, || {
+        rest = rest.min(best((0..ROUNDS).map(|_| slow_block_percent(&SCENE, None, 100))));
+    });
     println!("sweep        {rest:.1}% of a block's time at rest");
     let is_k_factor = |param| [Param::Kk, Param::Ka, Param::Kg].contains(&param);
     for (rank, &(cost, param)) in costs.iter().enumerate() {
@@ -85,13 +94,7 @@ pub fn each_parameter() -> Result<()> {
 
 /// The 99.9th-percentile block of a choir on words, with the parameters that make it slowest.
 pub fn each_parameter_with_words() -> Result<()> {
-    let mut costs: Vec<_> = Param::ALL.iter().map(|&param| (f64::INFINITY, param)).collect();
-    for _ in 0..ROUNDS {
-        for (cost, param) in &mut costs {
-            *cost = cost.min(slow_block_percent(&WORDS, Some(*param), 1000));
-        }
-    }
-    costs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let costs = ranked(&WORDS, 1000, || ());
     println!(
         "worst-block  {:.1}% of a block's time for the median parameter",
         costs[costs.len() / 2].0

@@ -212,3 +212,21 @@ pub fn every_level() -> Vec<fearless_simd::Level> {
     let between = None;
     [Level::baseline(), best].into_iter().chain(between).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dsp::slow_sine;
+
+    #[test]
+    fn a_slow_sine_is_within_a_thousandth_alone_and_in_lanes() {
+        for turns in (-500..500).map(|step| step as f32 * 0.0073) {
+            let expected = (turns * std::f32::consts::TAU).sin();
+            assert!((slow_sine(turns) - expected).abs() < 1e-3, "{turns} turns");
+            for level in every_level() {
+                let found = dispatch!(level, simd => slow_sines(Vector::splat(simd, turns))[0]);
+                assert!((found - expected).abs() < 1e-3, "{turns} turns with {level:?}");
+            }
+        }
+    }
+}

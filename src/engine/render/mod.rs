@@ -21,7 +21,7 @@ pub use self::bank::Bank;
 pub use self::inhalation::{Breath, Inhalation};
 pub use self::master::Master;
 use self::pulse_train::{HEAD_START, PulseTrain};
-pub use self::soloist::Soloist;
+use self::soloist::Soloist;
 use super::clock::Clock;
 use super::frame::{BANKS, Entry, Frames, MAX_LANES};
 use super::params::{Output, Param, SmoothedParams};

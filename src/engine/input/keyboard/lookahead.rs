@@ -98,8 +98,7 @@ impl Keyboard {
             return;
         }
         for _ in 0..MAX_EARLY_EVENTS {
-            let mut next_keys = NextKeys::new();
-            self.prepare_next_keys(params, &mut next_keys);
+            let mut next_keys = self.prepare_next_keys(params);
             let Some((index, next_beat)) = self.next_early(&mut next_keys, params, clock) else {
                 break;
             };
@@ -166,8 +165,8 @@ impl Keyboard {
     }
 
     /// Finds each part's next key, and tells the words of it.
-    fn prepare_next_keys(&mut self, params: &SmoothedParams, next_keys: &mut NextKeys) {
-        next_keys.clear();
+    fn prepare_next_keys(&mut self, params: &SmoothedParams) -> NextKeys {
+        let mut next_keys = NextKeys::new();
         for (part, index, scheduled) in self.first_keys(self.parts_with_notes(params), params) {
             if let Scheduled { due, event: Event::NoteOn { note: name, .. }, cue } = *scheduled {
                 next_keys.push(NextKey { part, index, due, name, cue, key_up: None });
@@ -175,6 +174,7 @@ impl Keyboard {
         }
         next_keys.sort_unstable_by_key(|next| next.part);
         next_keys.iter().for_each(|next| self.words.prepare(next.part, next.cue));
+        next_keys
     }
 
     fn next_early(
