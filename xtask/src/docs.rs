@@ -4,7 +4,7 @@ use std::fs;
 
 use anyhow::{Context, Result};
 
-use crate::{PACKAGE, cargo};
+use crate::cargo;
 
 const PARAMETERS: &str = "docs/parameters.md";
 const INTRODUCTION: &str = "\
@@ -15,7 +15,7 @@ Hosts, presets and `--set` know each parameter by its ID. `cargo xtask docs` wri
 ";
 
 pub fn write() -> Result<()> {
-    let tables = cargo::output(&["run", "--package", PACKAGE, "--", "params", "--markdown"])?;
+    let tables = cargo::output(&["glottis", "params", "--markdown"])?;
     fs::write(PARAMETERS, format!("{INTRODUCTION}\n{tables}"))
         .with_context(|| format!("cannot write {PARAMETERS}"))
 }

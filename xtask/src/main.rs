@@ -98,6 +98,7 @@ fn main() -> Result<()> {
 }
 
 fn bench(name: &str, cases: &[String]) -> Result<()> {
-    let bench = ["bench", "--package", PACKAGE, "--bench", name, "--"];
+    let bench =
+        ["bench", "--no-default-features", "--features=cli", "-p", PACKAGE, "--bench", name, "--"];
     cargo::run(&bench, cases, "the benchmark missed a limit, or did not finish")
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use hound::{SampleFormat, WavReader, WavSpec, WavWriter};
 
-use crate::{PACKAGE, cargo};
+use crate::cargo;
 
 const FOLDER: &str = "docs/sounds";
 const SAMPLE_RATE: u32 = 32_000;
@@ -69,7 +69,7 @@ fn render(options: &[&str]) -> Result<Vec<[f32; 2]>> {
     let folder = tempfile::tempdir()?;
     let path = folder.path().join("take.wav");
     let (rate, output) = (format!("--sample-rate={SAMPLE_RATE}"), format!("-o{}", path.display()));
-    let command = ["run", "--quiet", "--package", PACKAGE, "--", "render", &rate, &output];
+    let command = ["--quiet", "glottis", "render", &rate, &output];
     cargo::output(&[&command, options].concat())?;
     let samples = WavReader::open(path)?.into_samples().collect::<Result<Vec<f32>, _>>()?;
     Ok(samples.as_chunks().0.to_vec())
