@@ -76,7 +76,7 @@ fn nothing_lies_between_the_harmonics_unless_the_pulse_is_sampled() {
         cases.map(between_db).fold(f64::MIN, f64::max)
     };
     for (options, range) in
-        [("", f64::MIN..-127.0), ("--preset plain", f64::MIN..-119.5), ("--sampled", -12.0..-8.0)]
+        [("", f64::MIN..-130.0), ("--preset plain", f64::MIN..-119.5), ("--sampled", -12.0..-8.0)]
     {
         let found = worst_db(options);
         assert!(range.contains(&found), "{found:.1} dB with `{options}`");
