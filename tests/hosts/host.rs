@@ -151,10 +151,14 @@ impl Host {
         String::from_utf8(text.unwrap().to_vec()).unwrap()
     }
 
+    pub fn value(&mut self, param: Param) -> f64 {
+        let id = self.id(param);
+        self.params.get_value(&self.instance.plugin_handle(), id).unwrap()
+    }
+
     /// The parameter's present value, as the host shows it.
     pub fn shown(&mut self, param: Param) -> String {
-        let id = self.id(param);
-        let value = self.params.get_value(&self.instance.plugin_handle(), id).unwrap();
+        let value = self.value(param);
         self.display(param, value)
     }
 

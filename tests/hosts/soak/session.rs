@@ -5,6 +5,7 @@ use std::thread;
 
 use clack_host::events::event_types::NoteEndEvent;
 use clack_host::prelude::*;
+use glottis::Param;
 
 use super::scene::{self, Block, Scene};
 use crate::cue::Cue::On;
@@ -18,6 +19,8 @@ const RATES: [f64; 9] =
     [8000.0, 22_050.0, 44_100.0, 44_100.0, 48_000.0, 48_000.0, 56_789.012, 96_000.0, 192_000.0];
 /// The longest release, with the latest singer of a choir, after the longest look-ahead.
 const LONGEST_TAIL_S: f64 = 10.5 + 1.0;
+/// The largest room falls by 60 dB in 5 s, and is silent 110 dB under full scale.
+const LONGEST_ROOM_S: f64 = 5.0 * 110.0 / 60.0;
 
 /// What has happened so far.
 #[derive(Debug, Clone, Copy, Default)]
@@ -149,7 +152,12 @@ impl Session {
             if heard.peak == 0.0 && self.unended == 0 {
                 break;
             }
-            assert!(self.tally.seconds < deadline, "{} notes are stuck", self.unended);
+            let late_s = self.tally.seconds - deadline;
+            if late_s >= 0.0 {
+                assert_eq!(self.unended, 0, "notes are stuck");
+                let has_room = self.host.value(Param::Room) > 0.0;
+                assert!(has_room && late_s < LONGEST_ROOM_S, "it still sounds at {}", heard.peak);
+            }
         }
         self.tally.silences += 1;
     }
