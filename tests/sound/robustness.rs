@@ -147,6 +147,18 @@ fn a_storm_at_the_lowest_gain_never_reaches_the_limiter() {
     }
 }
 
+/// This is some 70 dB over full scale by resonance alone, which is no blow-up.
+#[test]
+fn narrow_formants_on_one_harmonic_are_limited_and_die_away() {
+    let formants = "tract=formants f1=1500 f2=3500 f3=3500 f4=3500 f5=3500 singers_formant=0";
+    let settings = format!("{formants} b1=20 b2=20 b3=20 b4=20 b5=20 even_level=0 vibrato_depth=0");
+    // Key 105 is at 3520 Hz.
+    let patch = crate::studio::with(Patch::default(), &settings);
+    let take = Take::new(patch, RATE).on(105).wait(1.0);
+    assert!((0.5..1.0).contains(&peak(&take.left)), "{}", peak(&take.left));
+    assert!(take.off(105).wait(2.0).engine.is_silent());
+}
+
 /// Notes start and are cut while the whole patch jumps. In a debug build the engine panics at a
 /// sample that is not finite. These seeds have a note start between a jump and the next control step,
 /// and a bank of singers taken up again in the middle of a ramp.

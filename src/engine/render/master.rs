@@ -18,9 +18,11 @@ const FADE_S: f32 = 0.008;
 /// whatever comes next in the host.
 const MIN_SAMPLE: f32 = 1e-30;
 
-/// Above the loudest that extreme settings give, with level evening off and a harmonic on every
-/// resonance.
+/// Above the loudest that extreme settings give, with a harmonic on every resonance.
 const MAX_SANE_SAMPLE: f32 = 1000.0;
+/// The same with level evening less than half on. Without it, narrow formants that share a harmonic
+/// hold a steady tone at several thousand.
+const MAX_UNEVENED_SAMPLE: f32 = 1e5;
 
 pub struct Master {
     output: Output,
@@ -73,7 +75,10 @@ impl Master {
 
     pub fn process(&mut self, simd: Level, params: &SmoothedParams, sound: &mut [[f32; TICK]; 2]) {
         // The limiter would hide a blow-up from every test, so debug builds look for one here.
-        let is_sane = |sample: &f32| sample.abs() < MAX_SANE_SAMPLE;
+        let is_sane = |sample: &f32| {
+            let is_evened = params.share(Param::EvenLevel) >= 0.5;
+            sample.abs() < if is_evened { MAX_SANE_SAMPLE } else { MAX_UNEVENED_SAMPLE }
+        };
         debug_assert!(sound.as_flattened().iter().all(is_sane), "a blow-up: {sound:?}");
         if !self.room.is_off(params) {
             dispatch!(simd, simd => self.room.process(simd, params, sound));
