@@ -6,7 +6,7 @@ use glottis::{Param, Patch};
 use serde::Deserialize;
 
 use crate::cue::Cue::{Midi, SetRaw};
-use crate::fingerprint::{FRAMES, PERFORMANCE, departures};
+use crate::fingerprint::{FRAMES, PERFORMANCE, departures, tune, word_departures};
 use crate::host::{Host, RATE};
 
 #[derive(Deserialize)]
@@ -109,19 +109,31 @@ fn a_host_sees_each_released_parameter_with_the_same_number_and_scale() {
     }
 }
 
+/// Both sides of these messages, at times in milliseconds, as a stored project sings them.
+fn play(state: &str, messages: &[(u32, [u8; 3])], frames: usize) -> [Vec<f32>; 2] {
+    let cue = |&(ms, message): &(u32, _)| (ms as usize * RATE / 1000, Midi(message));
+    // As a host opens a project: the state comes first, so nothing glides to it.
+    let mut host = Host::inactive();
+    assert!(host.accepts(state.as_bytes()));
+    host.activate(RATE).unwrap();
+    let take = host.play(frames, &messages.iter().map(cue).collect::<Vec<_>>());
+    [take.left, take.right]
+}
+
 #[test]
 fn each_state_of_version_1_sounds_as_it_was_released() {
-    let cues = PERFORMANCE.map(|(ms, message)| (ms as usize * RATE / 1000, Midi(message)));
     for (name, state) in [
         ("state-v1", include_str!("../formats/state-v1.json")),
         ("state-v1-no-defaults", include_str!("../formats/state-v1-no-defaults.json")),
     ] {
-        // As a host opens a project: the state comes first, so nothing glides to it.
-        let mut host = Host::inactive();
-        assert!(host.accepts(state.as_bytes()));
-        host.activate(RATE).unwrap();
-        let take = host.play(FRAMES, &cues);
-        let found = departures(name, [take.left, take.right]);
+        let found = departures(name, play(state, &PERFORMANCE, FRAMES));
         assert!(found.is_empty(), "{}", found.join("\n"));
     }
+}
+
+#[test]
+fn the_state_of_version_2_sings_its_words_as_it_was_released() {
+    let [left, _] = play(include_str!("../formats/state-v2.json"), &tune(10), 5 * RATE);
+    let found = word_departures("state-v2", 10, left);
+    assert!(found.is_empty(), "{}", found.join("\n"));
 }
