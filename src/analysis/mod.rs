@@ -17,6 +17,8 @@ mod synthesis;
 mod tests;
 pub mod treble;
 mod view;
+#[cfg(feature = "cli")]
+pub mod voice_fit;
 mod window;
 
 pub use frame::{

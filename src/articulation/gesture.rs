@@ -1,5 +1,7 @@
 //! What a singer's mouth and glottis are doing at one moment.
 
+use std::array::from_fn;
+
 use crate::dsp::Blend;
 use crate::tract::{FRICATION_BANDS, Frication};
 
@@ -13,17 +15,70 @@ pub struct Gesture {
 /// The shape of the mouth. Amounts run from 0 to 1.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Pose {
-    /// F1 to F3 of an average man. They scale with the size of the voice.
-    pub formants_hz: [f32; 3],
-    /// How far those replace the patch's own vowel.
+    /// F1 to F5 of an average man. They scale with the size of the voice.
+    pub formants_hz: [f32; 5],
+    /// What each adds to the patch's bandwidth.
+    pub damping_hz: [f32; 5],
+    /// The shares by which F1 to F3 rise: for each octave above the speaking range, and at full effort.
+    pub per_octave: [f32; 3],
+    pub per_effort: [f32; 3],
+    /// What the formants above the fifth add to the treble by lying lower, as behind rounded lips.
+    pub treble_db: f32,
+    /// How far all those replace the patch's own vowel.
     pub weight: f32,
     /// 0 in a vowel and 1 in a consonant. What a singer does to vowels, such as formant tuning,
     /// gives way to it.
     pub constriction: f32,
     /// How far the nose is open.
     pub nasality: f32,
-    /// How far the upper formants are damped, as they are behind closed lips or a raised tongue.
-    pub damping: f32,
+}
+
+impl Pose {
+    pub const VALUES: usize = 20;
+
+    /// The formants in a voice of this scale, so many octaves above its speaking range.
+    #[inline(always)]
+    pub fn sung_hz(&self, scale: f32, octaves: f32, effort: f32) -> [f32; 5] {
+        let mut hz = self.formants_hz.map(|hz| scale * hz);
+        // A closed mouth cannot raise its F1.
+        let octaves = [octaves * (1.0 - self.constriction), octaves, octaves];
+        for (index, octaves) in octaves.into_iter().enumerate() {
+            hz[index] *=
+                (1.0 + self.per_octave[index] * octaves) * (1.0 + self.per_effort[index] * effort);
+        }
+        hz
+    }
+
+    #[inline(always)]
+    pub fn to_array(self) -> [f32; Self::VALUES] {
+        let mut values = [0.0; Self::VALUES];
+        values[..5].copy_from_slice(&self.formants_hz);
+        values[5..10].copy_from_slice(&self.damping_hz);
+        values[10..13].copy_from_slice(&self.per_octave);
+        values[13..16].copy_from_slice(&self.per_effort);
+        values[16..].copy_from_slice(&[
+            self.treble_db,
+            self.weight,
+            self.constriction,
+            self.nasality,
+        ]);
+        values
+    }
+
+    #[inline(always)]
+    pub fn from_array(values: [f32; Self::VALUES]) -> Self {
+        let [.., treble_db, weight, constriction, nasality] = values;
+        Self {
+            formants_hz: from_fn(|index| values[index]),
+            damping_hz: from_fn(|index| values[5 + index]),
+            per_octave: from_fn(|index| values[10 + index]),
+            per_effort: from_fn(|index| values[13 + index]),
+            treble_db,
+            weight,
+            constriction,
+            nasality,
+        }
+    }
 }
 
 /// How strongly each source sounds, where 1 is the level of the note.
@@ -33,6 +88,10 @@ pub struct Sources {
     pub voicing: f32,
     /// How much duller the pulses are than in a vowel, in dB at 3 kHz.
     pub tilt_db: f32,
+    /// How much breath joins the pulses while the glottis is partly open, against those.
+    pub breathiness: f32,
+    /// How far the pitch sinks, as it does when pressure builds behind a closure.
+    pub dip_semitones: f32,
     /// Noise at the glottis that needs no voicing, as in /h/.
     pub aspiration: f32,
     /// Noise at a constriction, for an average man.
@@ -43,14 +102,15 @@ impl Sources {
     pub const SILENT: Self = Self::voiced(0.0, 0.0);
 
     pub const fn voiced(voicing: f32, tilt_db: f32) -> Self {
-        Self { voicing, tilt_db, aspiration: 0.0, frication: Frication::SILENT }
+        let frication = Frication::SILENT;
+        Self { voicing, tilt_db, breathiness: 0.0, dip_semitones: 0.0, aspiration: 0.0, frication }
     }
 }
 
 impl Default for Pose {
     fn default() -> Self {
-        let formants_hz = [500.0, 1500.0, 2500.0];
-        Self { formants_hz, weight: 0.0, constriction: 0.0, nasality: 0.0, damping: 0.0 }
+        let formants_hz = [500.0, 1500.0, 2500.0, 3350.0, 4000.0];
+        Self { formants_hz, ..Self::from_array([0.0; _]) }
     }
 }
 
@@ -63,13 +123,7 @@ impl Default for Sources {
 impl Blend for Pose {
     #[inline(always)]
     fn blend(&self, to: &Self, share: f64) -> Self {
-        Self {
-            formants_hz: self.formants_hz.blend(&to.formants_hz, share),
-            weight: self.weight.blend(&to.weight, share),
-            constriction: self.constriction.blend(&to.constriction, share),
-            nasality: self.nasality.blend(&to.nasality, share),
-            damping: self.damping.blend(&to.damping, share),
-        }
+        Self::from_array(self.to_array().blend(&to.to_array(), share))
     }
 }
 
@@ -93,6 +147,8 @@ impl Blend for Sources {
         Self {
             voicing: self.voicing.blend(&to.voicing, share),
             tilt_db: self.tilt_db.blend(&to.tilt_db, share),
+            breathiness: self.breathiness.blend(&to.breathiness, share),
+            dip_semitones: self.dip_semitones.blend(&to.dip_semitones, share),
             aspiration: self.aspiration.blend(&to.aspiration, share),
             frication,
         }

@@ -7,9 +7,11 @@ mod planner;
 mod syllable;
 mod targets;
 mod timeline;
+pub mod voice;
 
 pub use gesture::{Gesture, Pose, Sources};
 pub use phones::Phone;
 pub use planner::{Planner, Timing};
 pub use syllable::{APPROACH_S, Cluster, MAX_CLUSTER, Syllable};
 pub use timeline::Timeline;
+pub use voice::{BREATH_BANDS, Tables, Voice};

@@ -1,12 +1,13 @@
-//! The phones that can be sung, in the terms of the IPA. A new language adds rows here.
+//! The phones that can be sung, in the terms of the IPA. A new language adds rows here, and to
+//! the voice tables.
 
 use super::places::{self, Place};
 
 /// A row of the table of phones, and whether it is [long](Self::long).
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Phone(u8);
+pub struct Phone(u16);
 
-const LONG_BIT: u8 = 0x80;
+const LONG_BIT: u16 = 0x8000;
 const _: () = assert!(PHONES.len() <= LONG_BIT as usize);
 
 /// How a consonant obstructs the air.
@@ -48,9 +49,8 @@ impl Consonant {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub enum Sound {
-    /// F1 to F3 of an average man, in Hz.
-    Vowel([f32; 3]),
+enum Sound {
+    Vowel,
     Consonant(Consonant),
 }
 
@@ -76,38 +76,40 @@ static PHONES: &[(&str, Sound)] = {
     use Sound::Vowel;
     use places::*;
     &[
-        ("i", Vowel([280.0, 2280.0, 2930.0])), // see
-        ("ɪ", Vowel([420.0, 1880.0, 2600.0])), // sit
-        ("e", Vowel([460.0, 2000.0, 2620.0])), // say, before its glide
-        ("ɛ", Vowel([580.0, 1720.0, 2540.0])), // set
-        ("æ", Vowel([720.0, 1660.0, 2470.0])), // sat
-        ("a", Vowel([730.0, 1270.0, 2500.0])), // sigh and sow, before their glides
-        ("ɑ", Vowel([730.0, 1130.0, 2480.0])), // spa
-        ("ɔ", Vowel([590.0,  930.0, 2480.0])), // saw
-        ("o", Vowel([500.0,  980.0, 2450.0])), // so, before its glide
-        ("ʊ", Vowel([440.0, 1080.0, 2320.0])), // soot
-        ("u", Vowel([320.0, 1030.0, 2320.0])), // soon
-        ("ʌ", Vowel([620.0, 1220.0, 2480.0])), // sun
-        ("ə", Vowel([500.0, 1380.0, 2480.0])), // sofa
-        ("ɝ", Vowel([470.0, 1320.0, 1660.0])), // sir
-        ("ɚ", Vowel([470.0, 1340.0, 1700.0])), // singer
+        ("i", Vowel), // see
+        ("ɪ", Vowel), // sit
+        ("e", Vowel), // say, before its glide
+        ("ɛ", Vowel), // set
+        ("æ", Vowel), // sat
+        ("a", Vowel), // sigh and sow, before their glides
+        ("ɑ", Vowel), // spa
+        ("ɔ", Vowel), // saw
+        ("o", Vowel), // so, before its glide
+        ("ʊ", Vowel), // soot
+        ("u", Vowel), // soon
+        ("ʌ", Vowel), // sun
+        ("ə", Vowel), // sofa
+        ("ɝ", Vowel), // sir
+        ("ɚ", Vowel), // singer
 
-        ("e̝", Vowel([360.0, 2150.0, 2700.0])), // German See
-        ("o̝", Vowel([380.0,  700.0, 2450.0])), // German so
-        ("o̞", Vowel([460.0,  840.0, 2480.0])), // Spanish no
-        ("u̠", Vowel([300.0,  700.0, 2350.0])), // Italian tu
-        ("ʊ̠", Vowel([390.0,  900.0, 2400.0])), // German und
-        ("ɛ̝", Vowel([530.0, 1830.0, 2560.0])), // German Bett
-        ("ə̝", Vowel([450.0, 1560.0, 2450.0])), // German bitte
-        ("y", Vowel([280.0, 1750.0, 2150.0])), // German kühl
-        ("ʏ", Vowel([370.0, 1540.0, 2250.0])), // German Glück
-        ("ø", Vowel([370.0, 1480.0, 2200.0])), // German schön
-        ("œ", Vowel([510.0, 1420.0, 2350.0])), // German zwölf
-        ("ɐ", Vowel([620.0, 1300.0, 2480.0])), // German Vater
-        ("ɯ", Vowel([340.0, 1250.0, 2300.0])), // Japanese uta
-        ("ɤ", Vowel([480.0, 1180.0, 2520.0])), // Mandarin gē
-        ("ɿ", Vowel([370.0, 1300.0, 2750.0])), // Mandarin sī
-        ("ʅ", Vowel([380.0, 1620.0, 2200.0])), // Mandarin shī
+        ("e̝", Vowel), // German See
+        ("o̝", Vowel), // German so
+        ("o̞", Vowel), // Spanish no
+        ("u̠", Vowel), // Italian tu
+        ("ʊ̠", Vowel), // German und
+        ("ɛ̝", Vowel), // German Bett
+        ("ə̝", Vowel), // German bitte
+        ("y", Vowel), // German kühl
+        ("ʏ", Vowel), // German Glück
+        ("ø", Vowel), // German schön
+        ("œ", Vowel), // German zwölf
+        ("ɐ", Vowel), // German Vater
+        ("ɯ", Vowel), // Japanese uta
+        ("ɤ", Vowel), // Mandarin gē
+        ("ɿ", Vowel), // Mandarin sī
+        ("ʅ", Vowel), // Mandarin shī
+        ("i̯", Vowel), // where the glide of sigh heads
+        ("u̯", Vowel), // and that of sow
 
         ("p", consonant(Plosive, &BILABIAL, VOICELESS, 125.0)),
         ("b", consonant(Plosive, &BILABIAL, VOICED, 80.0)),
@@ -185,7 +187,12 @@ static PHONES: &[(&str, Sound)] = {
 
 impl Phone {
     pub fn all() -> impl Iterator<Item = Self> {
-        (0..PHONES.len() as u8).map(Self)
+        (0..PHONES.len() as u16).map(Self)
+    }
+
+    /// Its place in [`Self::all`].
+    pub(super) fn index(self) -> usize {
+        usize::from(self.0 & !LONG_BIT)
     }
 
     /// The phone with exactly this symbol.
@@ -195,7 +202,7 @@ impl Phone {
 
     /// Its symbol, with the marks that tell it from its like in English, and none for length.
     pub fn ipa(self) -> &'static str {
-        PHONES[usize::from(self.0 & !LONG_BIT)].0
+        PHONES[self.index()].0
     }
 
     /// The same consonant held longer, as in Italian "notte".
@@ -207,13 +214,13 @@ impl Phone {
         self.0 & LONG_BIT != 0
     }
 
-    pub fn sound(self) -> &'static Sound {
-        &PHONES[usize::from(self.0 & !LONG_BIT)].1
+    fn sound(self) -> &'static Sound {
+        &PHONES[self.index()].1
     }
 
     pub fn consonant(self) -> Option<&'static Consonant> {
         match self.sound() {
-            Sound::Vowel(_) => None,
+            Sound::Vowel => None,
             Sound::Consonant(consonant) => Some(consonant),
         }
     }

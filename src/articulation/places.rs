@@ -14,8 +14,6 @@ pub struct Place {
     pub f3_hz: [f32; 3],
     /// How long the formants take from there to the vowel.
     pub transition_ms: f32,
-    /// F2 and F3 of a nasal's murmur.
-    pub murmur_hz: [f32; 2],
     pub frication: Noise,
     pub burst: Noise,
     pub burst_ms: f32,
@@ -45,7 +43,6 @@ const fn open(f1_hz: f32, f2_hz: [f32; 3], f3_hz: [f32; 3], transition_ms: f32) 
         f2_hz,
         f3_hz,
         transition_ms,
-        murmur_hz: [f2_hz[1], f3_hz[1]],
         frication: NO_NOISE,
         burst: NO_NOISE,
         burst_ms: 0.0,
@@ -54,7 +51,6 @@ const fn open(f1_hz: f32, f2_hz: [f32; 3], f3_hz: [f32; 3], transition_ms: f32) 
 }
 
 pub static BILABIAL: Place = Place {
-    murmur_hz: [1050.0, 2250.0],
     frication: noise(
         500.0,
         [(1200.0, 900.0, -28.0), (2400.0, 1500.0, -31.0), (6000.0, 5000.0, -33.0)],
@@ -101,7 +97,6 @@ pub static DENTAL_STOP: Place = Place {
 };
 
 pub static ALVEOLAR: Place = Place {
-    murmur_hz: [1450.0, 2550.0],
     frication: noise(
         3600.0,
         [(4700.0, 1000.0, -11.0), (6300.0, 2000.0, -11.5), (9500.0, 4000.0, -14.5)],
@@ -146,7 +141,6 @@ pub static ALVEOLOPALATAL: Place = Place {
 
 /// The tongue's body at the hard palate, as in German "ich" and Spanish "año".
 pub static PALATAL_CLOSURE: Place = Place {
-    murmur_hz: [2000.0, 2850.0],
     frication: noise(
         2400.0,
         [(3100.0, 500.0, -19.0), (4100.0, 1000.0, -20.0), (6500.0, 3500.0, -27.0)],
@@ -156,7 +150,6 @@ pub static PALATAL_CLOSURE: Place = Place {
 };
 
 pub static VELAR: Place = Place {
-    murmur_hz: [1950.0, 2650.0],
     frication: noise(
         900.0,
         [(1900.0, 400.0, -22.0), (3900.0, 900.0, -31.0), (6000.0, 3000.0, -38.0)],
@@ -173,7 +166,6 @@ pub static VELAR: Place = Place {
 };
 
 pub static UVULAR: Place = Place {
-    murmur_hz: [1200.0, 2500.0],
     frication: noise(
         600.0,
         [(1200.0, 350.0, -19.0), (2700.0, 700.0, -30.0), (3800.0, 1200.0, -28.0)],

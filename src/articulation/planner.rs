@@ -4,9 +4,10 @@
 //! the vowel through its coda when the note ends. Each phone is reached by a ramp from wherever the
 //! curves then are, so any half can follow any other, however early it comes.
 
-use super::phones::{Consonant, Manner};
+use super::phones::Manner;
 use super::syllable::{APPROACH_S, lengths_s};
-use super::targets::VOWEL_NASALITY;
+use super::targets::Targets;
+use super::voice::{Row, Settings, Voice};
 use super::{Pose, Sources, Syllable, Timeline};
 use crate::dsp::{Blend, db_to_gain};
 
@@ -46,6 +47,8 @@ pub struct Timing {
 /// Adds to a timeline, and changes nothing in it before the present.
 pub struct Planner<'a> {
     timeline: &'a mut Timeline,
+    voice: Voice<'a>,
+    settings: Settings,
     now_s: f64,
     /// The factor on the time that formants take to move.
     slowness: f64,
@@ -56,7 +59,7 @@ pub struct Planner<'a> {
 /// A consonant on the timeline.
 #[derive(Debug, Clone, Copy)]
 pub struct Placed {
-    consonant: &'static Consonant,
+    consonant: Targets,
     start_s: f64,
     /// When the formants are free to move on. In a plosive that is at the burst.
     release_s: f64,
@@ -77,19 +80,20 @@ enum Side {
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(timeline: &'a mut Timeline, now_s: f64) -> Self {
+    pub fn new(timeline: &'a mut Timeline, voice: Voice<'a>, now_s: f64) -> Self {
         let last = timeline.last_consonant.take();
-        Self { timeline, now_s, slowness: 1.0, last }
+        Self { timeline, voice, settings: voice.settings(), now_s, slowness: 1.0, last }
     }
 
     /// Plans a syllable up to its vowel. What was planned before is squeezed to end by its start.
     pub fn open(self, syllable: &Syllable, timing: Timing) {
-        self.open_into(syllable, Pose::of(syllable.nucleus), timing);
+        let vowel = self.voice.held(syllable.nucleus).pose;
+        self.open_into(syllable, vowel, timing);
     }
 
     /// As [`Self::open`], with another pose for the vowel.
     pub fn open_into(mut self, syllable: &Syllable, vowel: Pose, timing: Timing) {
-        self.slowness = timing.pace.sqrt();
+        self.slowness = timing.pace.sqrt() * f64::from(self.settings.transitions[0]);
         self.squeeze(timing.start_s);
         let is_connected = !self.timeline.is_empty();
         if !is_connected {
@@ -97,26 +101,23 @@ impl<'a> Planner<'a> {
         }
         let follows_vowel = is_connected && self.last.is_none();
 
-        let mut start_s = timing.start_s;
-        for (index, (consonant, length_s)) in
-            lengths_s(&syllable.onset, true, syllable.is_aspirated).enumerate()
-        {
-            let following =
-                syllable.onset[index + 1..].iter().filter_map(|phone| phone.consonant());
-            let open = following.into_iter().find(|next| !next.is_constricted());
-            let next = open.map_or(vowel, |open| open.hold(&vowel));
-            let side = Side::Onset { next, is_aspirated: syllable.is_aspirated && index == 0 };
-            self.consonant(consonant, start_s, start_s + timing.pace * length_s, side);
-            start_s += timing.pace * length_s;
+        let start_s = timing.start_s + timing.pace * syllable.onset_s();
+        match self.flap(syllable).filter(|_| is_connected) {
+            // The vowel before goes on through the rest of the plosive's time.
+            Some((flap, length_s)) => {
+                let side = Side::Onset { next: vowel, is_aspirated: false };
+                self.consonant(&flap, timing.start_s.max(start_s - length_s), start_s, side);
+            }
+            None => self.onset(syllable, &vowel, timing),
         }
 
         let (from_s, to_s) = self.move_to_open(vowel, start_s, VOWEL_TO_VOWEL_S);
-        let sources = Sources::of(syllable.nucleus);
+        let sources = self.voice.held(syllable.nucleus).sources;
         if follows_vowel && syllable.onset.is_empty() && syllable.starts_word {
             self.sources(from_s, start_s - 0.5 * SWITCH_S, WORD_DIP);
             self.sources(start_s, to_s, sources);
         } else if is_connected || !syllable.onset.is_empty() {
-            self.sources(start_s - 0.3 * SWITCH_S, start_s + 0.7 * SWITCH_S, sources);
+            self.enter_vowel(sources, start_s);
         } else {
             self.sources(start_s, start_s + VOICE_ONSET_S, sources);
         }
@@ -125,16 +126,15 @@ impl<'a> Planner<'a> {
 
     /// Plans the rest of a syllable: the glide of a diphthong, and then the coda from `timing`.
     pub fn close(mut self, syllable: &Syllable, timing: Timing) {
-        self.slowness = timing.pace.sqrt();
-        let vowel = Pose::of(syllable.nucleus);
+        self.slowness = timing.pace.sqrt() * f64::from(self.settings.transitions[0]);
+        let Row { pose: vowel, sources } = self.voice.held(syllable.nucleus);
         let earliest_s = self.now_s.max(self.timeline.busy_until_s);
         if self.timeline.is_empty() {
             // Another note has sung the vowel, so this one has only to finish it.
-            let sources =
-                if syllable.glide.is_some() { Sources::default() } else { Sources::SILENT };
+            let sources = if syllable.glide.is_some() { sources } else { Sources::SILENT };
             self.begin(vowel, sources, self.now_s);
         }
-        if let Some(ending) = Pose::ending_of(syllable) {
+        if let Some(ending) = self.voice.ending_of(syllable) {
             let from_s = (timing.start_s - syllable.approach_s()).max(earliest_s);
             // The last part of the time is for the way into the next consonant.
             let to_s = timing.start_s - (0.6 * APPROACH_S).min(0.3 * (timing.start_s - from_s));
@@ -143,15 +143,18 @@ impl<'a> Planner<'a> {
         }
 
         let mut start_s = timing.start_s;
-        for (index, (consonant, length_s)) in lengths_s(&syllable.coda, false, false).enumerate() {
+        for (index, (phone, length_s)) in lengths_s(&syllable.coda, false, false).enumerate() {
+            let Some(consonant) = &self.voice.consonant(phone) else { continue };
             let side = Side::Coda { is_last: index + 1 == syllable.coda.len() };
             self.consonant(consonant, start_s, start_s + timing.pace * length_s, side);
             start_s += timing.pace * length_s;
         }
-        // A nasal or a liquid rings on through the release. Any other sound stops, unless the next
+        // A nasal or a liquid rings on through the release. Any other sound gives way to breath, unless the next
         // syllable replaces this ramp.
         if self.last.is_some_and(|last| !last.consonant.is_sonorant()) {
-            self.sources(start_s - 0.5 * SWITCH_S, start_s + 1.5 * SWITCH_S, Sources::SILENT);
+            let [fade_ms, aspiration] = self.settings.exhale;
+            let breath = Sources { aspiration, ..Sources::SILENT };
+            self.sources(start_s - 0.5 * SWITCH_S, start_s + 0.001 * f64::from(fade_ms), breath);
         }
         self.timeline.busy_until_s =
             self.timeline.busy_until_s.max(self.last.map_or(0.0, |last| last.end_s));
@@ -160,8 +163,34 @@ impl<'a> Planner<'a> {
 
     /// Goes back to the patch's own vowel, for a note that has lost its words.
     pub fn rest(mut self) {
-        self.poses(self.now_s, self.now_s + VOWEL_TO_VOWEL_S, Pose::default());
+        self.poses(
+            self.now_s,
+            self.now_s + VOWEL_TO_VOWEL_S,
+            Pose { weight: 0.0, ..self.voice.neutral() },
+        );
         self.sources(self.now_s, self.now_s + VOWEL_TO_VOWEL_S, Sources::default());
+    }
+
+    /// The flap that takes the place of a syllable's onset in this voice, and its length.
+    fn flap(&self, syllable: &Syllable) -> Option<(Targets, f64)> {
+        let length_s = 0.001 * f64::from(self.settings.flap[0]);
+        let flap =
+            (syllable.may_flap && length_s >= CONTACT_S).then_some(self.voice.tables.named.flap);
+        Some((self.voice.consonant(flap?)?, length_s))
+    }
+
+    fn onset(&mut self, syllable: &Syllable, vowel: &Pose, Timing { mut start_s, pace }: Timing) {
+        let lengths = lengths_s(&syllable.onset, true, syllable.is_aspirated);
+        for (index, (phone, length_s)) in lengths.enumerate() {
+            let Some(consonant) = self.voice.consonant(phone) else { continue };
+            let mut following =
+                syllable.onset[index + 1..].iter().filter_map(|&it| self.voice.consonant(it));
+            let open = following.find(|next| !next.is_constricted());
+            let next = open.map_or(*vowel, |open| open.hold(vowel));
+            let side = Side::Onset { next, is_aspirated: syllable.is_aspirated && index == 0 };
+            self.consonant(&consonant, start_s, start_s + pace * length_s, side);
+            start_s += pace * length_s;
+        }
     }
 
     fn begin(&mut self, pose: Pose, sources: Sources, start_s: f64) {
@@ -188,7 +217,10 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn consonant(&mut self, consonant: &'static Consonant, start_s: f64, end_s: f64, side: Side) {
+    fn consonant(&mut self, consonant: &Targets, start_s: f64, end_s: f64, side: Side) {
+        if self.last.is_none() {
+            self.leave_vowel(consonant, start_s);
+        }
         let before = self.timeline.poses.at(self.approach_start(start_s));
         let before = if self.last.is_some_and(|last| last.consonant.is_constricted()) {
             self.timeline.last_open
@@ -200,12 +232,17 @@ impl<'a> Planner<'a> {
             Side::Onset { next, .. } => next,
             Side::Coda { .. } => before,
         };
+        let voicing = self.timeline.sources.at(start_s - SWITCH_S).voicing;
         let release_s = match consonant.manner {
             Manner::Plosive | Manner::Affricate => {
                 self.stop(consonant, start_s, end_s, side, &neighbour)
             }
             _ => self.continuant(consonant, start_s, end_s, &neighbour),
         };
+
+        if !consonant.is_voiced {
+            self.let_voice_die_away(voicing, start_s);
+        }
 
         if consonant.is_constricted() {
             let switch_s = SWITCH_S.min(0.4 * (release_s - start_s));
@@ -232,7 +269,43 @@ impl<'a> Planner<'a> {
         if let Manner::Trill(contacts) = consonant.manner {
             self.trill(consonant, contacts > 1, (start_s, end_s), side, &neighbour);
         }
-        self.last = Some(Placed { consonant, start_s, release_s, end_s });
+        self.last = Some(Placed { consonant: *consonant, start_s, release_s, end_s });
+    }
+
+    /// Sets the glottis on its way to a consonant while the vowel before it still sounds.
+    fn leave_vowel(&mut self, consonant: &Targets, start_s: f64) {
+        let [before_ms, _, share] = self.settings.overlap;
+        let from_s = start_s - self.slowness * 0.001 * f64::from(before_ms);
+        let (from_s, to_s) = (from_s.max(self.timeline.busy_until_s), start_s - SWITCH_S);
+        let vowel = self.timeline.sources.at(from_s);
+        if from_s.max(self.now_s) < to_s && vowel.voicing > 0.0 {
+            self.sources(from_s, to_s, consonant.overlapping(&vowel, share));
+        }
+    }
+
+    /// The folds go on swinging for a while after they have parted, from this `voicing`.
+    fn let_voice_die_away(&mut self, voicing: f32, start_s: f64) {
+        let [level_db, tail_ms] = self.settings.voice_tail;
+        if tail_ms == 0.0 {
+            return;
+        }
+        let tail_s = 0.001 * f64::from(tail_ms);
+        let from_s = start_s.max(self.now_s);
+        self.timeline.sources.adjust(from_s, &[from_s + 0.5 * tail_s], |seconds, sources| {
+            let db = level_db - 20.0 * ((seconds - start_s) / tail_s) as f32;
+            sources.voicing = sources.voicing.max(voicing * db_to_gain(db));
+        });
+    }
+
+    /// Brings in the sources of a vowel. After a consonant, the glottis takes some time to get there.
+    fn enter_vowel(&mut self, sources: Sources, start_s: f64) {
+        let [_, after_ms, share] = self.settings.overlap;
+        let (from_s, edge_s) = (start_s - 0.3 * SWITCH_S, start_s + 0.7 * SWITCH_S);
+        let Some(last) = self.last.filter(|_| share > 0.0) else {
+            return self.sources(from_s, edge_s, sources);
+        };
+        self.sources(from_s, edge_s, last.consonant.overlapping(&sources, share));
+        self.sources(edge_s, edge_s + self.slowness * 0.001 * f64::from(after_ms), sources);
     }
 
     /// When the formants start for a closure at `start_s`.
@@ -264,7 +337,8 @@ impl<'a> Planner<'a> {
         if last.consonant.manner == Manner::Nasal {
             let switch_s = 0.5 * SWITCH_S.min(last.end_s - last.start_s);
             self.poses(from_s - switch_s, from_s + switch_s, last.consonant.edge(&pose));
-            let nasalised = Pose { nasality: pose.nasality.max(VOWEL_NASALITY), ..pose };
+            let nasalised =
+                Pose { nasality: pose.nasality.max(self.settings.nasal_spread[0]), ..pose };
             self.curved(from_s + switch_s, to_s + switch_s, nasalised, true);
             self.poses(to_s + switch_s, to_s + self.slowness * NOSE_CLOSING_S, pose);
         } else if last.consonant.manner == Manner::Approximant {
@@ -278,7 +352,7 @@ impl<'a> Planner<'a> {
     /// The sources of a fricative, a nasal or an approximant. Returns when it ends.
     fn continuant(
         &mut self,
-        consonant: &Consonant,
+        consonant: &Targets,
         start_s: f64,
         end_s: f64,
         neighbour: &Pose,
@@ -304,7 +378,7 @@ impl<'a> Planner<'a> {
     /// that is the trace of a vowel which is heard in "tra" and "ar".
     fn trill(
         &mut self,
-        consonant: &Consonant,
+        consonant: &Targets,
         repeats: bool,
         (start_s, end_s): (f64, f64),
         side: Side,
@@ -336,7 +410,7 @@ impl<'a> Planner<'a> {
     /// formants are released.
     fn stop(
         &mut self,
-        consonant: &Consonant,
+        consonant: &Targets,
         start_s: f64,
         end_s: f64,
         side: Side,

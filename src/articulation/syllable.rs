@@ -39,6 +39,8 @@ pub struct Syllable {
     /// Whether a voiceless plosive or affricate of the onset is aspirated, as it is in English. One
     /// after /s/ never is.
     pub is_aspirated: bool,
+    /// Whether its onset is a /t/ or /d/ that a singer may flap, as in "water".
+    pub may_flap: bool,
     /// Whether a word begins with it. A singer marks that with a slight dip if there is no onset.
     pub starts_word: bool,
 }
@@ -67,7 +69,7 @@ impl Syllable {
     /// The syllable of one more note on its vowel, which takes over its glide and its coda.
     pub fn hold(&mut self) -> Self {
         let (glide, coda) = (self.glide.take(), self.coda.take());
-        Self { onset: Cluster::new(), glide, coda, starts_word: false, ..*self }
+        Self { onset: Cluster::new(), glide, coda, may_flap: false, starts_word: false, ..*self }
     }
 
     /// Its phones as a dictionary would print them, with no dark l or other fine marks.
@@ -92,10 +94,10 @@ pub(super) fn lengths_s(
     cluster: &Cluster,
     is_onset: bool,
     is_aspirated: bool,
-) -> impl Iterator<Item = (&'static Consonant, f64)> {
+) -> impl Iterator<Item = (Phone, f64)> {
     let share = CLUSTER_SHARES[cluster.len().min(CLUSTER_SHARES.len()).saturating_sub(1)];
-    let consonants = cluster.iter().filter_map(|phone| Some((phone.consonant()?, phone.is_long())));
-    consonants.enumerate().map(move |(index, (it, is_long))| {
+    let consonants = cluster.iter().filter_map(|phone| Some((*phone, phone.consonant()?)));
+    consonants.enumerate().map(move |(index, (phone, it))| {
         let mut length_ms = it.length_ms;
         if it.manner == Manner::Plosive && !it.is_voiced && !(is_aspirated && index == 0) {
             let [plain_ms, aspirated_ms] = it.place.voice_onset_ms;
@@ -104,10 +106,10 @@ pub(super) fn lengths_s(
         if it.manner == Manner::Affricate && !it.is_voiced && is_onset && !is_aspirated {
             length_ms *= PLAIN_AFFRICATE_SHARE;
         }
-        if is_long {
+        if phone.is_long() {
             let is_complex = matches!(it.manner, Manner::Affricate | Manner::Trill(2..));
             length_ms *= if is_complex { LONG_COMPLEX_FACTOR } else { LONG_FACTOR };
         }
-        (it, 0.001 * share * f64::from(length_ms))
+        (phone, 0.001 * share * f64::from(length_ms))
     })
 }

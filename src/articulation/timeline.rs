@@ -86,6 +86,29 @@ impl<T: Blend + Default + PartialEq> Curve<T> {
         if self.0.is_empty() { T::default() } else { value_at(&self.0, seconds) }
     }
 
+    /// Changes the value from `from_s` on, at each knot and at these times after it.
+    pub fn adjust(&mut self, from_s: f64, times_s: &[f64], change: impl Fn(f64, &mut T)) {
+        for &seconds in times_s {
+            let (value, index) =
+                (self.at(seconds), self.0.partition_point(|knot| knot.0 <= seconds));
+            if index < self.0.len() {
+                // With no room, the change is only less smooth.
+                self.0.try_insert(index, (seconds, value)).ok();
+            }
+        }
+        let later = self.0.iter_mut().rev().take_while(|knot| knot.0 > from_s);
+        later.for_each(|(seconds, value)| change(*seconds, value));
+    }
+
+    /// One number of the value. It looks from the end, near which the present lies.
+    pub fn part_at(&self, seconds: f64, part: impl Fn(&T) -> f32) -> f32 {
+        let Some(before) = self.0.iter().rposition(|knot| knot.0 <= seconds) else { return 0.0 };
+        let (from, to) = (&self.0[before], self.0.get(before + 1));
+        to.map_or(part(&from.1), |to| {
+            part(&from.1).blend(&part(&to.1), (seconds - from.0) / (to.0 - from.0))
+        })
+    }
+
     fn moves_within(&self, start_s: f64, end_s: f64) -> bool {
         let recent = self.0.array_windows().rev().take_while(|[_, to]| to.0 > start_s);
         recent.filter(|[from, _]| from.0 <= end_s).any(|[from, to]| from.1 != to.1)

@@ -77,7 +77,7 @@ fn summary(patch: &Patch) -> String {
         &Param::FORMANTS,
         &Param::BANDWIDTHS,
         &[F0, VibratoDepth, VibratoRate, VoiceSize, Air],
-        &[Turbulence, Life, Valley, ValleyDepth],
+        &[HigherFormants, Turbulence, Life, Valley, ValleyDepth],
         &Param::UPPER_FORMANTS,
         &Param::UPPER_BANDWIDTHS,
     ];

@@ -5,6 +5,7 @@ mod cast;
 mod completions;
 mod console;
 mod ensemble;
+mod fit_voice;
 mod interrupt;
 mod lyrics;
 mod matching;
@@ -72,6 +73,7 @@ enum Command {
     Train(train::Train),
     Say(say::Say),
     Completions(completions::Completions),
+    FitVoice(fit_voice::FitVoice),
 }
 
 /// Runs the command that the process was started with.
@@ -99,6 +101,7 @@ pub fn main() -> ExitCode {
         Command::Train(command) => command.run(),
         Command::Say(command) => command.run(),
         Command::Completions(command) => command.run(),
+        Command::FitVoice(command) => command.run(),
     };
     match outcome {
         Err(error) if !is_closed_pipe(&error) => {

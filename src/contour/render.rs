@@ -4,7 +4,7 @@ use fearless_simd::Level;
 
 use super::pulses::{Pulse, pulses};
 use super::{Contour, Point};
-use crate::articulation::{APPROACH_S, Planner, Timeline};
+use crate::articulation::{APPROACH_S, Planner, Tables, Timeline};
 use crate::dsp::overlap_add::{OverlapAdd, PADDING};
 use crate::dsp::simd::dispatch;
 use crate::dsp::{TICK, smoothstep};
@@ -63,7 +63,8 @@ impl Generator<'_> {
         let speech = self.contour.speech.as_ref();
         let mut initials = speech.iter().flat_map(|speech| &speech.initials).peekable();
         let mut timeline = Timeline::default();
-        Planner::new(&mut timeline, -1.0).rest();
+        let voice = Tables::built_in().classic();
+        Planner::new(&mut timeline, voice, -1.0).rest();
 
         // The first pulse rings before it opens, so the work starts before the sound does.
         let early = sampler.maker.longest_lead() as i64;
@@ -87,7 +88,7 @@ impl Generator<'_> {
             while let Some(next) =
                 initials.next_if(|next| next.timing.start_s < seconds + PLANNING_S)
             {
-                Planner::new(&mut timeline, seconds).open_into(
+                Planner::new(&mut timeline, voice, seconds).open_into(
                     &next.syllable,
                     next.vowel,
                     next.timing,

@@ -1,11 +1,14 @@
-//! All that control hands to rendering: one frame of plain values for each singer.
+//! All that control hands to rendering: plain values, for each singer and for their mix.
 
 use super::input::SLOTS;
+use super::params::Output;
+use crate::articulation::BREATH_BANDS;
 use crate::dsp::bits;
 use crate::dsp::simd::LANES;
+use crate::lf::Spectrum;
 use crate::phonation::Perturbation;
 use crate::pitch::VibratoSettings;
-use crate::tract::{Frication, Poles, UpperPose};
+use crate::tract::{Frication, Poles, UpperPose, UpperTract};
 
 /// Singers that can sing at once, besides those who are fading out.
 pub const MAX_SINGERS: usize = 256;
@@ -25,6 +28,8 @@ pub const TURBULENCE_HZ: f32 = 7500.0;
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct SingerFrame {
     pub pulse: Pulse,
+    /// The shape of the pulses.
+    pub spectrum: Spectrum,
     pub source_filter: SourceFilter,
     /// The control steps in which to reach a new `source_filter`. Level and pan take one.
     pub ramp_steps: u8,
@@ -55,9 +60,6 @@ pub struct Pulse {
     pub lag_samples: f32,
     pub detune_semitones: f32,
     pub vibrato: VibratoSettings,
-    pub rd: f32,
-    /// See [`reshape`](crate::phonation::reshape).
-    pub opening: f32,
     /// Standard deviations, as shares of the period and of Ee.
     pub jitter: f32,
     pub shimmer: f32,
@@ -206,6 +208,51 @@ impl LaneSet {
     }
 }
 
+/// The filters that all singers share.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct TrebleFrame {
+    pub air_db: f32,
+    pub upper: UpperTract,
+}
+
+/// The settings of the master bus, which smooths them itself.
+#[derive(Debug, Clone, Copy)]
+pub struct MasterFrame {
+    pub output: Output,
+    pub gain_db: f32,
+    /// Both from 0 to 1.
+    pub room: f32,
+    pub room_size: f32,
+    /// Whether level evening is at least half on.
+    pub is_evened: bool,
+}
+
+/// The breath that is drawn before a phrase.
+#[derive(Debug, Clone, Copy)]
+pub struct Breath {
+    pub samples: u32,
+    pub rms: f32,
+    pub pan: f32,
+    /// The frequency, the bandwidth and the share of the power of each resonance.
+    pub bands: [[f32; 3]; BREATH_BANDS],
+    pub seed: u64,
+}
+
+/// The one value that goes back from rendering to control: the pitch of a lane's last pulse.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct SungPitch {
+    /// Of the singer who is in the lane.
+    pub entry: Option<Entry>,
+    pub pitch: Option<f64>,
+}
+
+impl SungPitch {
+    /// The pitch of the singer who made this entry, once there has been a pulse.
+    pub fn of(&self, entry: &Entry) -> Option<f64> {
+        self.pitch.filter(|_| self.entry == Some(*entry))
+    }
+}
+
 /// The frames of one tick. Control writes them, and rendering only reads them.
 pub struct Frames {
     /// By lane.
@@ -214,4 +261,7 @@ pub struct Frames {
     pub active: LaneSet,
     /// The lanes that were written to or freed since the last tick. A steady choir has none.
     pub changed: LaneSet,
+    pub treble: TrebleFrame,
+    /// Whether that may differ from the last tick's.
+    pub has_new_treble: bool,
 }

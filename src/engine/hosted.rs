@@ -82,7 +82,11 @@ impl Engine {
             monitor.show_silence();
             self.show_place();
         } else if self.clock.starts_step() && self.clock.steps().is_multiple_of(STEPS_PER_STATUS) {
-            monitor.show(&self.control.status(&self.keyboard.notes, &self.renderer, &self.clock));
+            monitor.show(&self.control.status(
+                &self.keyboard.notes,
+                self.renderer.sung_pitches(),
+                &self.clock,
+            ));
             self.show_place();
         }
     }

@@ -2,8 +2,8 @@
 //!
 //! ```text
 //! events ─► input ─► notes ─► control ─► frames ─► render ─► samples
-//!                                ▲                    ▲
-//! k-factors ─► shapes ─► table ──┴────────────────────┘
+//!                                ▲
+//! k-factors ─► shapes ─► table ──┘
 //! ```
 //!
 //! Sound is made a tick at a time, one tick ahead of the output, and controls move on a grid of
@@ -20,6 +20,7 @@ pub(crate) mod params;
 mod preview;
 mod render;
 mod shapes;
+mod steady;
 #[cfg(test)]
 mod tests;
 
@@ -43,6 +44,8 @@ pub use self::params::{Param, Patch, SettingError};
 pub(crate) use self::preview::Preview;
 use self::render::{Inhalation, Master, Renderer, StereoTick};
 use self::shapes::ShapeSupply;
+pub(crate) use self::steady::{HeldVowel, Partial, SteadySinger};
+use crate::articulation::Tables;
 use crate::dsp::{TICK, bits};
 use crate::pitch::Tuning;
 use crate::text::Lyrics;
@@ -105,6 +108,8 @@ impl Engine {
     }
 
     fn with_simd(sample_rate: f32, patch: &Patch, simd: Level) -> Self {
+        // The first use reads the tables, which the audio thread must not do.
+        Tables::built_in();
         let clock = Clock::new(sample_rate);
         let params = SmoothedParams::new(patch, &clock);
         Self {
@@ -114,7 +119,7 @@ impl Engine {
             renderer: Renderer::new(simd, sample_rate),
             breathing: Breathing::default(),
             inhalation: Inhalation::default(),
-            master: Master::new(&params, sample_rate),
+            master: Master::new(&params.master(), sample_rate),
             sound: [[0.0; TICK]; 2],
             has_notes: false,
             is_silent: true,
@@ -221,7 +226,7 @@ impl Engine {
         self.control.reset();
         self.renderer.reset();
         (self.breathing, self.inhalation) = Default::default();
-        self.master.settle(&self.params);
+        self.master.settle(&self.params.master());
         self.sound = [[0.0; TICK]; 2];
         (self.has_notes, self.is_silent) = (false, true);
         self.monitor.iter().for_each(|monitor| monitor.show_silence());
@@ -246,6 +251,7 @@ impl Engine {
         keyboard.play_scheduled(params, clock);
         if clock.starts_step() {
             keyboard.lift_overdue_keys(params, EventTime::tick_start(clock));
+            keyboard.sound_overdue_keys(params, EventTime::tick_start(clock));
         }
         keyboard.follow_drone(params, EventTime::tick_start(clock));
         let table = if std::mem::replace(has_notes, !keyboard.notes.is_empty()) {
@@ -256,12 +262,14 @@ impl Engine {
             params.settle();
             shapes.jump_to(params.k_factors())
         };
+        let master_frame = params.master();
         if *is_silent {
-            master.settle(params);
+            master.settle(&master_frame);
         }
         if clock.starts_step()
             && inhalation.is_over()
-            && let Some(breath) = breathing.next(keyboard, params, clock)
+            && let Some(breath) =
+                breathing.next(|| keyboard.entrances(params, clock), params, clock)
         {
             *inhalation = Inhalation::new(breath, clock.sample_rate);
         }
@@ -271,17 +279,19 @@ impl Engine {
             return;
         }
 
-        let output = master.next_output(params, clock);
+        let output = master.next_output(&master_frame, clock);
         if *has_notes {
-            let context = Context { params, keyboard, clock, output, simd: *simd, renderer };
+            let Keyboard { notes, channels, tuning, .. } = &*keyboard;
+            let (simd, sung) = (*simd, renderer.sung_pitches());
+            let context = Context { params, notes, channels, tuning, clock, output, simd, sung };
             let ended = control.update(&context, table);
-            renderer.render(control.frames(), table, (output, params), clock, sound);
+            renderer.render(control.frames(), output, clock, sound);
             bits(ended).for_each(|slot| keyboard.remove(slot));
         }
         if !inhalation.is_over() {
             inhalation.add_to(sound);
         }
-        master.process(*simd, params, sound);
+        master.process(*simd, &master_frame, sound);
         self.update_monitor();
     }
 }

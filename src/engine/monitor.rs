@@ -89,7 +89,7 @@ pub struct Monitor {
     keys: [AtomicU64; 2],
     pitch: AtomicF32,
     offsets: [AtomicF32; Target::ALL.len()],
-    pose: [AtomicF32; 7],
+    pose: [AtomicF32; Pose::VALUES],
     /// One more than the number of the syllable that sounds, or 0.
     sounding_syllable: AtomicUsize,
     next_syllable: AtomicUsize,
@@ -138,11 +138,7 @@ impl Monitor {
         for (shown, offset) in self.offsets.iter().zip(status.note.offsets) {
             shown.store(offset, Relaxed);
         }
-        let Pose { formants_hz: [f1, f2, f3], weight, constriction, nasality, damping } =
-            status.note.pose;
-        for (shown, value) in
-            self.pose.iter().zip([f1, f2, f3, weight, constriction, nasality, damping])
-        {
+        for (shown, value) in self.pose.iter().zip(status.note.pose.to_array()) {
             shown.store(value, Relaxed);
         }
         self.sounding_syllable.store(status.syllable.map_or(0, |index| index + 1), Relaxed);
@@ -176,9 +172,7 @@ impl Monitor {
 
     pub fn newest_note(&self) -> Option<NoteSnapshot> {
         let offsets = || self.offsets.each_ref().map(|offset| offset.load(Relaxed));
-        let [f1, f2, f3, weight, constriction, nasality, damping] =
-            self.pose.each_ref().map(|value| value.load(Relaxed));
-        let pose = Pose { formants_hz: [f1, f2, f3], weight, constriction, nasality, damping };
+        let pose = Pose::from_array(self.pose.each_ref().map(|value| value.load(Relaxed)));
         (self.singers() > 0).then(|| NoteSnapshot {
             pitch: self.pitch.load(Relaxed),
             offsets: offsets(),

@@ -4,10 +4,12 @@
 use fearless_simd::Level;
 
 use super::clock::Clock;
-use super::control::{GainLimiter, NoteParams, NoteSound, SourceFilterModel, Timbre, Variation};
+use super::control::{
+    GainFollower, GainStep, NoteParams, NoteSound, SourceFilterModel, Timbre, Variation,
+};
 use super::params::{Output, Param, Patch, SmoothedParams, Target};
 use super::render::Bank;
-use crate::articulation::Gesture;
+use crate::articulation::{Gesture, Tables};
 use crate::dsp::simd::{LaneSignal, Lanes, dispatch};
 use crate::dsp::{TICK, db_to_gain};
 use crate::lf::{self, Shape, Spectrum};
@@ -54,20 +56,22 @@ pub struct OfflineSinger {
     output: Output,
     bank: Bank,
     treble: Treble,
-    gain: GainLimiter,
+    gain: GainFollower,
     has_begun: bool,
 }
 
 impl OfflineSinger {
     pub fn new(patch: &Patch, sample_rate: f32) -> Self {
-        let clock = Clock::new(sample_rate);
+        let (clock, mut patch) = (Clock::new(sample_rate), patch.clone());
+        // It speaks, and with exactly the pulses that it is given.
+        [Param::FittedVoice, Param::Registers].into_iter().for_each(|param| patch.set(param, 0.0));
         Self {
             simd: Level::new(),
-            params: SmoothedParams::new(patch, &clock),
+            params: SmoothedParams::new(&patch, &clock),
             output: Output::from_index(patch[Param::Output]),
             bank: Bank::new(sample_rate),
             treble: Treble::default(),
-            gain: GainLimiter::default(),
+            gain: GainFollower::default(),
             has_begun: false,
             clock,
         }
@@ -76,7 +80,8 @@ impl OfflineSinger {
     /// The patch's phonation type. Its tilt holds only for a pulse of Rd 1.
     pub fn voicing(&self) -> Voicing {
         let note = NoteParams { params: &self.params, offsets: &[0.0; _] };
-        Timbre::new(note, |_| lf::predicted(1.0)).voicing
+        Timbre::new(note, Tables::built_in(), self.params[Param::F0], |_| lf::predicted(1.0))
+            .voicing
     }
 
     /// The samples between calls of [`Self::begin_step`]: a whole number of ticks.
@@ -106,15 +111,15 @@ impl OfflineSinger {
             timbre,
             spectrum: Spectrum::new(&reshape(&state.modal, timbre.voicing.opening.into())),
             f0_hz: state.f0_hz as f32,
+            wobble: None,
             breath: 0.0,
             output: *output,
             evening: (*output == Output::Voice).then(|| params.share(Param::EvenLevel)),
         };
-        let max_rise =
-            if state.is_gesturing { GainLimiter::max_rise(clock.step_s()) } else { f32::INFINITY };
+        let step = GainStep::new(clock.step_s(), state.is_gesturing, 0.0);
         dispatch!(*simd, simd => {
             let model = SourceFilterModel::new(simd, sound, clock.sample_rate);
-            let target = model.with_ee(state.ee as f32).for_singer(simd, &Variation::NONE, 1.0, &state.gesture, |target| gain.follow(target, max_rise));
+            let target = model.with_ee(state.ee as f32).for_singer(simd, &Variation::NONE, 1.0, &state.gesture, |target| gain.follow(target, 1.0, step));
             bank.load_source_filter(simd, LANE, &target, 1);
             if !std::mem::replace(has_begun, true) {
                 bank.restart(LANE, SEED);
@@ -163,7 +168,7 @@ impl OfflineSinger {
             set(Target::Nasality, mouth.nasality + f64::from(self.params[Param::Nasality]));
         }
         let note = NoteParams { params: &self.params, offsets: &offsets };
-        let mut timbre = Timbre::new(note, |_| state.modal);
+        let mut timbre = Timbre::new(note, Tables::built_in(), state.f0_hz as f32, |_| state.modal);
         timbre.tract.formants_hz[2] *= state.mouth.map_or(1.0, |mouth| mouth.f3_factor as f32);
         timbre
     }

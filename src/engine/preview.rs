@@ -6,7 +6,7 @@ use super::clock::Clock;
 use super::control::{NoteParams, Timbre};
 use super::monitor::NoteSnapshot;
 use super::params::{Param, Patch, Target};
-use crate::articulation::Gesture;
+use crate::articulation::{Gesture, Tables};
 use crate::dsp::Blend;
 use crate::dsp::simd::dispatch;
 use crate::engine::params::SmoothedParams;
@@ -37,17 +37,17 @@ impl Preview {
         let params = SmoothedParams::new(patch, &Clock::new(48_000.0));
         let note = NoteParams { params: &params, offsets: &newest.unwrap_or_default().offsets };
         let solve = |rd: f32| lf::solve(rd.into(), params.k_factors());
-        let timbre = Timbre::new(note, |rd| solve(rd).shape);
-        let solution = solve(timbre.rd);
         let f0_hz =
             newest.map_or(patch[Param::F0], |newest| pitch::to_hz(newest.pitch.into()) as f32);
+        let timbre = Timbre::new(note, Tables::built_in(), f0_hz, |rd| solve(rd).shape);
+        let solution = solve(timbre.rd);
         let gesture = Gesture { pose: newest.unwrap_or_default().pose, ..Gesture::default() };
         let mut vowel = [Target::VowelFront, Target::VowelOpen].map(|target| note.value(target));
         if gesture.pose.weight > 0.0 {
             let sung = vowels::nearest_place(gesture.pose.formants_hz).map(|share| 100.0 * share);
             vowel = vowel.blend(&sung, timbre.weight_of(&gesture.pose).into());
         }
-        let tract = timbre.tract_during(&gesture, timbre.word_lift(f0_hz));
+        let tract = timbre.tract_during(&gesture, timbre.lift_octaves(f0_hz));
         Self {
             f0_hz,
             rd: timbre.rd,

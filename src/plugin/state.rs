@@ -18,7 +18,7 @@ use crate::files::scala::TuningSource;
 use crate::pitch::Tuning;
 
 /// Raise this when stored or missing values change their meaning, and convert older state in [`repair`].
-const FORMAT_VERSION: u32 = 2;
+const FORMAT_VERSION: u32 = 3;
 
 const VERSION_FIELD: &str = "format_version";
 const PRESET_FIELD: &str = "preset_name";

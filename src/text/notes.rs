@@ -150,6 +150,7 @@ fn la(piece: &Piece) -> Part {
         glide: None,
         coda: Cluster::new(),
         is_aspirated: true,
+        may_flap: false,
         starts_word: !piece.is_joined(),
     };
     Part { syllable: Some(syllable), span: piece.span(), spelled_out: None }

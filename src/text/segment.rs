@@ -78,6 +78,7 @@ impl Extent {
             glide: word[self.nucleus].glide,
             coda: cluster(&word[self.nucleus + 1..self.segments.end])?,
             is_aspirated: true,
+            may_flap: false,
             starts_word: self.segments.start == 0,
         })
     }

@@ -60,7 +60,15 @@ impl Underlay {
 /// What is sung where there are no words.
 pub fn ooh() -> Syllable {
     let (onset, coda, nucleus) = (Cluster::new(), Cluster::new(), phone("u"));
-    Syllable { onset, nucleus, glide: None, coda, is_aspirated: false, starts_word: true }
+    Syllable {
+        onset,
+        nucleus,
+        glide: None,
+        coda,
+        is_aspirated: false,
+        may_flap: false,
+        starts_word: true,
+    }
 }
 
 /// The words as a plain text, with hyphens where they are known.
@@ -217,6 +225,7 @@ fn merged(a: &Syllable, b: &Syllable) -> Syllable {
     let on_second = |onset: Cluster| Syllable {
         onset,
         is_aspirated: a.is_aspirated,
+        may_flap: a.may_flap,
         starts_word: a.starts_word,
         ..b.clone()
     };

@@ -15,7 +15,9 @@ pub use air::Air;
 pub use cascade::Cascade;
 pub use frication::{FRICATION_BANDS, Frication, FricationBranch};
 pub use response::Response;
-pub use shape::{NASAL_ZERO_BANDWIDTH_HZ, Poles, TRACHEAL_ZERO_BANDWIDTH_HZ, Tract};
+pub use shape::{
+    NASAL_ZERO_BANDWIDTH_HZ, Poles, TRACHEAL_ZERO_BANDWIDTH_HZ, Tract, USUAL_BANDWIDTHS_HZ,
+};
 pub use treble::Treble;
 pub use upper::{
     FLAT_BANDWIDTH_HZ, UPPER_FORMANTS, UPPER_TRACTS, UpperFilter, UpperPose, UpperTract,

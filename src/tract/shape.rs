@@ -14,6 +14,11 @@ pub(super) const OVERTONE: usize = 7;
 /// the images give, and follow it within 0.3 dB up to 4.5 kHz.
 const HIGHER_FORMANTS_HZ: [f32; FORMANTS] = [477.0, 1466.0, 2453.0, 3432.0, 4411.0];
 const HIGHER_BANDWIDTHS_HZ: [f32; FORMANTS] = [1592.0, 1546.0, 1510.0, 1436.0, 1186.0];
+/// The treble goes with the tenth power of their frequency.
+const LOWERING_PER_DB: f32 = 0.0115;
+
+/// Those of Klatt & Klatt (1990).
+pub const USUAL_BANDWIDTHS_HZ: [f32; FORMANTS] = [60.0, 90.0, 150.0, 200.0, 200.0];
 
 /// Burkhardt's pairs, whose zeros cancel their poles until a breathy voice narrows the poles.
 const NASAL_HZ: f32 = 550.0;
@@ -58,6 +63,8 @@ pub struct Tract {
     pub bandwidths_hz: [f32; FORMANTS],
     /// The frequencies of the formants above the fifth, as a factor on a man's.
     pub scale: f32,
+    /// What those formants add to the treble by lying lower than that.
+    pub treble_db: f32,
     pub nasal_pole_bandwidth_hz: f32,
     pub tracheal_pole_bandwidth_hz: f32,
     pub nasality: f32,
@@ -107,7 +114,8 @@ impl Tract {
         hz = hz.map(|formant| formant * size);
         hz[0] += self.nasality * NASAL_F1_RISE_HZ;
         bandwidth[0] += self.nasality * NASAL_F1_RISE_HZ;
-        let scale = self.scale * size * self.tune(&mut hz, &mut bandwidth, f0_hz);
+        let scale = self.scale * size * self.tune(&mut hz, &mut bandwidth, f0_hz)
+            / (1.0 + LOWERING_PER_DB * self.treble_db);
 
         let open_pole = OPEN_NASAL_POLE_HZ * self.scale;
         let nasal_pole = lerp(NASAL_HZ, open_pole, self.nasality);

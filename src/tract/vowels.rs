@@ -53,11 +53,17 @@ const F4_HZ: f32 = 3350.0;
 const MIN_F4_GAP_HZ: f32 = 550.0;
 const F5_GAP_HZ: f32 = 650.0;
 
+/// The knot before `place`, and how far it lies towards the next.
+fn place_among<T>(knots: &[(f32, T)], place: f32) -> (usize, f32) {
+    let after = knots.partition_point(|knot| knot.0 < place).clamp(1, knots.len() - 1);
+    let (from, to) = (knots[after - 1].0, knots[after].0);
+    (after - 1, (place - from) / (to - from))
+}
+
 /// The two knots around `place`, and how far it lies between them.
 fn between<T>(knots: &[(f32, T)], place: f32) -> (&T, &T, f32) {
-    let after = knots.partition_point(|knot| knot.0 < place).clamp(1, knots.len() - 1);
-    let ((from, low), (to, high)) = (&knots[after - 1], &knots[after]);
-    (low, high, (place - from) / (to - from))
+    let (before, share) = place_among(knots, place);
+    (&knots[before].1, &knots[before + 1].1, share)
 }
 
 /// How much higher the formants of a voice are than a man's. `voice` runs from bass
@@ -65,6 +71,13 @@ fn between<T>(knots: &[(f32, T)], place: f32) -> (&T, &T, f32) {
 pub fn scale(voice: f32) -> f32 {
     let (low, high, position) = between(&VOICES, voice);
     lerp(low.1, high.1, position)
+}
+
+/// Where `open` lies on the back and on the front edge: after which vowel, and how far towards the
+/// next. The vowels are numbered from close to open, the back ones first.
+pub fn edges(open: f32) -> [(usize, f32); 2] {
+    let (back, (front, share)) = (place_among(&BACK, open), place_among(&FRONT, open));
+    [back, (BACK.len() + front, share)]
 }
 
 /// The formants at a place on the plane. All three arguments run from 0 to 1.
@@ -79,12 +92,13 @@ pub fn formants_hz(front: f32, open: f32, voice: f32) -> [f32; 5] {
             edges.map(|(close, open, position)| lerp(of_voice(close), of_voice(open), position));
         lerp(back, forward, front)
     });
-    let [f4, f5] = upper_formants_hz(f3, scale(voice));
-    [f1, f2, f3, f4, f5]
+    let scale = scale(voice);
+    let f4 = (F4_HZ * scale).max(f3 + MIN_F4_GAP_HZ * scale);
+    [f1, f2, f3, f4, f4 + F5_GAP_HZ * scale]
 }
 
 /// The place, front and open, at which a man's F1 and F2 come nearest to those of `wanted_hz`.
-pub fn nearest_place(wanted_hz: [f32; 3]) -> [f32; 2] {
+pub fn nearest_place(wanted_hz: [f32; 5]) -> [f32; 2] {
     const STEPS: u8 = 32;
     let shares = || (0..=STEPS).map(|step| f32::from(step) / f32::from(STEPS));
     let distance = |[front, open]: [f32; 2]| {
@@ -94,11 +108,4 @@ pub fn nearest_place(wanted_hz: [f32; 3]) -> [f32; 2] {
     let places = shares().flat_map(|front| shares().map(move |open| [front, open]));
     let nearest = places.map(|place| (distance(place), place)).min_by(|a, b| a.0.total_cmp(&b.0));
     nearest.map_or([0.0; 2], |(_, place)| place)
-}
-
-/// F4 and F5 above this F3, for a voice of this [`scale`].
-#[inline(always)]
-pub fn upper_formants_hz(f3_hz: f32, scale: f32) -> [f32; 2] {
-    let f4 = (F4_HZ * scale).max(f3_hz + MIN_F4_GAP_HZ * scale);
-    [f4, f4 + F5_GAP_HZ * scale]
 }

@@ -47,6 +47,7 @@ fn released() -> impl Iterator<Item = (Param, Entry)> {
     let lists = [
         include_str!("../formats/parameters-v1.json"),
         include_str!("../formats/parameters-v2.json"),
+        include_str!("../formats/parameters-v3.json"),
     ];
     let entries = lists.map(|list| serde_json::from_str::<Released>(list).unwrap().parameters);
     entries.into_iter().flatten().map(|entry| {

@@ -66,7 +66,7 @@ fn state_of_version_1_opens_even_while_the_plugin_plays() {
 /// The fields of a state, as this version saves them again.
 fn saved_fields(stored: &serde_json::Value) -> serde_json::Value {
     let mut fields = stored["fields"].clone();
-    fields["format_version"] = "2".into();
+    fields["format_version"] = "3".into();
     fields
 }
 
@@ -82,9 +82,27 @@ fn a_state_of_version_1_turns_off_what_came_later_and_keeps_it_off() {
 }
 
 #[test]
+fn a_state_of_version_2_keeps_the_classic_voice_when_it_is_saved_again() {
+    let mut host = Host::new();
+    host.load(&serde_json::from_str(include_str!("../formats/state-v2.json")).unwrap());
+    let mut reopened = Host::new();
+    reopened.load(&host.save());
+    for param in [Param::FittedVoice, Param::Registers, Param::Phrasing] {
+        assert_eq!(reopened.shown(param), "0 %");
+    }
+    for param in [Param::OneSinger, Param::FitToNote, Param::FingerLegato, Param::TopKeyLimit] {
+        assert_eq!(reopened.shown(param), "off");
+    }
+}
+
+#[test]
 fn every_value_and_field_of_each_version_comes_back() {
     let no_defaults = include_str!("../formats/state-v1-no-defaults.json");
-    let others = [no_defaults, include_str!("../formats/state-v2.json")];
+    let others = [
+        no_defaults,
+        include_str!("../formats/state-v2.json"),
+        include_str!("../formats/state-v3.json"),
+    ];
     for stored in
         others.map(|json| serde_json::from_str(json).unwrap()).into_iter().chain([version_1()])
     {
@@ -129,7 +147,7 @@ fn missing_values_take_their_defaults_whatever_the_instance_held() {
     let mut tuned = Host::new();
     tuned.load(&version_1());
     for mut host in [used(), tuned] {
-        host.load(&json!({ "params": {}, "fields": { "format_version": "2" } }));
+        host.load(&json!({ "params": {}, "fields": { "format_version": "3" } }));
         assert_eq!(host.save(), Host::new().save());
     }
 }

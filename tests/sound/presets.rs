@@ -8,7 +8,7 @@ use glottis::{Param, Patch};
 use crate::measure::{Spectrum, peak, rms_db};
 use crate::studio::{RATE, Take, factory};
 
-fn presets() -> Vec<(String, Patch)> {
+pub fn presets() -> Vec<(String, Patch)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/presets");
     let stem = |file: fs::DirEntry| file.path().file_stem().unwrap().to_str().unwrap().to_owned();
     let stems = folder.read_dir().unwrap().map(|file| stem(file.unwrap()));

@@ -44,6 +44,8 @@ pub struct Measures {
     /// The power around each harmonic with its noise, on the same scale. It goes on through the treble,
     /// and is empty if the recording has none.
     pub bands_db: Vec<f64>,
+    /// The share of each of those that is noise.
+    pub noise_shares: Vec<f64>,
     /// The power between the harmonics of the treble, against what stands above that.
     pub treble_noise_db: Option<f64>,
     /// The power that lies away from the harmonics, against all the power.
@@ -92,15 +94,17 @@ impl Measures {
         let bands = 1..=(treble_hz / f0_hz) as usize;
         let turbulent =
             (TURBULENCE_HZ.start / f0_hz) as usize..=(TURBULENCE_HZ.end / f0_hz) as usize;
-        let noise_share = mean(turbulent.map(|it| {
-            periods as f64 * powers[it * periods + periods / 2] / (1.5 * around(it)).max(1e-30)
-        }));
-        let noise_share = noise_share.min(MAX_NOISE_SHARE);
+        let noise_in = |harmonic: usize| {
+            let between = powers[harmonic * periods + periods / 2];
+            periods as f64 * between / (1.5 * around(harmonic)).max(1e-30)
+        };
+        let noise_share = mean(turbulent.map(noise_in)).min(MAX_NOISE_SHARE);
         Self {
             f0_hz,
             cut_harmonics: cut_harmonics(&harmonics_db, f0_hz),
             harmonics_db,
             valleys_db: peaks.map(|peak| level(bins[peak - periods / 2])).collect(),
+            noise_shares: bands.clone().map(noise_in).collect(),
             bands_db: bands.map(|harmonic| level(around(harmonic))).collect(),
             treble_noise_db: edge_hz.is_none().then(|| decibels(noise_share / (1.0 - noise_share))),
             inharmonic_db: decibels(inharmonic) - decibels(bins[heard].iter().sum()),

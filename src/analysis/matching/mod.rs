@@ -8,6 +8,7 @@ mod cycles;
 mod measures;
 mod note;
 mod patch;
+mod size;
 mod solo;
 mod spectrum_fit;
 mod treble_fit;
@@ -15,7 +16,7 @@ mod treble_fit;
 use std::ops::{ControlFlow, Range};
 use std::rc::Rc;
 
-use self::measures::Measures;
+pub(super) use self::measures::Measures;
 use self::note::Note;
 use self::spectrum_fit::SpectrumFit;
 use super::pitch;
@@ -130,17 +131,29 @@ fn best_take(samples: &[f32]) -> Result<Take, NoMatch> {
         return Err(NoMatch::Silence);
     }
     let mut first_error = None;
-    for note in note::find(&resample(&samples, RATE_HZ, super::RATE as u32)) {
-        let Range { start, end } = note.span_s();
-        let [start, end] = [start, end].map(|s| (s * f64::from(RATE_HZ)) as usize);
-        let fine = resample(&samples[start..end.min(samples.len())], RATE_HZ, FINE_RATE_HZ);
-        let take = Take::new(fine.into(), note).at_fundamental();
+    for take in takes(&samples) {
         match solo::check(&take.measures) {
             Ok(()) => return Ok(take),
             Err(error) => first_error = first_error.or(Some(error)),
         }
     }
     Err(first_error.unwrap_or(NoMatch::NoNote))
+}
+
+/// The steady notes of samples at [`RATE_HZ`], best first.
+fn takes(samples: &[f32]) -> impl Iterator<Item = Take> {
+    note::find(&resample(samples, RATE_HZ, super::RATE as u32)).into_iter().map(|note| {
+        let Range { start, end } = note.span_s();
+        let [start, end] = [start, end].map(|s| (s * f64::from(RATE_HZ)) as usize);
+        let fine = resample(&samples[start..end.min(samples.len())], RATE_HZ, FINE_RATE_HZ);
+        Take::new(fine.into(), note).at_fundamental()
+    })
+}
+
+/// The measures of each of those notes, and its level in dB.
+pub(super) fn measure_notes(samples: &[f32]) -> impl Iterator<Item = (Measures, f64)> {
+    let power = |sound: &[f32]| mean(sound.iter().map(|&sample| f64::from(sample).powi(2)));
+    takes(samples).map(move |take| (take.measures, decibels(power(&take.sound))))
 }
 
 /// A note of the recording, as it is measured at one guess of its pitch.
@@ -182,6 +195,7 @@ impl Take {
         mut begin: impl FnMut(usize) -> Result<(), NoMatch>,
     ) -> Result<(Patch, Measures), NoMatch> {
         let mut patch = patch::for_note(&self.note, solo::overtone(&self.measures));
+        patch.set(Param::VoiceSize, size::find(&self.measures, &patch));
         treble_fit::flatten(&mut patch);
         let mut fit = SpectrumFit::new(&self.measures);
         fit.search(&mut patch);
@@ -217,10 +231,10 @@ impl Take {
 }
 
 /// The median, or 0 of no values.
-fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+pub(super) fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     quantile(values, 0.5).unwrap_or(0.0)
 }
 
-fn decibels(power: f64) -> f64 {
+pub(super) fn decibels(power: f64) -> f64 {
     10.0 * power.max(1e-30).log10()
 }

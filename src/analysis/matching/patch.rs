@@ -10,10 +10,11 @@ use crate::engine::{Engine, Param, Patch, life};
 
 /// The settings that a match starts from. Nothing may move the pulse or the tract from where they
 /// were fitted, at any key or velocity.
-const START: [(Param, f32); 13] = [
+const START: [(Param, f32); 14] = [
     (Param::Tract, 1.0),
     (Param::SingersFormant, 0.0),
     (Param::FormantTuning, 0.0),
+    (Param::Registers, 0.0),
     (Param::KeyAmount, 0.0),
     (Param::KeyAmount2, 0.0),
     (Param::VelocityAmount2, 0.0),

@@ -31,14 +31,14 @@ const UNKNOWNS: [(Param, f64, f64); 14] = [
     (Param::Rd, 1.0, 0.7),
     (Param::Ka, 1.0, 0.25),
     (Param::Kk, 1.0, 0.08),
-    (Param::VoiceSize, 40.0, 0.3),
+    (Param::HigherFormants, 0.0, 0.1),
 ];
 const FORMANTS: usize = Param::FORMANTS.len();
 /// Rd and the k-factors.
 const PULSE: Range<usize> = 10..13;
-const SIZE: usize = UNKNOWNS.len() - 1;
-/// Added to `voice_size`, so that it has a logarithm.
-const SIZE_OFFSET: f64 = 40.0;
+const HIGHER: usize = UNKNOWNS.len() - 1;
+/// Added to `higher_formants`. Its logarithm is then that of the factor on their frequencies.
+const HIGHER_OFFSET: f64 = 87.0;
 const MIN_BANDWIDTH_HZ: f64 = 35.0;
 /// Formants that come closer than this ratio, as a logarithm, are pushed apart.
 const MIN_GAP: f64 = 0.07;
@@ -47,10 +47,6 @@ const GAP_SPREAD: f64 = 0.02;
 const FRONT_SLOPE: f32 = 1.4;
 const FRONT_EDGE_HZ: f64 = 2900.0;
 const FRONT_SPREAD_HZ: f64 = 50.0;
-/// A `voice_size` above this is penalised. A child's tract can mimic a man's by taking his F3 for
-/// its F2, so it needs good evidence.
-const ADULT_SIZE: f64 = 68.0;
-const CHILD_SPREAD: f64 = 6.0;
 
 /// The expected error of a harmonic, which weighs the data against the prior: its first value, and
 /// its minimum.
@@ -70,7 +66,8 @@ const FINALISTS: usize = 10;
 const STEPS: usize = 40;
 /// A fit that starts anew does so with Rd lower and higher by this share.
 const RD_NUDGE: f64 = 0.15;
-const START_SIZES: [f32; 3] = [10.0, 45.0, 80.0];
+/// Factors on all formants of a start.
+const START_SCALES: [f64; 3] = [0.92, 1.0, 1.08];
 /// Factors on F3 to F5 of a start: as spoken, and with three or two drawn together, as trained
 /// singers have them.
 const START_CLUSTERS: [[f32; 3]; 3] = [[1.0, 1.0, 1.0], [1.0, 0.87, 0.83], [1.0, 0.85, 1.2]];
@@ -101,9 +98,9 @@ impl<'a> SpectrumFit<'a> {
         }
     }
 
-    /// Starts from every vowel in several sizes, and puts the best fit into the patch.
+    /// Starts from every vowel, and puts the best fit into the patch.
     pub fn search(&mut self, patch: &mut Patch) {
-        let mut points = starts();
+        let mut points = starts(patch[Param::VoiceSize] / 100.0);
         points.push(self.point);
         self.expected_error_db = self.expected_error_db.max(SEARCH_ERROR_DB);
         let finalists = self.rank(&points, patch, FIRST_STEPS);
@@ -171,7 +168,7 @@ impl<'a> SpectrumFit<'a> {
 }
 
 /// The first harmonics of the patch at its `f0`, averaged over the vibrato.
-fn harmonics_db(patch: &Patch, count: usize) -> Vec<f64> {
+pub fn harmonics_db(patch: &Patch, count: usize) -> Vec<f64> {
     let preview = Preview::new(patch, None);
     let pulse = Spectrum::new(&preview.shape);
     let depth_octaves = patch[Param::VibratoDepth] / 1200.0;
@@ -184,7 +181,7 @@ fn harmonics_db(patch: &Patch, count: usize) -> Vec<f64> {
 }
 
 fn offset(unknown: usize) -> f64 {
-    if unknown == SIZE { SIZE_OFFSET } else { 0.0 }
+    if unknown == HIGHER { HIGHER_OFFSET } else { 0.0 }
 }
 
 fn coordinate(unknown: usize, value: f64) -> f64 {
@@ -215,20 +212,20 @@ fn prior_residuals(point: &Point, patch: &Patch) -> impl Iterator<Item = f64> {
     let crowding = |pair: &[f64]| (MIN_GAP - (pair[1] - pair[0])).max(0.0) / GAP_SPREAD;
     let frontness = f64::from(patch[Param::F2] + FRONT_SLOPE * patch[Param::F1]) / scale;
     let beyond_plane = (frontness - FRONT_EDGE_HZ).max(0.0) / FRONT_SPREAD_HZ;
-    let beyond_adult = (f64::from(patch[Param::VoiceSize]) - ADULT_SIZE).max(0.0) / CHILD_SPREAD;
-    own.chain(point[..FORMANTS].windows(2).map(crowding)).chain([beyond_plane, beyond_adult])
+    own.chain(point[..FORMANTS].windows(2).map(crowding)).chain([beyond_plane])
 }
 
-fn starts() -> Vec<Point> {
+fn starts(size: f32) -> Vec<Point> {
     let mut starts = Vec::new();
     for (_, [front, open]) in vowels::SYMBOLS {
-        for (size, cluster) in START_SIZES.into_iter().flat_map(|a| START_CLUSTERS.map(|b| (a, b)))
+        for (scale, cluster) in
+            START_SCALES.into_iter().flat_map(|a| START_CLUSTERS.map(|b| (a, b)))
         {
             let mut values = UNKNOWNS.map(|(_, usual, _)| usual);
-            let mut formants_hz = vowels::formants_hz(front, open, size / 100.0);
+            let mut formants_hz = vowels::formants_hz(front, open, size);
             formants_hz[2..].iter_mut().zip(cluster).for_each(|(hz, factor)| *hz *= factor);
-            values[..FORMANTS].copy_from_slice(&formants_hz.map(f64::from));
-            values[SIZE] = size.into();
+            values[..FORMANTS].copy_from_slice(&formants_hz.map(|hz| scale * f64::from(hz)));
+            values[HIGHER] = HIGHER_OFFSET * (scale.recip() - 1.0);
             starts.push(from_fn(|unknown| coordinate(unknown, values[unknown])));
         }
     }

@@ -4,7 +4,7 @@
 
 use super::melody::FINAL_STEPS;
 use super::pinyin::{Syllable, Tone};
-use crate::articulation::{self, Cluster, Phone, Pose, Timing};
+use crate::articulation::{self, Cluster, Phone, Pose, Tables, Timing};
 use crate::contour::{Initial, Track};
 use crate::dsp::track::Knot;
 use crate::dsp::{Blend, mix};
@@ -79,7 +79,8 @@ impl Sound {
         let Mouth { front, open, f3_factor, .. } = self.mouth;
         let [f1, f2, f3, ..] =
             vowels::formants_hz(0.01 * front as f32, 0.01 * open as f32, vowels::MAN);
-        Pose { formants_hz: [f1, f2, f3 * f3_factor as f32], ..Pose::default() }
+        let neutral = Tables::built_in().classic().neutral();
+        Pose { weight: 0.0, ..neutral.with_formants([f1, f2, f3 * f3_factor as f32]) }
     }
 }
 
@@ -91,6 +92,7 @@ fn onset(syllable: &Syllable) -> Option<articulation::Syllable> {
         glide: None,
         coda: Cluster::new(),
         is_aspirated: syllable.is_aspirated(),
+        may_flap: false,
         starts_word: false,
     })
 }

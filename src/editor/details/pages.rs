@@ -23,7 +23,7 @@ pub enum Body {
 pub type Group = (&'static str, &'static [(Param, &'static str)]);
 
 #[rustfmt::skip]
-pub const PAGES: [Page; 10] = [
+pub const PAGES: [Page; 11] = [
     Page {
         name: "Words",
         accent: theme::WORDS,
@@ -34,6 +34,16 @@ pub const PAGES: [Page; 10] = [
             ]),
             ("Place", &[(Line, "Line"), (HoldVowel, "Hold vowel")]),
             ("Clips", &[(Lookahead, "Look-ahead")]),
+        ]),
+    },
+    Page {
+        name: "Singer",
+        accent: theme::SOURCE,
+        help: "What the voice takes from recorded singers. With all of it off, it is the classic voice.",
+        body: Body::Groups(&[
+            ("Voice", &[(FittedVoice, "Fitted voice"), (Registers, "Registers")]),
+            ("Phrase", &[(Phrasing, "Phrasing"), (OneSinger, "One singer")]),
+            ("Keys", &[(FingerLegato, "Finger legato"), (FitToNote, "Fit to note"), (TopKeyLimit, "Top-key limit")]),
         ]),
     },
     Page {
@@ -83,7 +93,7 @@ pub const PAGES: [Page; 10] = [
         accent: theme::TRACT,
         help: "The five resonances of the tract, one by one.",
         body: Body::Groups(&[
-            ("Frequencies", &[(F1, "F1"), (F2, "F2"), (F3, "F3"), (F4, "F4"), (F5, "F5")]),
+            ("Frequencies", &[(F1, "F1"), (F2, "F2"), (F3, "F3"), (F4, "F4"), (F5, "F5"), (HigherFormants, "Higher")]),
             ("Bandwidths", &[(B1, "B1"), (B2, "B2"), (B3, "B3"), (B4, "B4"), (B5, "B5")]),
         ]),
     },

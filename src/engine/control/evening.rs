@@ -3,11 +3,12 @@
 
 use fearless_simd::prelude::*;
 
-use super::timbre::Timbre;
-use crate::dsp::db_to_gain;
+use super::source_filter::NoteSound;
+use super::strays::Strays;
+use crate::articulation::Gesture;
+use crate::dsp::{db_to_gain, lerp};
 use crate::engine::frame::{NOISE_DENSITY, NOISE_LOSS_DB};
 use crate::engine::params::Output;
-use crate::lf::Spectrum;
 use crate::phonation::TILT_HZ;
 use crate::tract::{Air, Poles, Response};
 
@@ -27,6 +28,10 @@ const MIN_EVENED_HZ: f32 = 55.0;
 const MAX_EVENED_HZ: f32 = 2100.0;
 const MAX_BOOST: f32 = 300.0;
 const MAX_RISE_DB_PER_S: f32 = 500.0;
+/// In words, the gain remembers so many seconds of moving vowels, and leaves the level within these
+/// factors of the even one.
+const MEAN_S: f32 = 1.0;
+const UNEVENED: (f32, f32) = (0.45, 1.4);
 
 /// Harmonics are counted up to here, past the strong formants, and there are at most `POINTS`.
 const COUNTED_HZ: f32 = 4200.0;
@@ -48,11 +53,12 @@ pub struct SourcePower {
     noise_power: f32,
     noise_band_hz: f32,
     voice_gain: f32,
+    strays: Option<Strays>,
     output: Output,
 }
 
 /// The power that a one-pole low-pass lets through, as 1 / (1 + this · f²).
-fn slope_for(loss_db: f32) -> f32 {
+pub fn slope_for(loss_db: f32) -> f32 {
     (db_to_gain(2.0 * loss_db) - 1.0) / TILT_HZ.powi(2)
 }
 
@@ -81,21 +87,17 @@ pub fn aspiration_gain<S: Simd>(simd: S, tract: Option<&Poles>) -> f32 {
 }
 
 impl SourcePower {
+    /// `turbulence` is the gain of that noise.
     #[inline(always)]
-    pub fn new<S: Simd>(
-        simd: S,
-        timbre: &Timbre,
-        spectrum: &Spectrum,
-        f0_hz: f32,
-        output: Output,
-    ) -> Self {
+    pub fn new<S: Simd>(simd: S, sound: &NoteSound, turbulence: f32) -> Self {
+        let NoteSound { ref timbre, ref spectrum, f0_hz, wobble, output, .. } = *sound;
         let (width, voicing) = (S::f32s::LEN, &timbre.voicing);
         let (sung_hz, f0_hz) = (f0_hz, f0_hz.max(MIN_EVENED_HZ));
         // Whole vectors of any width, so that every instruction set counts the same harmonics.
         let harmonics = (1 + (COUNTED_HZ / f0_hz) as usize).next_multiple_of(16).min(POINTS);
 
         let counts = S::f32s::from_fn(simd, |index| (index + 1) as f32);
-        let (mut hz, tilt) = (counts * f0_hz, slope_for(voicing.extra_tilt_db));
+        let (mut hz, tilt) = (counts * f0_hz, slope_for(voicing.extra_tilt_db + timbre.tilt_db));
         // Diplophonia weakens every other pulse.
         let gain =
             voicing.voice_gain.powi(2) * (1.0 + (1.0 - voicing.perturbation.diplophonia).powi(2));
@@ -111,9 +113,10 @@ impl SourcePower {
 
         let density = timbre.noise_gain.powi(2) * NOISE_DENSITY;
         let noise_band_hz = match output {
-            Output::Voice if density > 0.0 || timbre.turbulence > 0.0 => {
-                noise_band_hz(simd, &timbre.tract.poles(sung_hz, 1.0))
-            }
+            Output::Voice if density > 0.0 || timbre.turbulence > 0.0 => noise_band_hz(
+                simd,
+                &timbre.tract_during(&Gesture::default(), 0.0).poles(sung_hz, 1.0),
+            ),
             _ => NOISE_BAND_HZ,
         };
         let voice_gain = voicing.voice_gain;
@@ -125,6 +128,11 @@ impl SourcePower {
             noise_power: density * noise_band_hz,
             noise_band_hz,
             voice_gain,
+            strays: wobble.map(|wobble| Strays {
+                diplophonia: voicing.perturbation.diplophonia,
+                wobble,
+                turbulence: turbulence * turbulence,
+            }),
             output,
         }
     }
@@ -167,7 +175,11 @@ impl SourcePower {
                 if is_posed && noise > NEGLIGIBLE_NOISE * voiced {
                     noise = self.noise_density * noise_band_hz(simd, tract);
                 }
-                (NOTE_RMS / REFERENCE_VOICE_POWER.sqrt(), (voiced + noise) / REFERENCE_VOICE_POWER)
+                let mut power = voiced + noise;
+                if let Some(strays) = self.strays {
+                    power = power.max(strays.least_power(simd, powers, f0_hz, (tract, &response)));
+                }
+                (NOTE_RMS / REFERENCE_VOICE_POWER.sqrt(), power / REFERENCE_VOICE_POWER)
             }
         };
         let boost = (excess.sqrt() * (self.f0_hz / MAX_EVENED_HZ).max(1.0)).recip().min(MAX_BOOST);
@@ -175,27 +187,53 @@ impl SourcePower {
     }
 }
 
+/// How one step may move the gain of evening.
+#[derive(Debug, Clone, Copy)]
+pub struct GainStep {
+    /// The most by which it may rise, as a factor.
+    max_rise: f32,
+    /// How far it keeps to its recent mean, from 0 to 1.
+    steadiness: f32,
+    seconds: f32,
+}
+
+impl GainStep {
+    /// The prediction is for a tract at rest. One that moves fast has no time to settle between two
+    /// harmonics, where the predicted gain is highest, so during a gesture the gain may rise only slowly.
+    pub fn new(seconds: f32, is_gesturing: bool, steadiness: f32) -> Self {
+        let max_rise =
+            if is_gesturing { db_to_gain(MAX_RISE_DB_PER_S * seconds) } else { f32::INFINITY };
+        Self { max_rise, steadiness, seconds }
+    }
+}
+
 /// One singer's evening gain over time.
 ///
-/// The prediction is for a tract at rest. One that moves fast has no time to settle between two
-/// harmonics, where the predicted gain is highest, so during a gesture the gain may rise only slowly.
+/// A singer's glottis does not make up for each move of the mouth. So in words the gain goes only half
+/// way, in decibels, from the mean of the last vowels to what would even this one.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct GainLimiter {
+pub struct GainFollower {
     /// `None` before the first step.
     gain: Option<f32>,
     is_limiting: bool,
+    /// The mean amplitude of those vowels at a gain of 1, and the time that it is taken over.
+    mean: f32,
+    mean_s: f32,
 }
 
-impl GainLimiter {
-    /// The most by which the gain may rise in a control step of this length, as a factor.
-    pub fn max_rise(step_s: f32) -> f32 {
-        db_to_gain(MAX_RISE_DB_PER_S * step_s)
-    }
-
+impl GainFollower {
+    /// `openness` is 1 in a vowel and 0 in a consonant.
     #[inline(always)]
-    pub fn follow(&mut self, target: f32, max_rise: f32) -> f32 {
-        let gain = self.gain.map_or(target, |gain| target.min(gain * max_rise));
-        *self = Self { gain: Some(gain), is_limiting: gain < target };
+    pub fn follow(&mut self, mut target: f32, openness: f32, step: GainStep) -> f32 {
+        if step.steadiness > 0.0 {
+            let seconds = step.seconds * openness * openness + 1e-6;
+            self.mean_s = (self.mean_s + seconds).min(MEAN_S);
+            self.mean += (target.recip() - self.mean) * seconds / self.mean_s;
+            let factor = (target * self.mean).sqrt().recip().clamp(UNEVENED.0, UNEVENED.1);
+            target *= lerp(1.0, factor, step.steadiness);
+        }
+        let gain = self.gain.map_or(target, |gain| target.min(gain * step.max_rise));
+        (self.gain, self.is_limiting) = (Some(gain), gain < target);
         gain
     }
 

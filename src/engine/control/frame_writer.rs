@@ -5,17 +5,23 @@ use fearless_simd::prelude::*;
 
 use super::Context;
 use super::articulator::CONSONANT_DELAY_SHARE;
-use super::evening::GainLimiter;
+use super::evening::{GainFollower, GainStep};
 use super::lane_pool::LanePool;
 use super::note::NoteValues;
 use super::source_filter::{NoteSound, SourceFilterModel};
+use super::strays::STRAYS_HZ;
 use super::unison::{Change, MAX_UNISON, Unison};
 use crate::articulation::Timeline;
 use crate::dsp::simd::dispatch;
 use crate::engine::frame::Pulse;
 use crate::engine::params::Param;
-use crate::engine::shapes::{ShapeCache, ShapeTable};
+use crate::engine::shapes::ShapeTable;
+use crate::lf::Spectrum;
 use crate::pitch;
+
+const SHARE_PER_CENT: f32 = 5.8e-4;
+/// In standard deviations.
+const JITTER_PEAK: f32 = 2.0;
 
 /// One note in one control step.
 pub struct NoteStep<'a> {
@@ -33,9 +39,11 @@ pub struct FrameWriter {
     pulse: Pulse,
     level_and_pan: (f32, f32),
     model: Option<SourceFilterModel>,
-    spectrum: ShapeCache,
+    /// The note's pulse, and the Rd, the opening and the version of the table that gave it.
+    spectrum: Spectrum,
+    shape_key: (f32, f32, u64),
     /// By the index of the singer.
-    gains: [GainLimiter; MAX_UNISON],
+    gains: [GainFollower; MAX_UNISON],
     /// Whether the singers' variations have changed since their tracts were written.
     has_new_variations: bool,
 }
@@ -62,6 +70,8 @@ impl FrameWriter {
             }
         }
 
+        self.write_shapes(step, table, pool);
+
         // Gestures are followed in every step, and the sliders only in some.
         let clock = context.clock;
         let end_s = clock.seconds(clock.step_end());
@@ -78,36 +88,55 @@ impl FrameWriter {
         self.has_new_variations |= change != Change::None;
 
         let sound = (timbre_steps.is_some() || has_new_output)
-            .then(|| self.sound(values, context, table))
+            .then(|| self.sound(values, context))
             .filter(|sound| self.model.as_ref().is_none_or(|model| model.sound != *sound));
         // The overtone resonance follows each singer's vibrato.
         let is_stale =
             sound.is_some() || self.has_new_variations || values.timbre.tract.overtone > 0.0;
         let ramp_steps = if is_urgent { Some(1) } else { timbre_steps.filter(|_| is_stale) };
         if let Some(ramp_steps) = ramp_steps {
-            let is_limited = is_gesturing && !has_new_output;
-            let max_rise =
-                if is_limited { GainLimiter::max_rise(clock.step_s()) } else { f32::INFINITY };
+            if has_new_output {
+                self.gains = Default::default();
+            }
+            let steadiness =
+                if timeline.is_empty() { 0.0 } else { context.params.share(Param::Phrasing) };
+            let gain_step = GainStep::new(clock.step_s(), is_gesturing, steadiness);
             dispatch!(context.simd, simd => {
                 if let Some(sound) = sound {
                     self.model = Some(SourceFilterModel::new(simd, sound, clock.sample_rate));
                 }
-                self.write_source_filters(simd, step, (ramp_steps, max_rise), context, pool);
+                self.write_source_filters(simd, step, (ramp_steps, gain_step), context, pool);
             });
             self.has_new_variations = false;
         }
     }
 
-    fn sound(
-        &mut self,
-        values: &NoteValues,
-        context: &Context<'_>,
-        table: &mut ShapeTable,
-    ) -> NoteSound {
+    fn write_shapes(&mut self, step: &NoteStep<'_>, table: &mut ShapeTable, pool: &mut LanePool) {
+        let (rd, opening) = (step.values.timbre.rd, step.values.timbre.voicing.opening);
+        let key = (rd, opening, table.version);
+        if std::mem::replace(&mut self.shape_key, key) == key && step.change == Change::None {
+            return;
+        }
+        self.spectrum = Spectrum::new(&table.shape(rd, opening));
+        for singer in step.unison.singers() {
+            pool.frame_mut(singer.lane).spectrum = match singer.variation.rd {
+                1.0 => self.spectrum,
+                factor => Spectrum::new(&table.shape(factor * rd, opening)),
+            };
+        }
+    }
+
+    fn sound(&self, values: &NoteValues, context: &Context<'_>) -> NoteSound {
+        let Pulse { pitch, vibrato, jitter, .. } = values.pulse;
+        let f0_hz = pitch::to_hz(pitch.to) as f32;
+        let wobble =
+            SHARE_PER_CENT * (vibrato.depth_cents + vibrato.drift_cents) + JITTER_PEAK * jitter;
         NoteSound {
             timbre: values.timbre,
-            spectrum: *self.spectrum.get(table, values.pulse.rd, values.pulse.opening),
-            f0_hz: pitch::to_hz(values.pulse.pitch.to) as f32,
+            spectrum: self.spectrum,
+            f0_hz,
+            wobble: (f0_hz > STRAYS_HZ.0 && context.params.patch().is_on(Param::TopKeyLimit))
+                .then_some(wobble),
             breath: values.breath,
             output: context.output,
             evening: Some(context.params.share(Param::EvenLevel)),
@@ -119,7 +148,7 @@ impl FrameWriter {
         &mut self,
         simd: S,
         step: &NoteStep<'_>,
-        (ramp_steps, max_rise): (u8, f32),
+        (ramp_steps, gain_step): (u8, GainStep),
         context: &Context<'_>,
         pool: &mut LanePool,
     ) {
@@ -129,14 +158,15 @@ impl FrameWriter {
             let (variation, frame) = (&singer.variation, pool.frame_mut(singer.lane));
             let mut f0_factor = variation.f0_factor();
             if model.sound.timbre.tract.overtone > 0.0
-                && let Some(sung) = context.renderer.sung_pitch(singer.lane, &frame.entry)
+                && let Some(sung) = context.sung[singer.lane].of(&frame.entry)
             {
                 f0_factor = pitch::to_hz(sung) as f32 / model.sound.f0_hz;
             }
             let delay_s =
                 f64::from(CONSONANT_DELAY_SHARE * variation.delay_samples / clock.sample_rate);
             let gesture = step.timeline.at(clock.seconds(clock.step_end()) - delay_s);
-            let limit = |gain| self.gains[singer.index].follow(gain, max_rise);
+            let openness = 1.0 - gesture.pose.constriction;
+            let limit = |gain| self.gains[singer.index].follow(gain, openness, gain_step);
             frame.source_filter = model.for_singer(simd, variation, f0_factor, &gesture, limit);
             frame.ramp_steps = ramp_steps;
         }

@@ -1,6 +1,6 @@
 //! The allocation of lanes to singers.
 
-use crate::engine::frame::{Frames, LaneSet, MAX_LANES, MAX_SINGERS, SingerFrame};
+use crate::engine::frame::{Frames, LaneSet, MAX_LANES, MAX_SINGERS, SingerFrame, TrebleFrame};
 
 /// Hands out lanes, and holds the frame of each.
 pub struct LanePool {
@@ -12,7 +12,13 @@ pub struct LanePool {
 impl LanePool {
     pub fn new() -> Self {
         let singers = vec![SingerFrame::default(); MAX_LANES].into();
-        let frames = Frames { singers, active: LaneSet::EMPTY, changed: LaneSet::EMPTY };
+        let frames = Frames {
+            singers,
+            active: LaneSet::EMPTY,
+            changed: LaneSet::EMPTY,
+            treble: TrebleFrame::default(),
+            has_new_treble: false,
+        };
         Self { frames, unreserved: 0 }
     }
 
@@ -20,7 +26,12 @@ impl LanePool {
         &self.frames
     }
 
-    pub fn begin_tick(&mut self) {
+    /// Starts a tick, with the settings of the treble if they may have changed.
+    pub fn begin_tick(&mut self, treble: Option<TrebleFrame>) {
+        self.frames.has_new_treble = treble.is_some();
+        if let Some(treble) = treble {
+            self.frames.treble = treble;
+        }
         if !self.frames.changed.is_empty() {
             self.frames.changed = LaneSet::EMPTY;
         }

@@ -14,9 +14,11 @@ mod lane_pool;
 pub mod life;
 mod modulators;
 mod note;
+mod phrasing;
 mod pitch;
 pub mod routing;
 mod source_filter;
+mod strays;
 mod timbre;
 mod unison;
 mod variation;
@@ -25,7 +27,7 @@ use fearless_simd::Level;
 
 use self::articulator::Articulator;
 pub use self::breathing::Breathing;
-pub use self::evening::GainLimiter;
+pub use self::evening::{GainFollower, GainStep, slope_for};
 use self::frame_writer::{FrameWriter, NoteStep};
 use self::lane_pool::LanePool;
 use self::note::NoteModulation;
@@ -34,13 +36,14 @@ pub use self::timbre::{NoteParams, Timbre};
 use self::unison::Unison;
 pub use self::variation::Variation;
 use super::clock::Clock;
-use super::frame::{Frames, MAX_SINGERS};
-use super::input::{Ending, Keyboard, Note, SLOTS, Slots};
+use super::frame::{Frames, MAX_SINGERS, SungPitch};
+use super::input::{Channels, Ending, Note, SLOTS, Slots};
 use super::monitor::Status;
 use super::params::{Output, Param, SmoothedParams};
-use super::render::Renderer;
 use super::shapes::ShapeTable;
+use crate::articulation::Tables;
 use crate::dsp::random::Random;
+use crate::pitch::Tuning;
 
 /// Sliders reach the timbre in every control step, and one step less often for each so many
 /// singers. That is most of the cost of automation, and a large choir's own spread in time hides it.
@@ -52,12 +55,14 @@ const MAX_TIMBRE_STEPS: usize = 5;
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub params: &'a SmoothedParams,
-    pub keyboard: &'a Keyboard,
+    pub notes: &'a Slots,
+    pub channels: &'a Channels,
+    pub tuning: &'a Tuning,
     pub clock: &'a Clock,
     pub output: Output,
     pub simd: Level,
-    /// Only for the pitch of each singer's last pulse, to which the overtone resonance is tuned.
-    pub renderer: &'a Renderer,
+    /// By lane. The overtone resonance is tuned to it.
+    pub sung: &'a [SungPitch],
 }
 
 /// The control state of one note.
@@ -89,11 +94,17 @@ pub struct Control {
     /// One for each slot of the keyboard.
     notes: Box<[NoteControl]>,
     pool: LanePool,
+    /// Of the parameters that the treble was last set from.
+    params_version: u64,
 }
 
 impl Control {
     pub fn new() -> Self {
-        Self { notes: vec![NoteControl::default(); SLOTS].into(), pool: LanePool::new() }
+        Self {
+            notes: vec![NoteControl::default(); SLOTS].into(),
+            pool: LanePool::new(),
+            params_version: 0,
+        }
     }
 
     pub fn reset(&mut self) {
@@ -107,22 +118,23 @@ impl Control {
     /// Brings the frames up to date for the next tick, and returns a bit for each slot whose note
     /// has ended. Notes start and end in any tick; all else moves once a control step.
     pub fn update(&mut self, context: &Context<'_>, table: &mut ShapeTable) -> u64 {
-        let Context { params, keyboard, clock, .. } = *context;
-        let Self { notes, pool } = self;
-        pool.begin_tick();
+        let Context { params, clock, .. } = *context;
+        let Self { notes, pool, params_version } = self;
+        let is_new = std::mem::replace(params_version, params.version()) != params.version();
+        pool.begin_tick(is_new.then(|| params.treble()));
         let is_known = |(slot, note): (usize, &Note)| {
             (notes[slot].id, notes[slot].ending)
                 == (Some(note.id), note.ending_before(clock.tick_end()))
         };
-        if !clock.starts_step() && keyboard.notes.iter().all(is_known) {
+        if !clock.starts_step() && context.notes.iter().all(is_known) {
             return 0;
         }
-        let counts = SingerCounts::new(&keyboard.notes, params[Param::Singers] as usize);
+        let counts = SingerCounts::new(context.notes, params[Param::Singers] as usize);
         let interval = (1 + pool.frames().active.len() / SINGERS_PER_SKIPPED_STEP)
             .min(MAX_TIMBRE_STEPS) as u64;
 
         let mut ended = 0;
-        for (slot, note) in keyboard.notes.iter() {
+        for (slot, note) in context.notes.iter() {
             let control = &mut notes[slot];
             let is_new = control.id != Some(note.id);
             if is_new {
@@ -131,9 +143,12 @@ impl Control {
             let NoteControl { ending, modulation, unison, articulator, writer, .. } = control;
             if is_new || clock.starts_step() {
                 let has_turn = (clock.steps() + slot as u64).is_multiple_of(interval);
-                let values = modulation.step(note, context, table, has_turn);
+                let dip = articulator.dip_semitones(clock.seconds(clock.tick_start()));
+                let values = modulation.step(note, context, table, dip, has_turn);
                 let change = unison.step(counts.of(note), note, context, pool);
-                articulator.follow(note.words.as_ref(), clock.seconds(clock.tick_start()));
+                let voice =
+                    Tables::built_in().voice(values.timbre.size, params.share(Param::FittedVoice));
+                articulator.follow(note.words.as_ref(), voice, clock.seconds(clock.tick_start()));
                 let timeline = &articulator.timeline;
                 let timbre_steps = has_turn.then_some(interval as u8);
                 let step = NoteStep { values, unison, change, timeline, timbre_steps };
@@ -152,7 +167,7 @@ impl Control {
     }
 
     /// What an editor shows.
-    pub fn status(&self, notes: &Slots, renderer: &Renderer, clock: &Clock) -> Status {
+    pub fn status(&self, notes: &Slots, sung: &[SungPitch], clock: &Clock) -> Status {
         let held = notes.iter().filter(|(_, note)| note.ending.is_none() && !note.is_drone);
         let keys = held.fold(0, |keys, (_, note)| keys | 1 << note.press.name.key);
         let heard = notes.iter().filter(|(_, note)| !note.is_cut());
@@ -160,9 +175,11 @@ impl Control {
         let newest =
             notes.iter().max_by_key(|(_, note)| (note.ending.is_none(), note.press.serial));
         let control = &self.notes[newest.map_or(0, |(slot, _)| slot)];
-        let sung = control.unison.singers().next().and_then(|singer| {
-            renderer.sung_pitch(singer.lane, &self.frames().singers[singer.lane].entry)
-        });
+        let sung = control
+            .unison
+            .singers()
+            .next()
+            .and_then(|singer| sung[singer.lane].of(&self.frames().singers[singer.lane].entry));
         let pose = control.articulator.timeline.poses.at(clock.seconds(clock.tick_start()));
         Status {
             singers: singers.min(MAX_SINGERS),

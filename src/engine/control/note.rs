@@ -3,10 +3,11 @@
 use super::Context;
 use super::life::{NoteLife, enliven};
 use super::modulators::{Lfo, attack_decay, decay};
-use super::pitch::NotePitch;
+use super::phrasing::{Phrasing, PlaceInPhrase};
+use super::pitch::{KeyTime, NotePitch};
 use super::routing::{self, CachedModulation, Sources};
 use super::timbre::{NoteParams, Timbre};
-use crate::articulation::Pose;
+use crate::articulation::{Pose, Tables};
 use crate::dsp::random::Random;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::{lerp, smoothstep};
@@ -15,10 +16,21 @@ use crate::engine::input::{Controls, Ending, Note};
 use crate::engine::monitor::NoteSnapshot;
 use crate::engine::params::{LfoShape, Onset, Param, SmoothedParams, Target};
 use crate::engine::shapes::ShapeTable;
-use crate::pitch::VibratoSettings;
+use crate::pitch::{self, VibratoSettings};
 
 /// Smoothing of what controllers and the routing do.
 const SMOOTHING_S: f32 = 0.008;
+/// The same for the register and for the dips of consonants, which take the larynx a moment.
+const REGISTER_SMOOTHING_S: f32 = 0.04;
+const DIP_SMOOTHING_S: f32 = 0.012;
+/// The register moves in steps of this many semitones, since each means a new pulse.
+const REGISTER_STEP: f32 = 0.5;
+/// A vibrato that waits anew sinks to this share, since not even a short note is quite still, and
+/// would take this time to die away.
+const SHORT_NOTE_VIBRATO: f32 = 0.45;
+const VIBRATO_FADE_S: f32 = 0.1;
+/// A note that is fitted starts in tune, and has its full drift after this time.
+const DRIFT_ONSET_MS: f32 = 300.0;
 /// The share of the vibrato depth's range that a host's vibrato expression covers.
 const EXPRESSION_VIBRATO: f32 = 0.5;
 
@@ -56,8 +68,17 @@ pub struct NoteModulation {
     /// For a note that began with a consonant: the sample at which its vowel did.
     first_vowel: Option<u64>,
     pitch: NotePitch,
-    /// What the timbre was made from: the versions of the parameters and the table, and the offsets.
-    timbre_inputs: (u64, u64, Offsets),
+    /// What the timbre was made from: the versions of the parameters and the table, the offsets, and
+    /// the register.
+    timbre_inputs: (u64, u64, Offsets, f32),
+    /// The pitch that the timbre is for, in semitones.
+    register: Smoother,
+    /// The singer's, in dB an octave.
+    level_slope: f32,
+    phrasing: Phrasing,
+    /// How far the vibrato has grown, from 0 to 1.
+    vibrato: f32,
+    dip: Smoother,
     offsets: [Smoother; Target::ALL.len()],
     gain: Smoother,
     pan: Smoother,
@@ -88,9 +109,10 @@ impl NoteModulation {
         note: &Note,
         context: &Context<'_>,
         table: &mut ShapeTable,
+        dip_semitones: f32,
         updates_timbre: bool,
     ) -> &NoteValues {
-        let Context { params, keyboard, clock, .. } = *context;
+        let Context { params, channels, tuning, clock, .. } = *context;
         let (from, to) = (self.time, clock.step_end());
         let is_first = from == note.start;
         self.time = to;
@@ -102,11 +124,11 @@ impl NoteModulation {
         // Before a first consonant is over the pitch waits, and before a later one it keeps its key.
         let waits = to < note.pitch_start;
         if !waits || note.glides == 0 || is_first {
-            self.pitch.follow_key(note, &keyboard.tuning, if waits { 0.0 } else { seconds });
+            self.pitch.follow_key(note, tuning, if waits { 0.0 } else { seconds });
         }
         let pitch_s = if waits && note.glides == 0 { 0.0 } else { seconds };
 
-        let controls = keyboard.controls(note, params);
+        let controls = note.controls(channels, params);
         let envelope = routing::is_routed(routing::ENVELOPE, params)
             .then(|| routing_envelope(params, envelope_ms, held_ms));
         let sources = self.sources(note, &controls, envelope, params, seconds);
@@ -125,39 +147,62 @@ impl NoteModulation {
                 + lively[i]
         });
         let own = NoteParams { params, offsets: &offsets };
-        let inputs = (params.version(), table.version, offsets);
+        let lag = |lag_s: f32| if is_first { 0.0 } else { lag_s / (lag_s + seconds) };
+        let written = self.pitch.written(note, params, 1.0) as f32;
+        let register = self.register.follow(written, lag(REGISTER_SMOOTHING_S));
+        let register = REGISTER_STEP * (register / REGISTER_STEP + 0.5) as i32 as f32;
+        let inputs = (params.version(), table.version, offsets, register);
         if is_first || (updates_timbre && inputs != self.timbre_inputs) {
-            self.values.timbre = Timbre::new(own, |rd| table.shape(rd, 0.0));
+            let (tables, f0_hz) = (Tables::built_in(), pitch::to_hz(register.into()) as f32);
+            self.values.timbre = Timbre::new(own, tables, f0_hz, |rd| table.shape(rd, 0.0));
+            self.level_slope = tables.voice(self.values.timbre.size, 1.0).settings().level_slope[0];
             self.timbre_inputs = inputs;
         }
-        let Timbre { rd, voicing, gain: effort_gain, .. } = &self.values.timbre;
+        let Timbre { voicing, gain: effort_gain, .. } = &self.values.timbre;
+        let key_s = |time: u64| 0.001 * since(note.pitch_start, time);
+        let time = KeyTime {
+            age_s: key_s(to),
+            length_s: note.known_end.map(|end| key_s(end.at)),
+            held_s: ending.map(|(_, at)| key_s(at)),
+        };
 
         let before = self.pitch.pitch;
-        self.pitch.advance(
-            note,
-            params,
-            controls.semitones,
-            voicing.pitch_factor,
-            ending.is_some(),
-            pitch_s,
-        );
+        self.pitch.advance(note, params, controls.semitones, voicing.pitch_factor, time, pitch_s);
         let before = if is_first { self.pitch.pitch } else { before };
+        let fits = params.patch().is_on(Param::FitToNote);
+        let waited_ms = if fits && note.glides > 0 { 1000.0 * time.age_s } else { age_ms };
+        let grown = smoothstep(waited_ms / params.smooth(Param::VibratoDelay).max(0.01) - 1.0);
+        let grown = if fits && note.glides > 0 { grown.max(SHORT_NOTE_VIBRATO) } else { grown };
+        self.vibrato =
+            if fits { grown.max(self.vibrato - seconds / VIBRATO_FADE_S) } else { grown };
         self.values.pulse = Pulse {
             pitch: PitchRamp::new(before, self.pitch.pitch, from, to),
-            vibrato: vibrato(own, age_ms),
-            rd: *rd,
-            opening: voicing.opening,
+            vibrato: vibrato(own, self.vibrato),
+            detune_semitones: -self.dip.follow(dip_semitones, lag(DIP_SMOOTHING_S)),
             jitter: params.share(Param::Jitter),
             shimmer: params.share(Param::Shimmer),
             perturbation: voicing.perturbation,
             ..Pulse::default()
         };
         enliven(&mut self.values.pulse, life);
+        if fits {
+            self.values.pulse.vibrato.drift_cents *= (age_ms / DRIFT_ONSET_MS).min(1.0);
+        }
 
         let volume = controls.volume.unwrap_or(1.0).powi(2) * note.expressions.gain.unwrap_or(1.0);
         let swell = self.first_vowel.map_or(1.0, |vowel| swell(params, since(vowel, to)));
         let gain = routed.gain * volume * swell * decay_and_sustain(params, envelope_ms);
         self.values.level = self.gain.follow(gain, decay) * effort_gain;
+        if params.smooth(Param::Phrasing) > 0.0 {
+            let place = PlaceInPhrase {
+                height_db: self.level_slope * (self.pitch.key - note.phrase.centre) as f32 / 12.0,
+                age_s: time.age_s,
+                length_s: time.length_s,
+                is_last: note.known_end.is_some_and(|end| end.ends_phrase),
+            };
+            self.values.level *=
+                self.phrasing.advance(place, params.share(Param::Phrasing), seconds);
+        }
         self.values.pan = self.pan.follow(controls.pan.clamp(-1.0, 1.0), decay);
         self.values.breath = breath;
         &self.values
@@ -174,7 +219,7 @@ impl NoteModulation {
     ) -> Sources {
         let lfo_shape = LfoShape::from_index(params[Param::LfoShape]);
         let lfo = self.lfo.advance(lfo_shape, params[Param::LfoRate] * seconds);
-        [
+        let values = [
             Some(note.press.velocity),
             Some(routing::key_source(self.pitch.key)),
             Some(controls.wheel),
@@ -184,7 +229,8 @@ impl NoteModulation {
             controls.slide.map(|slide| slide.clamp(0.0, 1.0)),
             routing::is_routed(routing::LFO, params).then_some(lfo),
             envelope,
-        ]
+        ];
+        Sources { values, singer: routing::key_source(note.phrase.singer_key) }
     }
 }
 
@@ -225,10 +271,9 @@ fn routing_envelope(params: &SmoothedParams, age_ms: f32, held_ms: Option<f32>) 
         * decay(age_ms - held_ms, decay_ms)
 }
 
-/// The patch's depth fades in after the delay. Depth that a player adds is heard at once.
-fn vibrato(note: NoteParams<'_>, age_ms: f32) -> VibratoSettings {
+/// The patch's depth is heard as far as it has `grown`. Depth that a player adds is heard at once.
+fn vibrato(note: NoteParams<'_>, grown: f32) -> VibratoSettings {
     let params = note.params;
-    let grown = smoothstep(age_ms / params.smooth(Param::VibratoDelay).max(0.01) - 1.0);
     let withheld = (1.0 - grown) * params.smooth(Param::VibratoDepth);
     VibratoSettings {
         rate_hz: params.smooth(Param::VibratoRate),

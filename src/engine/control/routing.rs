@@ -4,9 +4,22 @@ use crate::engine::input::RESTING_VELOCITY;
 use crate::engine::params::SmoothedParams;
 use crate::engine::params::{Param, Target};
 
-/// The value of each source, from 0 to 1, in the order of [`ROUTES`]. A controller that has never
-/// been touched has none, so that a patch for breath still sounds from a keyboard.
-pub type Sources = [Option<f32>; ROUTES.len()];
+/// Values run from 0 to 1.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Sources {
+    /// In the order of [`ROUTES`]. A controller that has never been touched has none, so that a patch
+    /// for breath still sounds from a keyboard.
+    pub values: [Option<f32>; ROUTES.len()],
+    /// With [`Param::OneSinger`], this takes the key's place in a route to the voice's size.
+    pub singer: f32,
+}
+
+impl Sources {
+    /// With no source but the key.
+    pub fn of_key(key: f32) -> Self {
+        Self { values: std::array::from_fn(|source| (source == KEY).then_some(key)), singer: key }
+    }
+}
 
 /// A source: where it rests, and the target and amount of each of its two routes.
 pub struct Routes {
@@ -18,6 +31,7 @@ const fn routes(rest: f32, [a, b, c, d]: [Param; 4]) -> Routes {
     Routes { rest, slots: [[a, b], [c, d]] }
 }
 
+const KEY: usize = 1;
 /// The indices of the two sources that never stand still.
 pub const LFO: usize = 7;
 pub const ENVELOPE: usize = 8;
@@ -52,8 +66,8 @@ pub struct Modulation {
 /// turns it down, as the source falls from the top (or rises from zero, for a negative amount).
 pub fn modulation(sources: &Sources, params: &SmoothedParams) -> Modulation {
     let mut total = Modulation { gain: 1.0, offsets: Default::default() };
-    for (routes, value) in ROUTES.iter().zip(sources) {
-        let &Some(value) = value else { continue };
+    for (source, (routes, value)) in ROUTES.iter().zip(sources.values).enumerate() {
+        let Some(value) = value else { continue };
         for [target, amount] in routes.slots {
             let amount = 0.01 * params[amount];
             if amount == 0.0 {
@@ -62,6 +76,10 @@ pub fn modulation(sources: &Sources, params: &SmoothedParams) -> Modulation {
             match Target::from_index(params[target]) {
                 Target::None => {}
                 Target::Level => total.gain *= (1.0 + amount * value - amount.max(0.0)).powi(2),
+                Target::VoiceSize if source == KEY && params.patch().is_on(Param::OneSinger) => {
+                    total.offsets[Target::VoiceSize as usize] +=
+                        amount * (sources.singer - routes.rest);
+                }
                 target => total.offsets[target as usize] += amount * (value - routes.rest),
             }
         }

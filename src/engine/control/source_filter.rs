@@ -36,6 +36,8 @@ pub struct NoteSound {
     pub timbre: Timbre,
     pub spectrum: Spectrum,
     pub f0_hz: f32,
+    /// On a top key whose strays are limited: how far the pulses may be from that pitch, as a share.
+    pub wobble: Option<f32>,
     /// How much of a breathy onset is left, from 1 to 0.
     pub breath: f32,
     pub output: Output,
@@ -51,6 +53,8 @@ pub struct SourceFilterModel {
     /// The gains before evening and gestures.
     voicing: f32,
     steady_aspiration: f32,
+    /// For each unit of a gesture's breathiness.
+    breath: f32,
     pulsed_aspiration: f32,
     turbulence: f32,
     low_turbulence: f32,
@@ -58,7 +62,7 @@ pub struct SourceFilterModel {
     treble: f32,
     tilt: f32,
     rms_flow: f32,
-    word_lift: [f32; 3],
+    lift_octaves: f32,
     sample_rate: f32,
 }
 
@@ -76,7 +80,7 @@ impl SourceFilterModel {
         let pulse_hz = f0_hz.max(LOWEST_HZ as f32);
         let density = 2.0 * spectrum.treble_power(TURBULENCE_HZ / pulse_hz) / pulse_hz;
         let turbulence = timbre.turbulence * voicing.voice_gain * density.sqrt();
-        let power = SourcePower::new(simd, timbre, spectrum, *f0_hz, *output);
+        let power = SourcePower::new(simd, &sound, turbulence);
         let low = timbre.turbulence.min(1.0)
             * LOW_TURBULENCE
             * power.noise_limit()
@@ -88,10 +92,11 @@ impl SourceFilterModel {
             power,
             voicing: voicing.voice_gain * (1.0 - breath),
             steady_aspiration: has_noise * (timbre.noise_gain * steady + onset),
+            breath: has_noise * voicing.voice_gain,
             pulsed_aspiration: has_noise * timbre.noise_gain * pulsed,
-            tilt: one_pole_for_loss(voicing.extra_tilt_db, TILT_HZ, sample_rate),
+            tilt: one_pole_for_loss(voicing.extra_tilt_db + timbre.tilt_db, TILT_HZ, sample_rate),
             rms_flow: peak_flow / FLOW_PEAK_PER_RMS,
-            word_lift: timbre.word_lift(*f0_hz),
+            lift_octaves: timbre.lift_octaves(*f0_hz),
             sample_rate,
             sound,
         }
@@ -126,7 +131,7 @@ impl SourceFilterModel {
     ) -> SourceFilter {
         let (NoteSound { timbre, f0_hz, output, evening, .. }, sources) =
             (&self.sound, &gesture.sources);
-        let posed = timbre.tract_during(gesture, self.word_lift);
+        let posed = timbre.tract_during(gesture, self.lift_octaves);
         let mut tract = posed.poles(f0_hz * f0_factor, variation.size);
         tract.fit_to(self.sample_rate);
         let is_posed = gesture.pose.weight > 0.0;
@@ -149,7 +154,7 @@ impl SourceFilterModel {
             self.tilt
         } else {
             one_pole_for_loss(
-                timbre.voicing.extra_tilt_db.max(sources.tilt_db),
+                timbre.voicing.extra_tilt_db.max(sources.tilt_db) + timbre.tilt_db,
                 TILT_HZ,
                 self.sample_rate,
             )
@@ -161,7 +166,9 @@ impl SourceFilterModel {
             sources.voicing * upper.share * through_tilt * clearness * self.low_turbulence;
         SourceFilter {
             voicing: voicing * self.voicing,
-            steady_aspiration: voicing * self.steady_aspiration + aspiration,
+            steady_aspiration: voicing
+                * (self.steady_aspiration + sources.breathiness * self.breath)
+                + aspiration,
             pulsed_aspiration: (voicing * self.pulsed_aspiration + low_turbulence) / variation.rd,
             // The harmonics that it stands among pass through the tilt, and it does not.
             turbulence: voicing * self.turbulence * upper.share * through_tilt / variation.rd,

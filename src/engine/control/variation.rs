@@ -124,8 +124,7 @@ impl Variation {
         };
         Pulse {
             lag_samples: self.delay_samples,
-            detune_semitones: self.detune_semitones,
-            rd: note.rd * self.rd,
+            detune_semitones: note.detune_semitones + self.detune_semitones,
             vibrato,
             ..*note
         }

@@ -4,13 +4,14 @@ mod channels;
 mod cursor;
 mod event;
 mod keyboard;
+mod lines;
 mod note;
 mod note_words;
 mod queue;
 mod song_map;
 mod words;
 
-pub use self::channels::{Controls, cc};
+pub use self::channels::{Channels, Controls, cc};
 pub use self::cursor::{Seek, SongPosition};
 pub use self::event::{Event, Expression, NoteName, Notes};
 pub use self::keyboard::{Entrance, EventTime, Keyboard, MAX_NOTES, SLOTS, Slots};

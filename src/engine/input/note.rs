@@ -1,9 +1,9 @@
 //! A note as it was played: its key, its expression, and whether it has ended.
 
-use super::channels::Controls;
+use super::channels::{Channels, Controls};
 use super::event::{Expression, NoteName};
 use super::note_words::{Coda, NoteWords};
-use crate::engine::params::Target;
+use crate::engine::params::{SmoothedParams, Target};
 
 /// The velocity at which routing changes nothing: MIDI's 100.
 pub const RESTING_VELOCITY: f32 = 100.0 / 127.0;
@@ -22,6 +22,24 @@ pub struct Press {
 pub struct Portamento {
     pub from: f64,
     pub seconds: f32,
+}
+
+/// What the notes of one phrase share. Both are pitches in semitones.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Phrase {
+    /// The key whose routing gives the singer's size.
+    pub singer_key: f64,
+    /// Above this the singer is louder, and below it softer.
+    pub centre: f64,
+}
+
+/// A note-off that is scheduled.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct KnownEnd {
+    /// In samples.
+    pub at: u64,
+    /// Whether a rest follows, as far as can be seen.
+    pub ends_phrase: bool,
 }
 
 /// How a note ends, slowest first.
@@ -84,6 +102,12 @@ pub struct Note {
     pub words: Option<NoteWords>,
     /// The pitch of its key when that went down.
     pub key_pitch: f64,
+    pub phrase: Phrase,
+    /// Whether it came in while the note before was still held, and so is not scooped into.
+    pub is_slurred: bool,
+    /// Whether it has no words, and its release waits a moment for the next key of its melody.
+    pub awaits_next: bool,
+    pub known_end: Option<KnownEnd>,
     pub is_key_down: bool,
     /// Whether the sostenuto pedal holds it.
     pub is_sostenuto: bool,
@@ -101,6 +125,7 @@ impl Note {
         Self {
             press,
             key_pitch,
+            phrase: Phrase { singer_key: key_pitch, centre: key_pitch },
             portamento,
             start,
             pitch_start: start,
@@ -131,6 +156,18 @@ impl Note {
         let envelope_start = if is_legato { self.envelope_start } else { next.envelope_start };
         let glides = self.glides.wrapping_add(1);
         *self = Self { id: self.id, glides, start: self.start, envelope_start, ..next };
+    }
+
+    /// The controls that apply to it: its own expressions, its channel's and its MPE zone's.
+    pub fn controls(&self, channels: &Channels, params: &SmoothedParams) -> Controls {
+        let channel = self.press.name.channel;
+        let own = channels.controls(channel, params);
+        self.expressions.controls.with_master(match channels.master_of(channel, params) {
+            Some(master) => {
+                self.last_controls.unwrap_or(own).with_master(channels.controls(master, params))
+            }
+            None => own,
+        })
     }
 
     pub fn lift_key(&mut self, controls: Controls) {

@@ -114,10 +114,25 @@ impl Patch {
     /// The values of the parameters that a preset or a state of this version leaves out. Those that
     /// came later change nothing.
     pub(crate) fn of_version(version: u32) -> Self {
-        const SINCE_VERSION_2: [Param; 4] =
-            [Param::Turbulence, Param::Life, Param::Inhale, Param::UpperTract];
+        use Param::*;
+        const ADDED: [(u32, &[Param]); 2] = [
+            (2, &[Turbulence, Life, Inhale, UpperTract]),
+            (
+                3,
+                &[
+                    FittedVoice,
+                    Registers,
+                    Phrasing,
+                    OneSinger,
+                    FitToNote,
+                    FingerLegato,
+                    TopKeyLimit,
+                ],
+            ),
+        ];
         let mut patch = Self::default();
-        SINCE_VERSION_2.into_iter().filter(|_| version < 2).for_each(|param| patch.set(param, 0.0));
+        let later = ADDED.into_iter().filter(|&(since, _)| version < since);
+        later.flat_map(|(_, params)| params).for_each(|&param| patch.set(param, 0.0));
         patch
     }
 

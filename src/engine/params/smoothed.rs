@@ -2,9 +2,10 @@
 
 use std::ops::Index;
 
-use super::{Param, Patch};
+use super::{Output, Param, Patch};
 use crate::dsp::smoother::Smoother;
 use crate::engine::clock::Clock;
+use crate::engine::frame::{MasterFrame, TrebleFrame};
 use crate::lf::{KFactors, KPair};
 use crate::phonation::Phonation;
 use crate::pitch::Dynamics;
@@ -160,6 +161,20 @@ impl SmoothedParams {
             bandwidths_hz: Param::UPPER_BANDWIDTHS.map(|param| self.smooth(param)),
             valley_hz: self.smooth(Param::Valley),
             valley_db: self.smooth(Param::ValleyDepth),
+        }
+    }
+
+    pub fn treble(&self) -> TrebleFrame {
+        TrebleFrame { air_db: self.smooth(Param::Air), upper: self.upper_tract() }
+    }
+
+    pub fn master(&self) -> MasterFrame {
+        MasterFrame {
+            output: Output::from_index(self[Param::Output]),
+            gain_db: self[Param::Gain],
+            room: 0.01 * self[Param::Room],
+            room_size: 0.01 * self[Param::RoomSize],
+            is_evened: self.smooth(Param::EvenLevel) >= 50.0,
         }
     }
 

@@ -66,6 +66,8 @@ parameters! {
             "Lets falsetto raise the pitch of the keys, by up to an octave.";
         Effort: "effort", "Effort", AMOUNT, "%", 0.0,
             "How hard the singer sings: more effort is louder, tenser, more open and less breathy.";
+        Registers: "registers", "Registers", PERCENT, "%", 100.0,
+            "How far Rd, tilt and breath are those of recorded singers: from breathy to belted with effort, and from chest to head voice with pitch. At 0, Rd is as set.";
         Aspiration: "aspiration", "Aspiration", PERCENT, "%", 20.0,
             "Breath noise, pulsing with the air flow. At 100 it is as loud as the voice.";
         Jitter: "jitter", "Jitter", curved(0.0, 10.0, 3.0, 2), "%", 0.2,
@@ -96,6 +98,10 @@ parameters! {
             "The jaw, from close (as in he and who) to open (as in had and father).";
         VoiceSize: "voice_size", "Voice", PERCENT, "%", 45.0,
             "Who sings: 0 is a bass, 20 an average man, 65 an average woman, 100 a child.";
+        FittedVoice: "fitted_voice", "Fitted voice", PERCENT, "%", 100.0,
+            "From the classic voice, which has spoken vowels and clean-cut consonants, to the one fitted to recorded singers.";
+        OneSinger: "one_singer", "One singer", Switch, "", 1.0,
+            "Where the key drives the voice's size, picks a bass, baritone, tenor, alto or soprano for each phrase. When off, the size follows every key.";
         F1: "f1", "F1", curved(150.0, 1500.0, 1.5, 0), "Hz", 500.0,
             "The frequency of formant 1, when the sliders set the formants.";
         F2: "f2", "F2", curved(400.0, 3500.0, 1.5, 0), "Hz", 1500.0,
@@ -106,6 +112,8 @@ parameters! {
             "The frequency of formant 4, when the sliders set the formants.";
         F5: "f5", "F5", curved(2500.0, 7000.0, 1.5, 0), "Hz", 3700.0,
             "The frequency of formant 5, when the sliders set the formants.";
+        HigherFormants: "higher_formants", "Higher formants", linear(-30.0, 40.0, 1), "dB", 0.0,
+            "What the formants above the fifth add to the upper ones and the treble, when the sliders set the formants.";
         B1: "b1", "B1", curved(20.0, 1000.0, 2.5, 0), "Hz", 60.0,
             "The bandwidth of formant 1: narrow rings, wide is damped.";
         B2: "b2", "B2", curved(20.0, 1000.0, 2.5, 0), "Hz", 90.0,
@@ -176,6 +184,8 @@ parameters! {
             "How far below its pitch a note starts.";
         Fall: "fall", "Fall", curved(0.0, 1200.0, 2.0, 0), "cents", 40.0,
             "How far the pitch drops after the key comes up.";
+        FitToNote: "fit_to_note", "Fit to note", Switch, "", 1.0,
+            "Keeps short notes straight and in tune: scoop and fall shrink with the note, and the vibrato waits anew on each key.";
         Drift: "drift", "Drift", curved(0.0, 50.0, 2.0, 1), "cents", 8.0,
             "Slow wandering around the pitch.";
         Portamento: "portamento", "Portamento", Switch, "", 0.0,
@@ -200,6 +210,8 @@ parameters! {
     "Playing" {
         VoiceMode: "voice_mode", "Voice mode", Choice(VoiceMode::NAMES), "", 0.0,
             "Poly sings chords. Mono sings one note and starts each anew. Legato glides between overlapping keys.";
+        FingerLegato: "finger_legato", "Finger legato", Switch, "", 1.0,
+            "In poly mode, single keys that touch or briefly overlap make one line. A key that is added to one held key waits up to 40 ms.";
         Mpe: "mpe", "MPE", Switch, "", 0.0,
             "Gives each note its own bend, pressure and slide, from an MPE controller.";
         MpeBendRange: "mpe_bend_range", "MPE bend range", Whole { min: 0, max: 96 }, "semitones", 48.0,
@@ -244,6 +256,10 @@ parameters! {
     "Output" {
         EvenLevel: "even_level", "Even level", PERCENT, "%", 100.0,
             "How far the level is evened out across pitch, vowel and phonation.";
+        TopKeyLimit: "top_key_limit", "Top-key limit", Switch, "", 1.0,
+            "Above F5, keeps level evening from raising subharmonics, noise and vibrato far above the note.";
+        Phrasing: "phrasing", "Phrasing", PERCENT, "%", 100.0,
+            "A singer's level within a phrase: high notes are louder, each note swells, and the last one fades.";
         Room: "room", "Room", PERCENT, "%", 0.0,
             "The amount of reverberation. At about 70 it is as loud as the direct sound.";
         RoomSize: "room_size", "Room size", PERCENT, "%", 55.0,

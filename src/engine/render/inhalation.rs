@@ -2,26 +2,14 @@
 
 use std::f32::consts::TAU;
 
+use crate::articulation::BREATH_BANDS;
 use crate::dsp::random::Random;
 use crate::dsp::{TICK, smoothstep};
+use crate::engine::frame::Breath;
 
-/// The frequency, bandwidth and share of the power of each band, for a man. They follow the breaths
-/// of two VocalSet singers.
-const BANDS: [(f32, f32, f32); 4] =
-    [(600.0, 600.0, 0.2), (1600.0, 400.0, 0.4), (3100.0, 1100.0, 0.32), (6900.0, 1000.0, 0.08)];
 /// The shares of a breath over which it rises and falls.
 const RISE: f32 = 0.35;
 const FALL: f32 = 0.2;
-
-#[derive(Debug, Clone, Copy)]
-pub struct Breath {
-    pub samples: u32,
-    pub rms: f32,
-    pub pan: f32,
-    /// The factor on a man's formants.
-    pub scale: f32,
-    pub seed: u64,
-}
 
 /// A band-pass as a trapezoidal state-variable filter.
 #[derive(Debug, Clone, Copy, Default)]
@@ -34,7 +22,7 @@ struct Band {
 
 #[derive(Debug, Clone, Default)]
 pub struct Inhalation {
-    bands: [Band; BANDS.len()],
+    bands: [Band; BREATH_BANDS],
     sides: [f32; 2],
     random: Random,
     done: u32,
@@ -42,9 +30,9 @@ pub struct Inhalation {
 }
 
 impl Inhalation {
-    pub fn new(Breath { samples, rms, pan, scale, seed }: Breath, sample_rate: f32) -> Self {
-        let band = |(hz, bandwidth_hz, share): (f32, f32, f32)| {
-            let turns = hz * scale / sample_rate;
+    pub fn new(Breath { samples, rms, pan, bands, seed }: Breath, sample_rate: f32) -> Self {
+        let band = |[hz, bandwidth_hz, share]: [f32; 3]| {
+            let turns = hz / sample_rate;
             let (tuning, damping) = ((0.5 * TAU * turns.min(0.45)).tan(), bandwidth_hz / hz);
             let feedback = (1.0 + tuning * (tuning + damping)).recip();
             // The band passes this share of white noise, whose own power is a third.
@@ -53,7 +41,7 @@ impl Inhalation {
             Band { tuning, feedback, gain, states: [0.0; 2] }
         };
         let sides = [1.0 - pan, 1.0 + pan].map(|share| rms * share.sqrt());
-        Self { bands: BANDS.map(band), sides, random: Random::new(seed), done: 0, samples }
+        Self { bands: bands.map(band), sides, random: Random::new(seed), done: 0, samples }
     }
 
     pub fn is_over(&self) -> bool {

@@ -8,8 +8,8 @@ use crate::dsp::simd::{LANES, Lanes, Vector, dispatch};
 use crate::dsp::smoother::Smoother;
 use crate::dsp::{TICK, db_to_gain, smoothstep};
 use crate::engine::clock::Clock;
-use crate::engine::params::SmoothedParams;
-use crate::engine::params::{Output, Param};
+use crate::engine::frame::MasterFrame;
+use crate::engine::params::Output;
 
 const GAIN_SMOOTHING_S: f32 = 0.012;
 /// The outputs differ too much to crossfade, so the sound fades out and in, each over this time.
@@ -37,7 +37,7 @@ pub struct Master {
 }
 
 impl Master {
-    pub fn new(params: &SmoothedParams, sample_rate: f32) -> Self {
+    pub fn new(frame: &MasterFrame, sample_rate: f32) -> Self {
         let mut master = Self {
             output: Output::Voice,
             fade: 1.0,
@@ -48,15 +48,15 @@ impl Master {
             room: Room::new(sample_rate),
             limiter: Limiter::new(sample_rate),
         };
-        master.settle(params);
+        master.settle(frame);
         master
     }
 
     /// Drops the room's tail, and jumps to what is set.
-    pub fn settle(&mut self, params: &SmoothedParams) {
-        (self.output, self.fade) = (Output::from_index(params[Param::Output]), 1.0);
-        self.gain = Smoother::at(self.target_gain(params));
-        self.room.settle(params);
+    pub fn settle(&mut self, frame: &MasterFrame) {
+        (self.output, self.fade) = (frame.output, 1.0);
+        self.gain = Smoother::at(self.target_gain(frame));
+        self.room.settle(frame);
         self.limiter.reset();
     }
 
@@ -66,24 +66,22 @@ impl Master {
 
     /// The output to render next. A new one is taken up at the first control step after the old
     /// one has faded out.
-    pub fn next_output(&mut self, params: &SmoothedParams, clock: &Clock) -> Output {
+    pub fn next_output(&mut self, frame: &MasterFrame, clock: &Clock) -> Output {
         if self.fade == 0.0 && clock.starts_step() {
-            self.output = Output::from_index(params[Param::Output]);
+            self.output = frame.output;
         }
         self.output
     }
 
-    pub fn process(&mut self, simd: Level, params: &SmoothedParams, sound: &mut [[f32; TICK]; 2]) {
+    pub fn process(&mut self, simd: Level, frame: &MasterFrame, sound: &mut [[f32; TICK]; 2]) {
         // The limiter would hide a blow-up from every test, so debug builds look for one here.
-        let is_sane = |sample: &f32| {
-            let is_evened = params.share(Param::EvenLevel) >= 0.5;
-            sample.abs() < if is_evened { MAX_SANE_SAMPLE } else { MAX_UNEVENED_SAMPLE }
-        };
+        let bound = if frame.is_evened { MAX_SANE_SAMPLE } else { MAX_UNEVENED_SAMPLE };
+        let is_sane = |sample: &f32| sample.abs() < bound;
         debug_assert!(sound.as_flattened().iter().all(is_sane), "a blow-up: {sound:?}");
-        if !self.room.is_off(params) {
-            dispatch!(simd, simd => self.room.process(simd, params, sound));
+        if !self.room.is_off(frame) {
+            dispatch!(simd, simd => self.room.process(simd, frame, sound));
         }
-        let (from, slope) = self.next_gain(params);
+        let (from, slope) = self.next_gain(frame);
         dispatch!(simd, simd => {
             for side in sound.iter_mut() {
                 let mut time = Lanes::INDICES.load(simd);
@@ -99,9 +97,8 @@ impl Master {
     }
 
     /// The gain at the start of the tick, and its slope.
-    fn next_gain(&mut self, params: &SmoothedParams) -> (f32, f32) {
-        let (target, keeps_output) =
-            (self.target_gain(params), f32::from(self.output as u8) == params[Param::Output]);
+    fn next_gain(&mut self, frame: &MasterFrame) -> (f32, f32) {
+        let (target, keeps_output) = (self.target_gain(frame), self.output == frame.output);
         if keeps_output && self.fade == 1.0 && self.gain.is_at(target) {
             return (target, 0.0);
         }
@@ -112,10 +109,9 @@ impl Master {
         (from, (self.gain.follow(target, decay) * smoothstep(self.fade) - from) / TICK as f32)
     }
 
-    fn target_gain(&mut self, params: &SmoothedParams) -> f32 {
-        if self.gain_db != params[Param::Gain] {
-            (self.gain_db, self.target_gain) =
-                (params[Param::Gain], db_to_gain(params[Param::Gain]));
+    fn target_gain(&mut self, frame: &MasterFrame) -> f32 {
+        if self.gain_db != frame.gain_db {
+            (self.gain_db, self.target_gain) = (frame.gain_db, db_to_gain(frame.gain_db));
         }
         self.target_gain
     }

@@ -18,14 +18,13 @@ mod soloist;
 use fearless_simd::{Level, prelude::*};
 
 pub use self::bank::Bank;
-pub use self::inhalation::{Breath, Inhalation};
+pub use self::inhalation::Inhalation;
 pub use self::master::Master;
 use self::pulse_train::{HEAD_START, PulseTrain};
 use self::soloist::Soloist;
 use super::clock::Clock;
-use super::frame::{BANKS, Entry, Frames, MAX_LANES};
-use super::params::{Output, Param, SmoothedParams};
-use super::shapes::ShapeTable;
+use super::frame::{BANKS, Entry, Frames, MAX_LANES, SungPitch};
+use super::params::Output;
 use crate::dsp::random::Random;
 use crate::dsp::simd::{
     LANES, Lanes, dispatch, into_lanes, noise_seed_after, pack_sides, sum_sides,
@@ -40,15 +39,13 @@ pub type StereoTick = [[f32; TICK]; 2];
 pub struct Renderer {
     simd: Level,
     maker: PulseMaker,
-    /// By lane: its pulses, and the entry of the singer who is in it.
+    /// By lane: its pulses, and who sings them at what pitch.
     trains: Box<[PulseTrain]>,
-    entries: Box<[Option<Entry>]>,
+    sung: Box<[SungPitch]>,
     banks: Box<[Bank]>,
     treble: Box<Treble>,
     soloist: Soloist,
     output: Output,
-    /// Of the parameters that the treble last followed.
-    params_version: u64,
 }
 
 impl Renderer {
@@ -57,12 +54,11 @@ impl Renderer {
         Self {
             simd,
             trains: vec![PulseTrain::new(&maker); MAX_LANES].into(),
-            entries: vec![None; MAX_LANES].into(),
+            sung: vec![SungPitch::default(); MAX_LANES].into(),
             banks: vec![Bank::new(sample_rate); BANKS].into(),
             treble: Box::default(),
             soloist: Soloist::default(),
             output: Output::Voice,
-            params_version: 0,
             maker,
         }
     }
@@ -81,9 +77,9 @@ impl Renderer {
         *self.treble = Treble::default();
     }
 
-    /// The pitch of the last pulse of the singer who made this `entry`, once there has been one.
-    pub fn sung_pitch(&self, lane: usize, entry: &Entry) -> Option<f64> {
-        self.trains[lane].sung_pitch.filter(|_| self.entries[lane] == Some(*entry))
+    /// By lane.
+    pub fn sung_pitches(&self) -> &[SungPitch] {
+        &self.sung
     }
 
     #[cfg(test)]
@@ -95,16 +91,15 @@ impl Renderer {
     pub fn render(
         &mut self,
         frames: &Frames,
-        table: &mut ShapeTable,
-        (output, params): (Output, &SmoothedParams),
+        output: Output,
         clock: &Clock,
         sound: &mut StereoTick,
     ) {
         if clock.starts_step() || !frames.changed.is_empty() || output != self.output {
-            dispatch!(self.simd, simd => self.set_filters(simd, frames, (output, params), clock));
+            dispatch!(self.simd, simd => self.set_filters(simd, frames, output, clock));
         }
         if self.soloist.lane().is_none_or(|lane| self.trains[lane].is_due(clock.tick_start())) {
-            dispatch!(self.simd, _simd => self.add_pulses(frames, table, clock));
+            dispatch!(self.simd, _simd => self.add_pulses(frames, clock));
         }
         match self.soloist.lane() {
             Some(lane) => {
@@ -121,13 +116,7 @@ impl Renderer {
 
     /// Takes in the frames that have changed, and starts the ramps of a new control step.
     #[inline(always)]
-    fn set_filters<S: Simd>(
-        &mut self,
-        simd: S,
-        frames: &Frames,
-        (output, params): (Output, &SmoothedParams),
-        clock: &Clock,
-    ) {
+    fn set_filters<S: Simd>(&mut self, simd: S, frames: &Frames, output: Output, clock: &Clock) {
         let is_voice = output == Output::Voice;
         self.soloist.follow(simd, is_voice.then_some(frames), (&mut self.banks, &mut self.treble));
         self.load_frames(simd, frames, clock);
@@ -140,15 +129,14 @@ impl Renderer {
             }
         }
         if is_voice {
-            let has_new_params =
-                std::mem::replace(&mut self.params_version, params.version()) != params.version();
+            let has_changed = frames.has_new_treble || !frames.changed.is_empty();
             let Treble { air, upper } = &*self.treble;
-            if has_new_params || !frames.changed.is_empty() || air.is_new() || !upper.is_at_rest() {
-                self.follow_upper_tracts(simd, frames, params, clock);
+            if has_changed || air.is_new() || !upper.is_at_rest() {
+                self.follow_upper_tracts(simd, frames, clock);
             }
             let air = &mut self.treble.air;
             if clock.starts_step() || air.is_new() {
-                air.begin_step(simd, params.smooth(Param::Air), clock.step, clock.sample_rate);
+                air.begin_step(simd, frames.treble.air_db, clock.step, clock.sample_rate);
             }
             if clock.starts_step() {
                 self.soloist.begin_step(simd, (&mut self.banks, &mut self.treble));
@@ -167,7 +155,8 @@ impl Renderer {
                 }
                 let frame = &frames.singers[index];
                 self.banks[bank].load_frame(simd, lane, frame, clock.tick_start());
-                if self.entries[index].replace(frame.entry) != Some(frame.entry) {
+                if self.sung[index].entry != Some(frame.entry) {
+                    self.sung[index] = SungPitch { entry: Some(frame.entry), pitch: None };
                     self.trains[index].start(&frame.entry);
                     self.banks[bank].restart(lane, noise_seed(&frame.entry));
                 }
@@ -176,7 +165,7 @@ impl Renderer {
     }
 
     fn clear(&mut self, lane: usize) {
-        if self.entries[lane].take().is_some() {
+        if self.sung[lane].entry.take().is_some() {
             self.trains[lane].queue.clear();
             self.banks[lane / LANES].clear(lane % LANES);
         }
@@ -233,14 +222,8 @@ impl Renderer {
 
     /// Of the singers whose lanes are packed together, the first gives all their upper tract.
     #[inline(always)]
-    fn follow_upper_tracts<S: Simd>(
-        &mut self,
-        simd: S,
-        frames: &Frames,
-        params: &SmoothedParams,
-        clock: &Clock,
-    ) {
-        let tract = params.upper_tract();
+    fn follow_upper_tracts<S: Simd>(&mut self, simd: S, frames: &Frames, clock: &Clock) {
+        let tract = frames.treble.upper;
         for index in 0..UPPER_TRACTS {
             let packed = (1 << index) | (1 << (index + UPPER_TRACTS));
             let first = frames.active.banks().find_map(|bank| {

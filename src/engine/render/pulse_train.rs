@@ -4,8 +4,7 @@ use crate::dsp::TICK;
 use crate::dsp::overlap_add::OverlapAdd;
 use crate::dsp::random::{Random, Wander};
 use crate::engine::clock::Clock;
-use crate::engine::frame::{Entry, Pulse};
-use crate::engine::shapes::{ShapeCache, ShapeTable};
+use crate::engine::frame::{Entry, Pulse, SingerFrame};
 use crate::lf::{PulseMaker, PulseRequest};
 use crate::pitch::{self, Vibrato};
 use crate::tract::Cascade;
@@ -17,8 +16,7 @@ const LEVEL_DRIFT_HZ: f64 = 1.6;
 pub const HEAD_START: u32 = Cascade::LATENCY as u32 - 4;
 
 /// What all singers use to plan their pulses in one tick.
-pub struct PulseContext<'a> {
-    table: &'a mut ShapeTable,
+pub struct PulseContext {
     sample_rate: f64,
     per_sample: f64,
     /// The first sample of the tick.
@@ -28,11 +26,10 @@ pub struct PulseContext<'a> {
     longest_period: f64,
 }
 
-impl<'a> PulseContext<'a> {
-    pub fn new(maker: &PulseMaker, table: &'a mut ShapeTable, clock: &Clock) -> Self {
+impl PulseContext {
+    pub fn new(maker: &PulseMaker, clock: &Clock) -> Self {
         let sample_rate = f64::from(clock.sample_rate);
         Self {
-            table,
             sample_rate,
             per_sample: sample_rate.recip(),
             now: clock.tick_start(),
@@ -60,7 +57,6 @@ struct Glottis {
     vibrato: Vibrato,
     random: Random,
     level: (Wander, Random),
-    shape: ShapeCache,
 }
 
 /// The fields that every tick reads come first, in one cache line.
@@ -71,7 +67,7 @@ pub struct PulseTrain {
     due: u64,
     pub queue: OverlapAdd,
     /// The pitch of the last pulse, with its vibrato.
-    pub sung_pitch: Option<f64>,
+    pub sung_pitch: f64,
     glottis: Glottis,
 }
 
@@ -80,12 +76,7 @@ impl PulseTrain {
         // A frame starts within a period of the last excitation, or two with diplophonia's delay.
         let reach =
             TICK + maker.guard() as usize + maker.longest_period() as usize + maker.longest_frame();
-        Self {
-            due: 0,
-            queue: OverlapAdd::new(reach),
-            sung_pitch: None,
-            glottis: Glottis::default(),
-        }
+        Self { due: 0, queue: OverlapAdd::new(reach), sung_pitch: 0.0, glottis: Glottis::default() }
     }
 
     pub fn start(&mut self, &Entry { start, is_staggered, seed }: &Entry) {
@@ -97,7 +88,7 @@ impl PulseTrain {
         let level = (Wander::new(&mut slow), slow);
         self.glottis =
             Glottis { origin: start, start, stagger, vibrato, random, level, ..Glottis::default() };
-        (self.due, self.sung_pitch) = (start, None);
+        self.due = start;
         self.queue.clear();
     }
 
@@ -112,8 +103,8 @@ impl PulseTrain {
     #[inline(always)]
     pub fn plan_pulse(
         &mut self,
-        pulse: &Pulse,
-        context: &mut PulseContext<'_>,
+        SingerFrame { pulse, spectrum, .. }: &SingerFrame,
+        context: &PulseContext,
         owner: usize,
     ) -> Option<PulseRequest> {
         let guard = context.guard;
@@ -127,7 +118,6 @@ impl PulseTrain {
             return None;
         }
 
-        let spectrum = glottis.shape.get(context.table, pulse.rd, pulse.opening);
         // The first pulse opens the glottis at once, with no closed phase before it.
         let excitation =
             if is_first { guard + spectrum.lead() * length } else { glottis.fraction + length };
@@ -148,7 +138,7 @@ impl PulseTrain {
     }
 
     #[inline(always)]
-    fn next_period(&mut self, pulse: &Pulse, context: &PulseContext<'_>) -> f64 {
+    fn next_period(&mut self, pulse: &Pulse, context: &PulseContext) -> f64 {
         let PulseContext { sample_rate, per_sample, .. } = *context;
         let glottis = &mut self.glottis;
         let pitch = pulse.pitch.at(self.due as i64 as f64);
@@ -161,7 +151,7 @@ impl PulseTrain {
         glottis.pitch = pitch + lag;
         let vibrato = glottis.vibrato.advance(&pulse.vibrato, (glottis.period * per_sample) as f32);
         let sung = glottis.pitch + f64::from(pulse.detune_semitones + vibrato);
-        self.sung_pitch = Some(sung);
+        self.sung_pitch = sung;
 
         // The stagger also puts each singer at another point of the flutter.
         let seconds =

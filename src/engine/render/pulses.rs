@@ -10,7 +10,6 @@ use crate::dsp::simd::{LANES, dispatch};
 use crate::engine::clock::Clock;
 use crate::engine::frame::Frames;
 use crate::engine::params::Output;
-use crate::engine::shapes::ShapeTable;
 use crate::lf::{BATCH, PulseRequest, integrate};
 
 impl Renderer {
@@ -26,16 +25,17 @@ impl Renderer {
     }
 
     #[inline(always)]
-    pub(super) fn add_pulses(&mut self, frames: &Frames, table: &mut ShapeTable, clock: &Clock) {
+    pub(super) fn add_pulses(&mut self, frames: &Frames, clock: &Clock) {
         let (now, makes_flow) = (clock.tick_start(), self.output == Output::Flow);
-        let mut context = PulseContext::new(&self.maker, table, clock);
+        let context = PulseContext::new(&self.maker, clock);
         // All are planned before any is made, so that short ones can be made together.
         let mut requests = ArrayVec::<_, BATCH>::new();
         for bank in frames.active.banks() {
             for lane in bits(self.due_in(bank, frames, clock).into()).map(|it| bank * LANES + it) {
                 while self.trains[lane].is_due(now) {
-                    let pulse = &frames.singers[lane].pulse;
-                    requests.extend(self.trains[lane].plan_pulse(pulse, &mut context, lane));
+                    let train = &mut self.trains[lane];
+                    requests.extend(train.plan_pulse(&frames.singers[lane], &context, lane));
+                    self.sung[lane].pitch = Some(train.sung_pitch);
                     if requests.is_full() {
                         self.make_pulses(&mut requests, makes_flow);
                     }

@@ -5,7 +5,8 @@ use fearless_simd::Simd;
 use crate::dsp::reverb::Reverb;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::{TICK, smoothstep};
-use crate::engine::params::{Output, Param, SmoothedParams};
+use crate::engine::frame::MasterFrame;
+use crate::engine::params::Output;
 
 /// The decay times of the smallest and the largest room.
 const DECAY_S: (f32, f32) = (0.4, 5.0);
@@ -43,8 +44,8 @@ impl Room {
     }
 
     /// Drops the tail, and jumps to the settings.
-    pub fn settle(&mut self, params: &SmoothedParams) {
-        let (ratio, size) = settings(params);
+    pub fn settle(&mut self, frame: &MasterFrame) {
+        let (ratio, size) = settings(frame);
         self.reverb.clear();
         (self.ratio, self.entry) = (Smoother::at(ratio), f32::from(ratio > 0.0));
         if std::mem::replace(&mut self.size, Smoother::at(size)).value() != size {
@@ -57,22 +58,14 @@ impl Room {
     }
 
     /// Whether it is turned off and has died away, so that [`Self::process`] would do nothing.
-    pub fn is_off(&self, params: &SmoothedParams) -> bool {
-        params[Param::Room] == 0.0
-            && self.ratio.value() == 0.0
-            && self.entry == 0.0
-            && !self.is_ringing()
+    pub fn is_off(&self, frame: &MasterFrame) -> bool {
+        frame.room == 0.0 && self.ratio.value() == 0.0 && self.entry == 0.0 && !self.is_ringing()
     }
 
     /// The direct sound gives way to the reverberation, so the whole keeps its power.
     #[inline(always)]
-    pub fn process<S: Simd>(
-        &mut self,
-        simd: S,
-        params: &SmoothedParams,
-        sound: &mut [[f32; TICK]; 2],
-    ) {
-        let ((ratio, size), from) = (settings(params), self.ratio.value());
+    pub fn process<S: Simd>(&mut self, simd: S, frame: &MasterFrame, sound: &mut [[f32; TICK]; 2]) {
+        let ((ratio, size), from) = (settings(frame), self.ratio.value());
         let to = self.ratio.follow(ratio, self.lags[0]);
         if from == 0.0 && to == 0.0 {
             self.entry = 0.0;
@@ -103,10 +96,9 @@ impl Room {
 }
 
 /// The ratio and the size. The source and the flow are never in a room.
-fn settings(params: &SmoothedParams) -> (f32, f32) {
-    let is_voice = Output::from_index(params[Param::Output]) == Output::Voice;
-    let amount = if is_voice { params[Param::Room] / 100.0 } else { 0.0 };
-    (amount * (1.0 + amount * amount), params[Param::RoomSize] / 100.0)
+fn settings(frame: &MasterFrame) -> (f32, f32) {
+    let amount = if frame.output == Output::Voice { frame.room } else { 0.0 };
+    (amount * (1.0 + amount * amount), frame.room_size)
 }
 
 fn decay_s(size: f32) -> f32 {

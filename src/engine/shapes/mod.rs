@@ -13,8 +13,8 @@ mod thread;
 
 use std::mem::swap;
 
+pub use self::table::ShapeTable;
 use self::table::{Grid, TableKey};
-pub use self::table::{ShapeCache, ShapeTable};
 use self::thread::ParameterThread;
 use super::clock::Clock;
 use crate::dsp::TICK;
@@ -38,8 +38,7 @@ pub struct ShapeSupply {
 
 impl ShapeSupply {
     pub fn new(k: KFactors, clock: &Clock) -> Self {
-        let key = TableKey { k, grid: Grid::Fine };
-        let [current, next, spare] = [(); 3].map(|()| Box::new(ShapeTable::new(key)));
+        let [current, next, spare] = [(); 3].map(|()| Box::new(ShapeTable::fine(k)));
         let ticks_per_column = (clock.step / TICK).div_ceil(MAX_COLUMNS_PER_STEP);
         let (spare, thread) = (Some(spare), ParameterThread::spawn());
         let mut supply = Self { current, next, progress: None, ticks_per_column, spare, thread };

@@ -1,6 +1,6 @@
 //! Solved pulses for every Rd and every phonation, under one setting of the k-factors.
 
-use crate::lf::{self, KFactors, RD_RANGE, Shape, Spectrum};
+use crate::lf::{self, KFactors, RD_RANGE, Shape};
 use crate::phonation::reshape;
 
 /// The columns of the fine grid, from the lowest Rd to the highest.
@@ -52,6 +52,10 @@ impl ShapeTable {
     pub fn new(key: TableKey) -> Self {
         let cells = vec![(0, Cell::default()); COLUMNS * ROWS].into();
         Self { key, version: 1, stamp: 1, cells, is_complete: false }
+    }
+
+    pub fn fine(k: KFactors) -> Self {
+        Self::new(TableKey { k, grid: Grid::Fine })
     }
 
     pub fn key(&self) -> TableKey {
@@ -140,25 +144,6 @@ impl ShapeTable {
     }
 }
 
-/// The spectrum of the pulse that was last looked up, which is most often the next one too.
-#[derive(Debug, Clone, Default)]
-pub struct ShapeCache {
-    /// Rd, the opening and the table's version.
-    key: (f32, f32, u64),
-    spectrum: Spectrum,
-}
-
-impl ShapeCache {
-    #[inline(always)]
-    pub fn get(&mut self, table: &mut ShapeTable, rd: f32, opening: f32) -> &Spectrum {
-        let key = (rd, opening, table.version);
-        if key != self.key {
-            *self = Self { key, spectrum: Spectrum::new(&table.shape(rd, opening)) };
-        }
-        &self.spectrum
-    }
-}
-
 fn unpack(cell: Cell) -> Shape {
     let [te, rk, tb, growth, decay_time] = cell.map(f64::from);
     Shape { te, rk, tb, alpha: growth / te, epsilon: decay_time.recip() }
@@ -174,6 +159,7 @@ fn split(position: f32, count: usize) -> (usize, f32) {
 mod tests {
     use super::*;
     use crate::dsp::random::Random;
+    use crate::lf::Spectrum;
 
     #[test]
     fn a_blend_is_close_to_the_exact_pulse_and_balanced() {

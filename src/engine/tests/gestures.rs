@@ -65,7 +65,11 @@ fn assert_no_click(sound: &[f32], steady: &[Vec<f32>], case: &str) {
 fn move_f1(from_hz: f32, to_hz: f32) -> impl Fn(&mut Timeline) {
     move |timeline| {
         for (seconds, f1) in [(START_S, from_hz), (START_S + 0.01, to_hz)] {
-            let pose = Pose { formants_hz: [f1, 1200.0, 2500.0], weight: 1.0, ..Pose::default() };
+            let pose = Pose {
+                formants_hz: [f1, 1200.0, 2500.0, 3350.0, 4000.0],
+                weight: 1.0,
+                ..Pose::default()
+            };
             timeline.poses.push(seconds, pose);
         }
     }

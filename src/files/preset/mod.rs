@@ -21,7 +21,7 @@ use crate::engine::{Param, Patch};
 pub use library::{Library, SaveError, UserPreset};
 
 /// The version of the format that is written, and the newest that is read.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 const MAX_MIB: u64 = 1;
 
 /// A named sound. It displays as the text of its file, which holds every value, so that it keeps

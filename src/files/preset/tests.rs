@@ -146,7 +146,7 @@ fn a_broken_preset_names_its_line_and_cause() {
         ("name = \"Open", "line 1: the closing `\"` is missing"),
         ("name = \"A \"B\"\"", "line 1: `B\"\"` follows the closing `\"`"),
         ("name = \"C:\\Users\"", "line 1: inside quotes"),
-        ("[new syntax]\nversion = 3", "line 2: the preset is of version 3"),
+        ("[new syntax]\nversion = 4", "line 2: the preset is of version 4"),
         ("version = one", "line 1: the version is a whole number"),
         ("# nothing", "is not a preset"),
         ("colour = red", "is not a preset"),

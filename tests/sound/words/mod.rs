@@ -1,6 +1,7 @@
 //! Sung words: their timing, their sounds, and who sings which.
 
 mod languages;
+mod overlap;
 mod parts;
 mod sounds;
 mod timing;
@@ -8,7 +9,7 @@ mod timing;
 use glottis::{Event, Lyrics, Patch};
 
 use crate::measure::{Spectrum, rms_db};
-use crate::studio::{RATE, Take, plain};
+use crate::studio::{RATE, Take, factory, with};
 
 /// A key, and its start and length in seconds.
 type Note = (u8, f64, f64);
@@ -52,9 +53,9 @@ fn sing_with(patch: Patch, text: &str, notes: &[Note], play: Play) -> Take {
     perform(Take::new(patch, RATE), text, messages(notes), play)
 }
 
-/// An average man with nothing that wavers, and the usual top octaves.
+/// The factory preset `Baritone`, with these settings.
 fn man(settings: &str) -> Patch {
-    plain(&format!("voice_size=20 rd=0.8 {settings}"))
+    with(factory("baritone"), settings)
 }
 
 fn sing(text: &str) -> Take {

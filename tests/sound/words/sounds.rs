@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::measure::peak;
-use crate::studio::factory;
 
 /// A consonant that is held through the note, as in "shh".
 fn held(ipa: &str, settings: &str, rate: f64) -> Take {
@@ -203,7 +202,7 @@ fn every_preset_sings_consonants_and_vowels() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/presets");
     for file in std::fs::read_dir(folder).unwrap() {
         let stem = file.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned();
-        let patch = crate::studio::with(factory(&stem), "release=50 room=0");
+        let patch = with(factory(&stem), "release=50 room=0");
         let has_tract = patch[glottis::Param::Output] == 0.0;
         let take = sing_with(patch, "sah sah", &[(57, 0.2, 0.4), (57, 0.6, 0.3)], Play::Ahead);
         assert!(!has_tract || (take.hisses_at(0.16) && take.hisses_at(0.57)), "{stem}");

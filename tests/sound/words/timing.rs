@@ -3,7 +3,6 @@
 use glottis::Engine;
 
 use super::*;
-use crate::studio::factory;
 
 #[test]
 fn with_lookahead_the_vowel_is_on_the_beat_and_its_consonants_come_before() {
@@ -141,9 +140,8 @@ fn words_do_not_depend_on_the_block_size() {
 #[test]
 fn without_lyrics_a_scheduled_event_is_one_played_at_its_time() {
     let notes = [(50, 0.2003, 0.3), (54, 0.3101, 0.1)];
-    let [ahead, live] = [Play::Ahead, Play::Live].map(|play| {
-        sing_with(crate::studio::with(factory("default"), "inhale=0"), "", &notes, play)
-    });
+    let [ahead, live] = [Play::Ahead, Play::Live]
+        .map(|play| sing_with(with(factory("default"), "inhale=0"), "", &notes, play));
     assert!(ahead.left[..30_000] == live.left[..30_000] && live.db_between(0.3, 0.4) > -40.0);
 }
 

@@ -25,6 +25,7 @@ impl Keyboard {
         params: &SmoothedParams,
         time: EventTime,
     ) {
+        self.sound_waiting_keys(|_, _| true, params, time);
         self.presses += 1;
         let press = Press { name, velocity, serial: self.presses };
         let Some(pitch) = self.tuning.pitch(name.key) else {
@@ -32,22 +33,39 @@ impl Keyboard {
         };
         let before = self.keys.iter().find(|key| key.press.name == name && name.id.is_none());
         let overlap = Overlap::after(before.map(|key| key.overlap), time.due);
-        self.lift_keys(|other| other == name);
+        self.lift_keys(|other| other == name, time.seconds(time.due));
         if self.keys.is_full() {
-            let oldest = self.keys.remove(0);
-            self.report_if_over(oldest.press);
+            let oldest = self.keys[0].press.name;
+            self.lift_keys(|other| other == oldest, time.seconds(time.due));
         }
         let key = HeldKey { press, expressions: self.expressions.of(name, time.due), overlap };
         self.keys.push(key);
-        let words = self.take_syllable(name.channel, cue, params, time);
-        self.give_note(key, pitch, words, params, time);
+        match self.wait_of(name, pitch, cue, params, time) {
+            Some(wait) => self.waiting = Some((press.serial, wait)),
+            None => self.sound_key(key, cue, params, time),
+        }
+    }
+
+    pub(super) fn sound_key(
+        &mut self,
+        key: HeldKey,
+        cue: Cue,
+        params: &SmoothedParams,
+        time: EventTime,
+    ) {
+        let name = key.press.name;
+        if let Some(pitch) = self.tuning.pitch(name.key) {
+            let words = self.take_syllable(name.channel, cue, params, time);
+            self.give_note(key, pitch, words, params, time);
+        }
     }
 
     pub(super) fn keys_up(&mut self, notes: Notes, params: &SmoothedParams, time: EventTime) {
         if self.take_earlier_off(notes, time) {
             return;
         }
-        self.lift_keys(|name| notes.include(name));
+        self.sound_waiting_keys(|name, _| notes.include(name), params, time);
+        self.lift_keys(|name| notes.include(name), time.seconds(time.due));
         for slot in self.played() {
             let note = &mut self.notes[slot];
             let name = note.press.name;
@@ -59,6 +77,7 @@ impl Keyboard {
             }
         }
         self.release_unheld(params, time);
+        self.sound_waiting_keys(|_, _| true, params, time);
     }
 
     /// Takes a monophonic line back to the newest key that is still held.
@@ -79,7 +98,8 @@ impl Keyboard {
     }
 
     /// Gives a key its note: a new one, or one that is sounding and glides there. That happens in
-    /// legato, to the note that the portamento controller has named, and to touching notes of lyrics.
+    /// legato, to the note that the portamento controller has named, to touching notes of lyrics, and
+    /// in finger legato.
     fn give_note(
         &mut self,
         key: HeldKey,
@@ -99,7 +119,20 @@ impl Keyboard {
                 (other.press.name.channel, other.press.name.key) == (name.channel, name.key);
             is_same && other.is_sostenuto && other.ending.is_none()
         });
-        let touching = words.as_ref().and_then(|words| self.touching_note(words, pitch, time.now));
+        let stroke = self.stroke(name, pitch, params, time);
+        let overlapped = self.overlapped_note(name, stroke, params);
+        let touching = match &words {
+            Some(words) => self.touching_note(words, pitch, time.now),
+            None => self.joined_note(stroke, overlapped, params, time),
+        };
+        let shares_voice = |&slot: &usize| {
+            let other = &self.notes[slot];
+            other.ending.is_none() && self.share_a_voice(name, other.press.name, params)
+        };
+        let tied = touching.or_else(|| self.played().find(shares_voice));
+        note.phrase = self.lines.strike(key.press, stroke, tied.map(|slot| self.notes[slot].press));
+        note.is_slurred = overlapped.is_some();
+        note.known_end = self.known_end(name, params, time.sample_rate);
         if let Some(words) = &words {
             let is_past = words.vowel_s() < time.seconds(time.now);
             let [pitch_s, vowel_s] = [words.pitch_start_s(), words.vowel_s()];
@@ -129,7 +162,7 @@ impl Keyboard {
         }
     }
 
-    fn share_a_voice(&self, a: NoteName, b: NoteName, params: &SmoothedParams) -> bool {
+    pub(super) fn share_a_voice(&self, a: NoteName, b: NoteName, params: &SmoothedParams) -> bool {
         let is_poly = VoiceMode::from_index(params[Param::VoiceMode]) == VoiceMode::Poly;
         // MIDI's mono mode is one note on each channel, which leaves an MPE zone polyphonic.
         match self.channels[a.channel].is_mono {

@@ -4,16 +4,22 @@
 use arrayvec::ArrayVec;
 
 use super::{EventTime, Keyboard};
+use crate::dsp::bits;
 use crate::engine::clock::Clock;
-use crate::engine::input::channels::cc;
+use crate::engine::input::channels::{Controls, cc};
 use crate::engine::input::cursor::Cue;
 use crate::engine::input::event::{Event, NoteName, Notes};
+use crate::engine::input::lines::{MAX_OVERLAP_S, Stroke};
+use crate::engine::input::note::KnownEnd;
 use crate::engine::input::queue::Scheduled;
 use crate::engine::input::words::TOUCH_S;
 use crate::engine::params::SmoothedParams;
 
-/// A key that comes up at most this long after the next goes down was played legato, and not held.
-const MAX_OVERLAP_S: f64 = 0.12;
+/// The ends of notes are looked for once in so many control steps, and among so many events.
+const STEPS_PER_SEARCH: u64 = 8;
+const MAX_SEARCHED: usize = 256;
+/// A longer silence after a note is a rest, in which a singer breathes.
+const MIN_REST_S: f64 = 0.15;
 /// Bounds the work of one control step. Any more events wait for the next.
 const MAX_EARLY_EVENTS: usize = 128;
 
@@ -41,6 +47,9 @@ pub struct Entrance {
     pub part: u8,
     pub name: NoteName,
     pub velocity: f32,
+    pub controls: Controls,
+    /// See [`Phrase`](crate::engine::input::note::Phrase).
+    pub singer_key: f64,
     /// When its first consonant starts.
     pub start_s: f64,
 }
@@ -62,7 +71,11 @@ impl Keyboard {
         self.first_keys(resting, params).filter_map(move |(part, _, scheduled)| {
             let Event::NoteOn { note: name, velocity } = scheduled.event else { return None };
             let onset_s = self.words.next(part).map_or(0.0, |next| next.onset_s());
+            let stroke =
+                Stroke { part, pitch: name.key.into(), seconds: clock.seconds(scheduled.due) };
             Some(Entrance {
+                controls: self.channels.controls(name.channel, params),
+                singer_key: self.lines.phrase_of(stroke).singer_key,
                 part,
                 name,
                 velocity: velocity.clamp(0.0, 1.0),
@@ -94,6 +107,17 @@ impl Keyboard {
         while let Some(Scheduled { due, event, cue }) = self.queue.pop_before(clock.tick_end()) {
             self.play(event, cue, params, EventTime { now: due, due, ..EventTime::now(clock) });
         }
+        if clock.starts_step() && clock.steps().is_multiple_of(STEPS_PER_SEARCH) {
+            let is_unsure = |end: KnownEnd| end.ends_phrase;
+            for slot in
+                bits(self.notes.mask(|it| {
+                    it.is_key_down && !it.is_drone && it.known_end.is_none_or(is_unsure)
+                }))
+            {
+                let name = self.notes[slot].press.name;
+                self.notes[slot].known_end = self.known_end(name, params, clock.sample_rate.into());
+            }
+        }
         if self.words.is_empty() || !clock.starts_step() {
             return;
         }
@@ -118,6 +142,29 @@ impl Keyboard {
                 self.play(next.event, next.cue, params, time);
             }
         }
+    }
+
+    /// When the key of this name comes up, if that is scheduled.
+    pub(super) fn known_end(
+        &self,
+        name: NoteName,
+        params: &SmoothedParams,
+        sample_rate: f64,
+    ) -> Option<KnownEnd> {
+        let events = self.queue.iter().take(MAX_SEARCHED);
+        let is_own =
+            |it: &&Scheduled| matches!(it.event, Event::NoteOff(notes) if notes.include(name));
+        let at = events.clone().find(is_own)?.due;
+        let [overlap, rest] = [MAX_OVERLAP_S, MIN_REST_S].map(|it| (it * sample_rate) as u64);
+        let part = self.part_of(name.channel, params);
+        let follows = |it: &Scheduled| {
+            it.due + overlap >= at
+                && matches!(it.event, Event::NoteOn { note, .. } if self.part_of(note.channel, params) == part)
+        };
+        Some(KnownEnd {
+            at,
+            ends_phrase: !events.take_while(|it| it.due <= at + rest).any(follows),
+        })
     }
 
     /// The events that a key may be played ahead of: those before any that would end its note.
@@ -196,7 +243,7 @@ impl Keyboard {
                 matches!(event, Event::Controller { number: cc::SUSTAIN | cc::SOSTENUTO, .. });
             let Event::NoteOff(notes) = event else { continue };
             let is_addressed = |&slot: &usize| notes.include(self.notes[slot].press.name);
-            let slot = crate::dsp::bits(unclaimed).find(is_addressed);
+            let slot = bits(unclaimed).find(is_addressed);
             let Some(words) = slot.and_then(|slot| self.notes[slot].words.as_ref()) else {
                 // One that ends no sounding note must not end a note that has overtaken it.
                 let overtaking = next_keys.iter_mut();

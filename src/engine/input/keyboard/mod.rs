@@ -2,6 +2,7 @@
 
 mod controllers;
 mod expressions;
+mod finger_legato;
 mod keys;
 mod lookahead;
 mod overlap;
@@ -13,12 +14,14 @@ use std::collections::VecDeque;
 use arrayvec::ArrayVec;
 
 use self::expressions::RecentExpressions;
+use self::finger_legato::Wait;
 use self::keys::HeldKey;
 pub use self::lookahead::Entrance;
 pub use self::slots::{MAX_NOTES, SLOTS, Slots};
-use super::channels::{Channels, Controls};
+use super::channels::Channels;
 use super::cursor::{Cue, Seek};
 use super::event::{Event, NoteName, Notes};
+use super::lines::{Lines, Stroke};
 use super::note::{Ending, Note, Press};
 use super::queue::EventQueue;
 use super::words::Words;
@@ -39,6 +42,8 @@ pub struct EventTime {
     due: u64,
     /// For such a key that comes up: when the next one of its part is due, if that is known.
     next_beat: Option<u64>,
+    /// Whether it came with no warning, so that nothing is known of what follows.
+    is_live: bool,
     tick_start: u64,
     sample_rate: f64,
 }
@@ -46,7 +51,14 @@ pub struct EventTime {
 impl EventTime {
     pub fn now(clock: &Clock) -> Self {
         let (now, sample_rate) = (clock.now(), clock.sample_rate.into());
-        Self { now, due: now, next_beat: None, tick_start: clock.tick_start(), sample_rate }
+        Self {
+            now,
+            due: now,
+            next_beat: None,
+            is_live: false,
+            tick_start: clock.tick_start(),
+            sample_rate,
+        }
     }
 
     /// For what happens as a tick is made, when the clock's own sample depends on the block size.
@@ -71,6 +83,9 @@ pub struct Keyboard {
     queue: EventQueue,
     /// The keys that are down, oldest first, sounding or not.
     keys: ArrayVec<HeldKey, MAX_KEYS>,
+    /// The serial number of the one among them that has no note yet.
+    waiting: Option<(u64, Wait)>,
+    lines: Lines,
     presses: u64,
     expressions: RecentExpressions,
     /// The pitch that portamento starts from on each channel, or in each zone.
@@ -88,6 +103,8 @@ impl Keyboard {
             words: Words::default(),
             queue: EventQueue::new(),
             keys: ArrayVec::new(),
+            waiting: None,
+            lines: Lines::default(),
             presses: 0,
             expressions: RecentExpressions::default(),
             last_pitch: [None; 16],
@@ -103,7 +120,8 @@ impl Keyboard {
             }
         }
         self.words.reset();
-        self.lift_keys(|_| true);
+        self.lift_keys(|_| true, 0.0);
+        (self.waiting, self.lines) = Default::default();
         self.notes.used().for_each(|slot| self.remove(slot));
         (self.channels, self.presses, self.last_pitch, self.drone) = Default::default();
         self.expressions = RecentExpressions::default();
@@ -126,19 +144,6 @@ impl Keyboard {
                 .queue
                 .iter()
                 .any(|it| matches!(it.event, Event::NoteOn { note, .. } if note == name))
-    }
-
-    /// The controls that apply to a note: its own expressions, its channel's and its MPE zone's.
-    pub fn controls(&self, note: &Note, params: &SmoothedParams) -> Controls {
-        let channel = note.press.name.channel;
-        let own = self.channels.controls(channel, params);
-        note.expressions.controls.with_master(match self.channels.master_of(channel, params) {
-            Some(master) => note
-                .last_controls
-                .unwrap_or(own)
-                .with_master(self.channels.controls(master, params)),
-            None => own,
-        })
     }
 
     /// Frees the slot of a note that is over.
@@ -172,7 +177,7 @@ impl Keyboard {
 
     pub fn handle(&mut self, event: Event, params: &SmoothedParams, time: EventTime) {
         let cue = self.cue(event, params);
-        self.play(event, cue, params, time);
+        self.play(event, cue, params, EventTime { is_live: true, ..time });
     }
 
     fn play(&mut self, event: Event, cue: Cue, params: &SmoothedParams, time: EventTime) {
@@ -205,6 +210,16 @@ impl Keyboard {
         }
     }
 
+    fn stroke(
+        &self,
+        name: NoteName,
+        pitch: f64,
+        params: &SmoothedParams,
+        time: EventTime,
+    ) -> Stroke {
+        Stroke { part: self.part_of(name.channel, params), pitch, seconds: time.seconds(time.due) }
+    }
+
     /// The slots of all notes but the drone.
     fn played(&self) -> impl Iterator<Item = usize> + use<> {
         bits(self.notes.mask(|note| !note.is_drone))
@@ -231,7 +246,7 @@ impl Keyboard {
         params: &SmoothedParams,
         time: EventTime,
     ) {
-        self.lift_keys(&is_addressed);
+        self.lift_keys(&is_addressed, time.seconds(time.due));
         for slot in self.played() {
             let note = &mut self.notes[slot];
             if is_addressed(note.press.name) {
@@ -244,7 +259,8 @@ impl Keyboard {
         }
     }
 
-    fn lift_keys(&mut self, is_addressed: impl Fn(NoteName) -> bool) {
+    fn lift_keys(&mut self, is_addressed: impl Fn(NoteName) -> bool, seconds: f64) {
+        self.lines.lift(&is_addressed, seconds);
         while let Some(index) = self.keys.iter().position(|key| is_addressed(key.press.name)) {
             let key = self.keys.remove(index);
             self.report_if_over(key.press);

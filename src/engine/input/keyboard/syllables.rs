@@ -100,7 +100,7 @@ impl Keyboard {
     pub(super) fn release(&mut self, slot: usize, params: &SmoothedParams, time: EventTime) {
         let note = &mut self.notes[slot];
         let Some(words) = note.words.as_mut().filter(|_| note.ending.is_none()) else {
-            return note.end(Ending::Release, time.now);
+            return self.release_vowel(slot, params, time);
         };
         let (now_s, end_s) = (time.seconds(time.now), time.seconds(time.due));
         if let Coda::HandedOn(since_s) = words.coda {

@@ -81,7 +81,8 @@ pub fn divide(segments: &[Segment]) -> Result<Vec<Extent>, Problem> {
 }
 
 /// The syllables of a word. An l after the vowel is dark, and a weak syllable after a stressed one
-/// is not aspirated.
+/// is not aspirated. A /t/ or /d/ from a vowel or an r to a weak vowel may be flapped, but not in
+/// "button" or "sudden".
 pub fn syllables(segments: &[Segment]) -> Result<Vec<Syllable>, Problem> {
     let mut follows_stress = false;
     let syllable = |extent: &Extent| {
@@ -89,6 +90,11 @@ pub fn syllables(segments: &[Segment]) -> Result<Vec<Syllable>, Problem> {
         let is_stressed = segments[extent.nucleus].is_stressed;
         syllable.is_aspirated = is_stressed || !follows_stress;
         follows_stress = is_stressed;
+        let before = extent.segments.start.checked_sub(1).map(|index| segments[index].phone);
+        syllable.may_flap = !is_stressed
+            && matches!(syllable.onset[..], [only] if matches!(only.ipa(), "t" | "d"))
+            && before.is_some_and(|it| it.is_vowel() || it.ipa() == "ɹ")
+            && syllable.coda.first().is_none_or(|it| it.ipa() != "n");
         syllable.coda.iter_mut().filter(|it| it.ipa() == "l").for_each(|it| *it = phone("ɫ"));
         Ok(syllable)
     };
