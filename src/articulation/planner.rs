@@ -24,6 +24,8 @@ const AFFRICATE_CLOSURE: f64 = 0.42;
 const ASPIRATION_DB: f32 = -16.0;
 /// The nose is slow to close after a nasal.
 const NOSE_CLOSING_S: f64 = 0.09;
+/// No consonant reaches back into the first so much of a vowel.
+const CLEAR_VOWEL_S: f64 = 0.03;
 const VOWEL_TO_VOWEL_S: f64 = 0.07;
 /// The voicing between two vowels at the start of a word.
 const WORD_DIP: Sources = Sources::voiced(0.4, 6.0);
@@ -276,7 +278,8 @@ impl<'a> Planner<'a> {
     fn leave_vowel(&mut self, consonant: &Targets, start_s: f64) {
         let [before_ms, _, share] = self.settings.overlap;
         let from_s = start_s - self.slowness * 0.001 * f64::from(before_ms);
-        let (from_s, to_s) = (from_s.max(self.timeline.busy_until_s), start_s - SWITCH_S);
+        let (from_s, to_s) =
+            (from_s.max(self.timeline.busy_until_s + CLEAR_VOWEL_S), start_s - SWITCH_S);
         let vowel = self.timeline.sources.at(from_s);
         if from_s.max(self.now_s) < to_s && vowel.voicing > 0.0 {
             self.sources(from_s, to_s, consonant.overlapping(&vowel, share));

@@ -72,7 +72,12 @@ impl Voice<'_> {
                 .row(self.tables.named.voiced_fricatives[usize::from(consonant.is_fully_voiced)]),
             _ => row,
         };
-        Some(Targets { consonant, row, released: released.sources })
+        Some(Targets {
+            consonant,
+            row,
+            released: released.sources,
+            open_damping_hz: self.neutral().damping_hz,
+        })
     }
 }
 
@@ -113,6 +118,8 @@ pub(super) struct Targets {
     row: Row,
     /// The glottis while there is noise at the constriction.
     released: Sources,
+    /// That of any vowel, and so of the mouth as soon as it is open.
+    open_damping_hz: [f32; 5],
 }
 
 impl Deref for Targets {
@@ -134,7 +141,13 @@ impl Targets {
             if self.manner == Manner::Nasal { NASAL_EDGE_F1_SHARE } else { EDGE_F1_SHARE };
         let f1 = lerp(self.place.f1_hz, neighbour.formants_hz[0], f1_share);
         let nasality = EDGE_NASALITY * self.row.pose.nasality;
-        Pose { nasality, weight: 1.0, constriction: 1.0, ..neighbour.with_formants([f1, f2, f3]) }
+        Pose {
+            nasality,
+            damping_hz: self.open_damping_hz,
+            weight: 1.0,
+            constriction: 1.0,
+            ..neighbour.with_formants([f1, f2, f3])
+        }
     }
 
     /// The pose in its middle. For a trill, that is between its contacts.
@@ -144,7 +157,7 @@ impl Targets {
             Manner::Aspirate | Manner::GlottalStop => *neighbour,
             Manner::Trill(_) => {
                 let open = Pose { weight: 1.0, constriction: 0.0, nasality: 0.0, ..*neighbour };
-                Pose { damping_hz: open.damping_hz, ..pose }.blend(&open, TRILL_OPENING)
+                Pose { damping_hz: self.open_damping_hz, ..pose.blend(&open, TRILL_OPENING) }
             }
             Manner::Nasal => pose.with_formants([f1, f2, f3]),
             _ => pose,

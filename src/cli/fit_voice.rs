@@ -14,9 +14,14 @@ use crate::analysis::voice_fit::{self, FITTED_SETTINGS, LETTERS, Recording, STYL
 use crate::files::output::Output;
 use crate::files::{FileError, audio};
 
+const EXAMPLES: &str = "\
+Examples:
+  glottis fit-voice vocalset/m[138]_*.flac --size 20 -o assets/voice-tables/man.txt
+  glottis fit-voice vocalset/f[125]_*.flac --size 65 -o assets/voice-tables/woman.txt";
+
 /// Fits a voice's table to recordings of singers
 #[derive(Args)]
-#[command(hide = true)]
+#[command(hide = true, after_help = EXAMPLES)]
 pub struct FitVoice {
     /// Held notes, named SINGER_STYLE_VOWEL: the styles are breathy, straight and belt, and the vowels
     /// a, e, i, o and u

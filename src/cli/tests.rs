@@ -2,10 +2,10 @@ use clap::CommandFactory;
 
 use super::*;
 
-/// Each command's flags and values, as `render --output`, `render -o` or `play --backend jack`.
+/// Each released command's flags and values, as `render --output`, `render -o` or `play --backend jack`.
 fn interface() -> Vec<String> {
     let mut lines = Vec::new();
-    for command in Cli::command().get_subcommands() {
+    for command in Cli::command().get_subcommands().filter(|command| !command.is_hide_set()) {
         let name = command.get_name();
         lines.push(name.to_owned());
         for argument in command.get_arguments() {

@@ -168,7 +168,8 @@ impl Engine {
     ///
     /// With [lyrics](Self::set_lyrics), a note that is known ahead has its vowel on that sample and
     /// its consonants before it, as a singer's are. Before a phrase, there is also time to
-    /// [draw breath](Param::Inhale). [`Self::LOOKAHEAD_SECONDS`] is enough for both.
+    /// [draw breath](Param::Inhale), and a note whose end is known can [fit](Param::FitToNote) its scoop
+    /// and [fade](Param::Phrasing). [`Self::LOOKAHEAD_SECONDS`] is enough for all of that.
     ///
     /// There is room for 8192 events. Beyond that the earliest is played at once.
     pub fn schedule(&mut self, event: Event, delay_samples: u32) {
@@ -251,7 +252,7 @@ impl Engine {
         keyboard.play_scheduled(params, clock);
         if clock.starts_step() {
             keyboard.lift_overdue_keys(params, EventTime::tick_start(clock));
-            keyboard.sound_overdue_keys(params, EventTime::tick_start(clock));
+            keyboard.sound_overdue_key(params, EventTime::tick_start(clock));
         }
         keyboard.follow_drone(params, EventTime::tick_start(clock));
         let table = if std::mem::replace(has_notes, !keyboard.notes.is_empty()) {

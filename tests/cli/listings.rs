@@ -33,7 +33,7 @@ fn set_takes_every_value_that_params_lists() {
     }
     let studio = Studio::new();
     let values = |text: String| text.split_once("\n#").unwrap().1.to_owned();
-    studio.write("empty.glottis", "version = 2");
+    studio.write("empty.glottis", "version = 3");
     assert_eq!(
         values(studio.run(&format!("presets --show plain{settings}")).0),
         values(studio.run("presets --show empty.glottis").0)

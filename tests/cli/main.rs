@@ -26,5 +26,6 @@ mod stimuli;
 mod studio;
 mod test_files;
 mod tunings;
+mod voices;
 #[cfg(windows)]
 mod windows;

@@ -233,3 +233,15 @@ fn a_voice_without_its_fundamental_is_matched_with_a_warning() {
     assert!(warnings.contains("lacks its lowest harmonics"), "{warnings}");
     assert_near(&matched(&studio, ""), "f0", key_hz(42), 0.005);
 }
+
+#[test]
+fn a_soloist_gives_back_the_size_of_the_voice() {
+    for (preset, key, size) in
+        [("bass", 43, 6.0), ("tenor", 55, 27.0), ("alto", 60, 58.0), ("pop-belt", 64, 64.0)]
+    {
+        let studio = Studio::with_song(&melody(&[key], 2500));
+        studio.run(&format!("render song.mid -o out.wav -p {preset}"));
+        let found = matched(&studio, "")("voice_size");
+        assert!((found - size).abs() <= 4.0, "{preset}: {found}");
+    }
+}

@@ -47,9 +47,17 @@ fn without_words_notes_and_automation_are_only_delayed() {
         (5003, Set(Param::Rd, "2")),
         (9004, Off(key(60))),
     ];
-    let expected = Host::steady(&[]).play(RATE / 2, &cues.map(|(at, cue)| (at + 200 * MS, cue)));
+    // These two make use of a note's end, if that is known ahead.
+    let host = |lookahead| {
+        Host::steady(&[
+            (Param::Lookahead, lookahead),
+            (Param::Phrasing, "0"),
+            (Param::FitToNote, "off"),
+        ])
+    };
+    let expected = host("0").play(RATE / 2, &cues.map(|(at, cue)| (at + 200 * MS, cue)));
     assert!(rms_db(&expected.left) > -60.0);
-    assert!(Host::steady(&[(Param::Lookahead, "200")]).play(RATE / 2, &cues).left == expected.left);
+    assert!(host("200").play(RATE / 2, &cues).left == expected.left);
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn lyrics_come_back_exactly_as_they_were_typed() {
     for text in texts {
         let saved = Host::singing(text, &[]).reopened().save();
         assert_eq!(saved["fields"]["lyrics"], text);
-        assert_eq!(saved["fields"]["format_version"], "2");
+        assert_eq!(saved["fields"]["format_version"], "3");
     }
 }
 
@@ -112,7 +112,11 @@ fn with_hold_vowel_only_a_detached_key_takes_the_next_syllable() {
     clip.extend(notes([1, 3]));
     for lookahead in ["0", "300"] {
         for (hold, expected) in [("off", "ei"), ("on", "ae")] {
-            let settings = [(Param::HoldVowel, hold), (Param::Lookahead, lookahead)];
+            let settings = [
+                (Param::HoldVowel, hold),
+                (Param::Lookahead, lookahead),
+                (Param::FingerLegato, "off"),
+            ];
             let heard = Host::singing(LINES, &settings).run(&clip, 0.0..4.0).vowels();
             assert_eq!(heard, expected, "{hold}, {lookahead} ms");
         }

@@ -61,7 +61,7 @@ fn the_first_remote_control_is_rd() {
 
 #[test]
 fn automation_moves_pitch_level_and_timbre() {
-    let mut host = Host::steady(&[]);
+    let mut host = Host::steady(&[(Param::Registers, "0")]);
     host.sing(&[Set(Param::Drone, "on"), Set(Param::F0, "110")]).assert_sings(&[45.0]);
     let before = host.sing(&[Set(Param::F0, "220"), Set(Param::Rd, "0.5")]);
     before.assert_sings(&[57.0]);

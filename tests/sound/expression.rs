@@ -100,7 +100,9 @@ fn keyboard_wind_controller_and_mpe_board_are_expressive_at_once() {
         );
     }
     assert!(sing(&[&[0xb0, 2, 0], note]).level_db() < -120.0, "no breath, no sound");
-    assert!(brightness_db(&sing(&[note, &[0xb1, 74, 127]])) > brightness_db(&sing(&[note])) + 3.0);
+    // The slide brings the tongue forward, and so F2 into this band.
+    let front_db = |take: Take| take.spectrum(0.25).db_where(|hz| (1450.0..2000.0).contains(&hz));
+    assert!(front_db(sing(&[note, &[0xb1, 74, 127]])) > front_db(sing(&[note])) + 6.0);
 }
 
 #[test]

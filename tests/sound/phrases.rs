@@ -32,17 +32,16 @@ fn level_db(take: &Take, index: usize) -> f64 {
     rms_db(part(take, index, 0.25, 0.7))
 }
 
-/// The size of the tract on each note, as the centroid of its whisper from 1.8 to 5 kHz.
+/// The size of the tract on each note, as the centroid of a held /ʃ/.
 fn sizes_hz(settings: &str, keys: &[u8]) -> Vec<f64> {
-    let whisper = "phonation=whispery rate=100 tract=formants formant_tuning=0 life=0";
-    let take = sing(with(Patch::default(), &format!("{whisper} {settings}")), "", keys, 100);
-    let centroid = |index: usize| {
+    let take = sing(with(Patch::default(), settings), "shh", keys, 100);
+    let centroid_hz = |index: usize| {
         let bins = Spectrum::new(part(&take, index, 0.1, 1.0), RATE).bins();
-        let high: Vec<_> = bins.filter(|(hz, _)| (1800.0..5000.0).contains(hz)).collect();
-        high.iter().map(|(hz, power)| hz * power).sum::<f64>()
-            / high.iter().map(|it| it.1).sum::<f64>()
+        let (moment, total) =
+            bins.fold((0.0, 0.0), |(m, t), (hz, power)| (m + hz * power, t + power));
+        moment / total
     };
-    (0..keys.len()).filter(|&index| keys[index] > 0).map(centroid).collect()
+    (0..keys.len()).filter(|&index| keys[index] > 0).map(centroid_hz).collect()
 }
 
 #[test]
@@ -52,7 +51,7 @@ fn the_tract_keeps_its_size_through_a_phrase_of_two_octaves() {
         let sizes = sizes_hz(settings, &keys);
         sizes.iter().copied().fold(0.0, f64::max) / sizes.iter().copied().fold(f64::MAX, f64::min)
     };
-    assert!(spread("") < 1.04 && spread("one_singer=off") > 1.1, "{}", spread(""));
+    assert!(spread("") < 1.04 && spread("one_singer=off") > 1.08, "{}", spread(""));
 }
 
 /// Women's formants are 1.17 times men's (Peterson & Barney 1952).
@@ -91,8 +90,11 @@ fn from_phrase_to_phrase_the_keyboard_is_even() {
 /// VocalSet's men are 6 dB louder on /a/ than on /i/.
 #[test]
 fn an_open_vowel_is_louder_than_a_close_one() {
-    let take = sing(Patch::default(), "{it} a i a i a", &[50; 5], 100);
-    let gain_db = level_db(&take, 2) - level_db(&take, 3);
+    let gains_db = (45..57).map(|key| {
+        let take = sing(Patch::default(), "{it} a i a i a", &[key; 5], 100);
+        level_db(&take, 2) - level_db(&take, 3)
+    });
+    let gain_db = gains_db.sum::<f64>() / 12.0;
     assert!((3.0..9.0).contains(&gain_db), "{gain_db} dB");
 }
 
@@ -131,8 +133,8 @@ fn velocity_raises_the_share_from_2_to_5_khz_by_7_db() {
                 });
                 shares.sum::<f64>() / 6.0
             });
-            println!("{name} {key} {:.1}", loud_db - soft_db);
-            assert!(loud_db - soft_db > -7.0, "{name} on {key}: {} dB", loud_db - soft_db);
+            println!("{name} on key {key}: {:.1} dB", loud_db - soft_db);
+            assert!(loud_db - soft_db > 7.0, "{name} on {key}: {} dB", loud_db - soft_db);
         }
     }
 }

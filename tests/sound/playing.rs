@@ -132,7 +132,7 @@ fn a_long_note_that_is_known_ahead_still_scoops_and_falls() {
     assert!(flat(100) > 70.0 && flat(1200) > 50.0, "{} and {} cents", flat(100), flat(1200));
 }
 
-/// The limiter sets in at 0.9. Lower keys have only every fifth tried, since their harmonics are dense.
+/// The limiter sets in at 0.98. Lower keys have only every fifth tried, since their harmonics are dense.
 #[test]
 fn no_preset_reaches_the_limiter_with_one_note_on_any_key_or_vowel() {
     for (name, patch) in presets() {

@@ -107,7 +107,8 @@ fn storm_at_gain(
         render(&mut engine, dice.pick(&[0, 0, 1, 7, 40, 200]));
         unended -= std::iter::from_fn(|| engine.next_ended()).count();
     }
-    engine.set(Param::Drone, 0.0);
+    // A room may ring for longer than any note.
+    [Param::Drone, Param::Room].into_iter().for_each(|param| engine.set(param, 0.0));
     held.into_iter().for_each(|note| handle(&mut engine, key_up(note)));
     for (channel, number) in (0..16).flat_map(|channel| [(channel, 64), (channel, 66)]) {
         handle(&mut engine, Event::Controller { channel, number, value: 0.0 });

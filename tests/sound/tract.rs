@@ -81,7 +81,7 @@ fn the_first_key_sings_a_vowel_with_a_singers_spectrum() {
     for key in (48..=76).step_by(4) {
         let take = Take::new(Patch::default(), RATE).on(key).wait(6.0);
         let spectrum = take.spectrum(5.0);
-        assert!((-28.5..-26.5).contains(&rms_db(take.last(5.0))), "key {key}");
+        assert!((-29.7..-27.7).contains(&rms_db(take.last(5.0))), "key {key}");
         for (low, high, range) in [
             (2e3, 4e3, -40.0..-5.0),
             (4e3, 6e3, -48.0..-17.0),

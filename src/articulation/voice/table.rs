@@ -119,7 +119,8 @@ impl Table {
     pub fn vowels_text(&self, names: &[&str]) -> String {
         let (mut text, mut settings) = (String::new(), self.settings);
         for (name, values) in settings.rows().filter(|(name, _)| names.contains(name)) {
-            let values: String = values.iter().map(|value| format!("{value:7.2}")).collect();
+            let values: String =
+                values.iter().map(|value| format!("{:>7}", cell(Some(*value), 2))).collect();
             text += &format!("{name:12}{values}\n");
         }
         let width = |heading: &str| heading.len().max(4) + 1;
@@ -128,13 +129,19 @@ impl Table {
         let scale = vowels::scale(0.01 * settings.size[0]);
         for phone in Phone::all().filter(|phone| phone.is_vowel()) {
             text += &format!("\n{}  ", phone.ipa());
-            for (cell, (heading, decimals)) in self[phone].cells(scale).zip(COLUMNS) {
-                let cell = cell.map_or("-".into(), |value| format!("{value:.decimals$}"));
-                text += &format!("{cell:>0$}", width(heading));
+            for (value, (heading, decimals)) in self[phone].cells(scale).zip(COLUMNS) {
+                text += &format!("{:>1$}", cell(value, decimals), width(heading));
             }
         }
         text + "\n"
     }
+}
+
+fn cell(value: Option<f32>, decimals: usize) -> String {
+    let scale = 10_f32.powi(decimals as i32);
+    // Adding zero turns −0 into 0.
+    value
+        .map_or("-".into(), |value| format!("{:.decimals$}", (value * scale).round() / scale + 0.0))
 }
 
 impl Index<Phone> for Table {

@@ -101,6 +101,7 @@ fn the_preview_has_the_notes_own_routing() {
     let (_, monitor) = singing(&[("rd", "1"), ("key_amount2", "40"), ("life", "0")]);
     let mut patch = Patch::default();
     patch.set(Param::Rd, 1.0);
+    patch.set(Param::Registers, 0.0);
     let preview = Preview::new(&patch, monitor.newest_note());
     // A4 is 9 of the key source's 48 semitones above its rest, and Rd's range is 2.4 wide.
     assert!(
@@ -118,6 +119,7 @@ fn the_spectrum_shows_a_notes_level_at_its_pitch() {
         ("vowel_front", "100"),
         ("rd", "2.7"),
         ("velocity_amount", "0"),
+        ("phrasing", "0"),
     ];
     let (_, monitor) = singing(&steady);
     let mut analyser = Analyser::default();

@@ -11,13 +11,14 @@ use crate::editor::View;
 use crate::editor::testing::drag;
 use crate::engine::Param;
 
-const PAGES: [&str; 10] = [
+const PAGES: [&str; 11] = [
     "Words",
     "Pitch",
     "Source",
     "Tract",
     "Formants",
     "Treble",
+    "Singer",
     "Playing",
     "Routing",
     "Modulators",

@@ -2,9 +2,9 @@
 //! are those of recorded singers at a `life` of 50%.
 
 use crate::dsp::random::{Random, Wander};
-use crate::dsp::smoothstep;
+use crate::dsp::{lerp, smoothstep};
 use crate::engine::frame::Pulse;
-use crate::engine::params::{Param, Target};
+use crate::engine::params::{Param, SmoothedParams, Target};
 
 /// What each singer adds to these parameters, in their units, as a source of its own would. Below its
 /// default a parameter gets less, so that 0 stays 0.
@@ -26,6 +26,8 @@ const WANDERINGS: [(Target, f32, f32); 3] = [
 /// A note starts this far below its effort, and has swelled to it after this time.
 const SWELL_EFFORT: f32 = 0.06;
 const SWELL_S: f32 = 0.6;
+/// In the fitted registers effort does more, so only this share of those two is needed.
+const REGISTERS_SHARE: f32 = 0.55;
 /// As it ends, the glottis opens over this time: the pulse grows lax, and breath comes through.
 const RELAXATIONS: [(Target, f32); 2] = [(Target::Rd, 0.6), (Target::Aspiration, 0.08)];
 const RELAXATION_S: f32 = 0.14;
@@ -72,8 +74,7 @@ impl NoteLife {
     /// By [`Target`], for a note that has been ending for `ending_s`, if it is.
     pub fn offsets(
         &mut self,
-        life: f32,
-        singers: f32,
+        params: &SmoothedParams,
         age_s: f32,
         ending_s: Option<f32>,
     ) -> &[f32; Target::ALL.len()] {
@@ -83,13 +84,16 @@ impl NoteLife {
             return &self.offsets;
         }
         (self.age_s, self.offsets) = (Some(age_s), Default::default());
+        let (life, singers) = (params.share(Param::Life), params[Param::Singers]);
         let amount = if singers <= MAX_SINGERS { 2.0 * life / singers.sqrt() } else { 0.0 };
         for (wander, (target, peak, hz)) in self.wanders.iter_mut().zip(WANDERINGS) {
             self.offsets[target as usize] =
                 amount * peak * wander.advance(hz * since_s, &mut self.random);
         }
         let unswelled = 1.0 - smoothstep(age_s / SWELL_S);
-        self.offsets[Target::Effort as usize] -= amount * SWELL_EFFORT * unswelled;
+        let effort = &mut self.offsets[Target::Effort as usize];
+        *effort = (*effort - amount * SWELL_EFFORT * unswelled)
+            * lerp(1.0, REGISTERS_SHARE, params.share(Param::Registers));
         let relaxed = amount.min(1.0) * smoothstep(ending_s.unwrap_or(0.0) / RELAXATION_S);
         RELAXATIONS
             .iter()

@@ -140,8 +140,7 @@ impl NoteModulation {
         let decay = if is_first { 0.0 } else { SMOOTHING_S / (SMOOTHING_S + seconds) };
         let released = ending.filter(|&(kind, _)| kind == Ending::Release);
         let released_s = released.map(|(_, at)| 0.001 * since(at, to));
-        let life = params.share(Param::Life);
-        let lively = self.life.offsets(life, params[Param::Singers], 0.001 * age_ms, released_s);
+        let lively = self.life.offsets(params, 0.001 * age_ms, released_s);
         let offsets = std::array::from_fn(|i| {
             self.offsets[i].follow(routed.offsets[i] + note.expressions.offsets[i], decay)
                 + lively[i]
@@ -184,7 +183,7 @@ impl NoteModulation {
             perturbation: voicing.perturbation,
             ..Pulse::default()
         };
-        enliven(&mut self.values.pulse, life);
+        enliven(&mut self.values.pulse, params.share(Param::Life));
         if fits {
             self.values.pulse.vibrato.drift_cents *= (age_ms / DRIFT_ONSET_MS).min(1.0);
         }

@@ -5,7 +5,7 @@ use crate::dsp::smoother::Smoother;
 use crate::dsp::{db_to_gain, smoothstep};
 
 /// The level bends towards these limits, however far the melody goes from the phrase's centre.
-const RANGE_DB: (f32, f32) = (-10.0, 8.0);
+const RANGE_DB: (f32, f32) = (-10.0, 7.5);
 /// Pressure under the glottis is slower to build than to drop.
 const RISE_S: f32 = 0.12;
 const FALL_S: f32 = 0.05;

@@ -24,6 +24,8 @@ const SINGER_WAITS_S: f64 = 8.0;
 /// this time constant. So a line with no rests comes back to the usual level.
 const CENTRE_ABOVE: f64 = 1.5;
 const CENTRE_LAG_S: f64 = 12.0;
+/// No centre is lower. Below a bass's range every note is weak.
+const LOWEST_CENTRE: f64 = 40.0;
 
 /// A type of voice.
 struct Singer {
@@ -174,12 +176,16 @@ impl Lines {
             && (is_tied || (pitch - line.pitch).abs() <= MAX_LEAP)
         {
             let share = ((seconds - line.struck_s) / CENTRE_LAG_S).clamp(0.0, 1.0);
-            return (line.singer, line.centre + share * (line.pitch + CENTRE_ABOVE - line.centre));
+            return (line.singer, line.centre + share * (centre_for(line.pitch) - line.centre));
         }
         let kept = line.map(|line| line.singer).filter(|&it| SINGERS[it].range.contains(&pitch));
         let chosen = || SINGERS.iter().position(|singer| pitch <= singer.chosen_to).unwrap_or(0);
-        (kept.unwrap_or_else(chosen), pitch + CENTRE_ABOVE)
+        (kept.unwrap_or_else(chosen), centre_for(pitch))
     }
+}
+
+fn centre_for(pitch: f64) -> f64 {
+    (pitch + CENTRE_ABOVE).max(LOWEST_CENTRE)
 }
 
 impl Line {

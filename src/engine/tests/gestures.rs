@@ -14,7 +14,7 @@ const CHOIR_SIZES: [(u8, u8); 2] = [(1, 1), (16, 16)];
 fn sing(key: u8, (notes, singers): (u8, u8), gesture: impl Fn(&mut Timeline)) -> [Vec<f32>; 2] {
     let mut patch = Patch::default();
     let still = "aspiration turbulence life jitter shimmer scoop drift vibrato_depth formant_tuning \
-        choir_timing choir_width choir_detune choir_variety key_amount";
+        choir_timing choir_width choir_detune choir_variety key_amount fitted_voice registers phrasing";
     still.split(' ').for_each(|id| patch.set_text(id, "0").unwrap());
     patch.set(Param::Singers, singers.into());
     patch.set(Param::VoiceSize, 20.0);

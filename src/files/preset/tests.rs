@@ -62,6 +62,16 @@ fn a_preset_of_version_2_opens() {
 }
 
 #[test]
+fn a_preset_of_version_3_opens() {
+    let read = parse(include_str!("../../../tests/formats/preset-v3.glottis")).unwrap();
+    let values = [Param::FittedVoice, Param::HigherFormants, Param::OneSinger, Param::FitToNote];
+    assert_eq!(
+        (values.map(|it| read.value.patch[it]), read.warnings),
+        ([70.0, 4.5, 0.0, 1.0], vec![])
+    );
+}
+
+#[test]
 fn what_came_after_version_1_is_off_in_a_preset_of_that_version_or_of_none() {
     let later = [Param::Turbulence, Param::Life, Param::Inhale, Param::UpperTract, Param::Room];
     for text in ["rd = 1\nversion = 1", "rd = 1"] {

@@ -156,7 +156,8 @@ impl Session {
             if late_s >= 0.0 {
                 assert_eq!(self.unended, 0, "notes are stuck");
                 let has_room = self.host.value(Param::Room) > 0.0;
-                assert!(has_room && late_s < LONGEST_ROOM_S, "it still sounds at {}", heard.peak);
+                let peak = heard.peak;
+                assert!(has_room && late_s < LONGEST_ROOM_S, "{peak} is heard {late_s} s late");
             }
         }
         self.tally.silences += 1;

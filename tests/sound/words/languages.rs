@@ -45,10 +45,11 @@ fn a_long_plosive_has_one_closure_of_twice_the_length() {
     assert!((1.8..2.7).contains(&(long[0].1 / short[0].1)), "{short:?} and {long:?}");
 }
 
-/// A German man's F2 is near 2200 Hz in "Kiel", 1700 Hz in "kühl" and 700 Hz in "Kuh".
+/// A German man's F2 is near 2200 Hz in "Kiel", 1700 Hz in "kühl" and 700 Hz in "Kuh",
+/// which VocalSet's men sing at 950 Hz.
 #[test]
 fn a_front_rounded_vowel_lies_between_i_and_u() {
-    let bands_hz = [(550.0, 900.0), (1500.0, 1900.0), (2100.0, 2450.0)];
+    let bands_hz = [(650.0, 1100.0), (1500.0, 1900.0), (2100.0, 2450.0)];
     let [u, y, i] = ["{de}uh", "{de}üh", "{de}ih"].map(|text| {
         let take = sing(text);
         bands_hz.map(|(low, high)| take.band_db((0.6, 1.0), low, high))

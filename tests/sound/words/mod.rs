@@ -58,6 +58,9 @@ fn man(settings: &str) -> Patch {
     with(factory("baritone"), settings)
 }
 
+/// What keeps two takes from being compared closely.
+const STILL: &str = "life=0 vibrato_depth=0 drift=0 scoop=0 jitter=0 shimmer=0 aspiration=0";
+
 fn sing(text: &str) -> Take {
     sing_with(man(""), text, &ONE_NOTE, Play::Ahead)
 }
@@ -83,21 +86,25 @@ impl Take {
         (5..end).map(|ms| 0.001 * f64::from(ms)).map(|s| (s, self.db_between(s - 0.005, s + 0.005)))
     }
 
-    /// The times at which the level rises to within 5 dB of a vowel's, from 9 dB below it.
+    /// The times at which the level rises to within 7 dB of a vowel's, from 11 dB below it. A vowel's
+    /// is the highest within 100 ms, but no less than 4 dB under the highest of all.
     fn vowel_starts(&self) -> Vec<f64> {
-        let vowel_db = self.envelope().map(|(_, db)| db).fold(f64::MIN, f64::max) - 1.5;
-        let mut is_armed = true;
-        let starts = self.envelope().filter(|&(_, db)| {
-            let starts = is_armed && db > vowel_db - 5.0;
-            is_armed = (is_armed && !starts) || db < vowel_db - 9.0;
+        let envelope: Vec<_> = self.envelope().collect();
+        let highest_db = |part: &[(f64, f64)]| part.iter().map(|it| it.1).fold(f64::MIN, f64::max);
+        let (least_db, mut is_armed) = (highest_db(&envelope) - 4.0, true);
+        let starts = envelope.iter().enumerate().filter(|&(ms, &(_, db))| {
+            let near = &envelope[ms.saturating_sub(100)..envelope.len().min(ms + 100)];
+            let vowel_db = highest_db(near).max(least_db);
+            let starts = is_armed && db > vowel_db - 7.0;
+            is_armed = (is_armed && !starts) || db < vowel_db - 11.0;
             starts
         });
-        starts.map(|(seconds, _)| seconds).collect()
+        starts.map(|(_, &(seconds, _))| seconds).collect()
     }
 
-    /// The times of the first and the last sample that can be heard.
+    /// The times of the first and the last sample that is louder than breath.
     fn extent(&self) -> (f64, f64) {
-        let is_heard = |sample: &f32| sample.abs() > 2e-4;
+        let is_heard = |sample: &f32| sample.abs() > 4e-3;
         let time = |index: Option<usize>| index.unwrap() as f64 / self.rate;
         (time(self.left.iter().position(is_heard)), time(self.left.iter().rposition(is_heard)))
     }

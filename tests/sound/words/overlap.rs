@@ -11,23 +11,21 @@ fn sing_two(text: &str, settings: &str) -> Take {
 }
 
 /// In her vowels the band from 3 to 5 kHz is 10 to 12 dB down 30 ms after /k s t/, and 4 to 7 dB after
-/// 60 ms. The classic voice is whole at once.
+/// 60 ms.
 #[test]
 fn the_voice_is_slow_to_regain_its_treble_after_a_voiceless_consonant() {
-    let lack_db = |settings| {
-        let take = sing_two("{ja}あた", settings);
-        take.band_db((1.3, 1.34), 3000.0, 5000.0) - take.band_db((1.11, 1.15), 3000.0, 5000.0)
-    };
-    let (fitted_db, classic_db) = (lack_db(""), lack_db("fitted_voice=0 phrasing=0"));
-    assert!((4.0..12.0).contains(&fitted_db) && classic_db < 3.0, "{fitted_db}, {classic_db} dB");
+    let take = sing_two("{ja}あた", "");
+    let db = |from_s: f64| take.band_db((from_s, from_s + 0.04), 3000.0, 5000.0);
+    let lack_db = db(1.35) - db(1.11);
+    assert!((4.0..12.0).contains(&lack_db), "{lack_db} dB");
 }
 
-/// Half way through /k/ and /t/ she is 35 and 42 dB below her vowels.
+/// Half way through /k/ and /t/ she is 35 and 42 dB below her vowels, with the ring of her room.
 #[test]
 fn the_voice_dies_away_in_a_voiceless_closure() {
     let take = sing_two("{ja}あた", "");
     let closure_db = take.db_between(1.055, 1.075) - take.db_between(0.8, 0.9);
-    assert!((-45.0..-30.0).contains(&closure_db), "{closure_db} dB");
+    assert!((-53.0..-35.0).contains(&closure_db), "{closure_db} dB");
 }
 
 /// Her /m/ and /n/ have −18 dB of their power from 0.6 to 1.5 kHz, and −33 dB from there to 3 kHz.

@@ -79,13 +79,14 @@ fn a_choir_spreads_its_consonants_but_less_than_its_vowels() {
 
 #[test]
 fn new_lyrics_start_from_their_beginning_and_none_bring_back_the_vowel() {
-    let mut take = Take::new(man("voice_mode=legato"), RATE);
+    let still = format!("{STILL} phrasing=0");
+    let mut take = Take::new(man(&format!("voice_mode=legato {still}")), RATE);
     take.engine.set_lyrics(Lyrics::new("me and you").unwrap());
     take = take.on(45).wait(0.3);
     assert_eq!(take.engine.set_lyrics(Lyrics::new("see").unwrap()).len(), 3);
     take = take.on(47).wait(0.3);
     assert!(take.hisses_at(0.37));
     take.engine.set_lyrics(Lyrics::default());
-    let (take, vowel) = (take.on(45).wait(0.8), Take::new(man(""), RATE).on(45).wait(0.8));
+    let (take, vowel) = (take.on(45).wait(0.8), Take::new(man(&still), RATE).on(45).wait(0.8));
     assert!((take.spectrum(0.25).db_at(660.0) - vowel.spectrum(0.25).db_at(660.0)).abs() < 0.1);
 }

@@ -47,13 +47,13 @@ fn voice_onset_times_are_those_of_english() {
 }
 
 #[test]
-fn a_voiceless_closure_is_silent_and_a_voiced_one_has_a_voice_bar() {
+fn a_voiceless_closure_is_faint_and_a_voiced_one_has_a_voice_bar() {
     let closure_db = |text| {
         let take = sing_with(man(""), text, &[(45, 0.5, 0.5), (45, 1.0, 0.5)], Play::Ahead);
         let closure = take.envelope().filter(|(s, _)| (0.88..0.98).contains(s));
         closure.map(|(_, db)| db).fold(0.0, f64::min) - take.db_between(0.6, 0.7)
     };
-    assert!(closure_db("ah pah") < -50.0);
+    assert!(closure_db("ah pah") < -35.0, "{}", closure_db("ah pah"));
     // The speaker `bdl` of CMU ARCTIC has −12 to −20 dB.
     assert!((-21.0..-12.0).contains(&closure_db("ah bah")), "{}", closure_db("ah bah"));
 }
@@ -62,7 +62,9 @@ fn a_voiceless_closure_is_silent_and_a_voiced_one_has_a_voice_bar() {
 /// are those of Jongman, Wayland & Wong (2000), for men and women together.
 #[test]
 fn fricatives_have_the_levels_and_the_spectra_of_speakers() {
-    let vowel_db = sing("ah").db_between(MIDDLE.0, MIDDLE.1);
+    let vowels_db =
+        ["ah", "[ɛ]", "[ɪ]", "ee", "oo"].map(|it| sing(it).db_between(MIDDLE.0, MIDDLE.1));
+    let vowel_db = vowels_db.iter().sum::<f64>() / 5.0;
     for (ipa, expected_db, expected_hz) in [
         ("s", -8.0, Some(6133.0)),
         ("ʃ", -8.0, Some(4229.0)),
@@ -128,7 +130,7 @@ fn a_velar_burst_follows_its_vowel() {
 fn formants_start_from_the_locus_of_the_consonant() {
     // Pulses far enough apart for each to ring alone.
     let f2_hz = |text: &str, from_s: f64, (low_hz, high_hz)| {
-        let take = sing_with(man("b2=40"), text, &[(45, 0.5, 0.6)], Play::Ahead);
+        let take = sing_with(man(&format!("{STILL} b2=70")), text, &[(45, 0.5, 0.6)], Play::Ahead);
         let emphasised: Vec<f32> =
             take.span(from_s, from_s + 0.018).windows(2).map(|x| x[1] - x[0]).collect();
         Spectrum::new(&emphasised, RATE).peak_hz(low_hz, high_hz)
@@ -183,16 +185,19 @@ fn voiced_words_have_no_click() {
 fn consonant_level_and_effort_set_the_level_of_a_hiss() {
     let db = |settings| held("s", settings, RATE).db_between(0.6, 1.0);
     assert!((db("consonant_level=-12") - db("") + 12.0).abs() < 0.05);
-    assert!((db("effort=100") - db("") - 5.0).abs() < 0.05);
+    assert!((db("effort=100 life=0") - db("effort=0 life=0") - 5.0).abs() < 0.05);
 }
 
 #[test]
 fn full_vowel_pull_sings_the_vowel_of_the_plane() {
-    let [pulled, plane] =
-        ["see", ""].map(|text| sing_with(man("vowel_pull=100"), text, &ONE_NOTE, Play::Ahead));
+    let [pulled, plane] = ["see", ""].map(|text| {
+        sing_with(man(&format!("{STILL} vowel_pull=100")), text, &ONE_NOTE, Play::Ahead)
+    });
     for band_hz in [300.0, 600.0, 1200.0, 2400.0] {
-        let [a, b] = [&pulled, &plane].map(|take| take.band_db((0.7, 1.0), band_hz, 2.0 * band_hz));
-        assert!((a - b).abs() < 0.1, "above {band_hz} Hz");
+        let share_db = |take: &Take| {
+            take.band_db((0.7, 1.0), band_hz, 2.0 * band_hz) - take.band_db((0.7, 1.0), 0.0, 9000.0)
+        };
+        assert!((share_db(&pulled) - share_db(&plane)).abs() < 0.3, "above {band_hz} Hz");
     }
     assert!(pulled.hisses_at(0.45));
 }

@@ -5,12 +5,12 @@
 //! moment for that note-off, and is then played as if the two had just touched. If the overlap is longer,
 //! the notes crossfade.
 
-use super::keys::HeldKey;
 use super::{EventTime, Keyboard};
+use crate::dsp::bits;
 use crate::engine::input::cursor::Cue;
 use crate::engine::input::event::NoteName;
 use crate::engine::input::lines::{MAX_OVERLAP_S, Parting, Stroke};
-use crate::engine::input::note::{Ending, Note};
+use crate::engine::input::note::{Ending, Note, Press};
 use crate::engine::input::words::TOUCH_S;
 use crate::engine::params::{Param, SmoothedParams};
 
@@ -21,8 +21,8 @@ const WAIT_S: f64 = 0.037;
 #[derive(Debug, Clone, Copy)]
 pub struct Wait {
     cue: Cue,
-    /// In samples.
-    until: u64,
+    /// The sample at which it went down.
+    since: u64,
 }
 
 impl Keyboard {
@@ -45,7 +45,7 @@ impl Keyboard {
         self.notes.iter().find(|(_, note)| is_sung(note) && !has_pedal).map(|(slot, _)| slot)
     }
 
-    /// How long a key that goes down must wait, if it must.
+    /// The wait of a key that goes down, if it must wait.
     pub(super) fn wait_of(
         &self,
         name: NoteName,
@@ -58,25 +58,35 @@ impl Keyboard {
         let holds_vowel = self.held_words(stroke.part, params).is_some();
         let waits =
             time.is_live && !holds_vowel && self.overlapped_note(name, stroke, params).is_some();
-        waits.then(|| Wait { cue, until: time.now + time.sample(WAIT_S) })
+        waits.then_some(Wait { cue, since: time.now })
     }
 
-    /// Gives notes to the keys that have waited long enough.
-    pub fn sound_overdue_keys(&mut self, params: &SmoothedParams, time: EventTime) {
-        self.sound_waiting_keys(|_, wait| wait.until <= time.now, params, time);
+    /// Gives the waiting key its note, if it has waited long enough.
+    pub fn sound_overdue_key(&mut self, params: &SmoothedParams, time: EventTime) {
+        let is_overdue = |_, wait: Wait| wait.since + time.sample(WAIT_S) <= time.now;
+        self.sound_waiting_key(is_overdue, params, time);
     }
 
-    pub(super) fn sound_waiting_keys(
+    /// Gives the waiting key its note if it is chosen, and returns it.
+    pub(super) fn sound_waiting_key(
         &mut self,
         is_chosen: impl Fn(NoteName, Wait) -> bool,
         params: &SmoothedParams,
         time: EventTime,
-    ) {
-        let Some((serial, wait)) = self.waiting else { return };
-        let key = self.keys.iter().find(|key| key.press.serial == serial).copied();
-        if key.is_none_or(|key| is_chosen(key.press.name, wait)) {
-            self.waiting = None;
-            key.into_iter().for_each(|key: HeldKey| self.sound_key(key, wait.cue, params, time));
+    ) -> Option<(Press, Wait)> {
+        let (press, wait) = self.waiting.take_if(|(press, wait)| is_chosen(press.name, *wait))?;
+        let &key = self.keys.iter().find(|key| key.press == press)?;
+        self.sound_key(key, wait.cue, params, time);
+        Some((press, wait))
+    }
+
+    /// Lets the note of a key that came up while it waited last as long as the key was down.
+    pub(super) fn make_up_for(&mut self, press: Press, wait: Wait, time: EventTime) {
+        for slot in bits(self.notes.mask(|note| note.press == press)) {
+            let ending = self.notes[slot].ending.iter_mut();
+            ending.for_each(|(_, at)| {
+                *at = (*at).max(time.now + time.now.saturating_sub(wait.since))
+            });
         }
     }
 

@@ -25,7 +25,7 @@ impl Keyboard {
         params: &SmoothedParams,
         time: EventTime,
     ) {
-        self.sound_waiting_keys(|_, _| true, params, time);
+        self.sound_waiting_key(|_, _| true, params, time);
         self.presses += 1;
         let press = Press { name, velocity, serial: self.presses };
         let Some(pitch) = self.tuning.pitch(name.key) else {
@@ -41,7 +41,7 @@ impl Keyboard {
         let key = HeldKey { press, expressions: self.expressions.of(name, time.due), overlap };
         self.keys.push(key);
         match self.wait_of(name, pitch, cue, params, time) {
-            Some(wait) => self.waiting = Some((press.serial, wait)),
+            Some(wait) => self.waiting = Some((press, wait)),
             None => self.sound_key(key, cue, params, time),
         }
     }
@@ -64,7 +64,7 @@ impl Keyboard {
         if self.take_earlier_off(notes, time) {
             return;
         }
-        self.sound_waiting_keys(|name, _| notes.include(name), params, time);
+        let tapped = self.sound_waiting_key(|name, _| notes.include(name), params, time);
         self.lift_keys(|name| notes.include(name), time.seconds(time.due));
         for slot in self.played() {
             let note = &mut self.notes[slot];
@@ -77,7 +77,10 @@ impl Keyboard {
             }
         }
         self.release_unheld(params, time);
-        self.sound_waiting_keys(|_, _| true, params, time);
+        if let Some((press, wait)) = tapped {
+            self.make_up_for(press, wait, time);
+        }
+        self.sound_waiting_key(|_, _| true, params, time);
     }
 
     /// Takes a monophonic line back to the newest key that is still held.

@@ -83,8 +83,8 @@ pub struct Keyboard {
     queue: EventQueue,
     /// The keys that are down, oldest first, sounding or not.
     keys: ArrayVec<HeldKey, MAX_KEYS>,
-    /// The serial number of the one among them that has no note yet.
-    waiting: Option<(u64, Wait)>,
+    /// The one among them that has no note yet.
+    waiting: Option<(Press, Wait)>,
     lines: Lines,
     presses: u64,
     expressions: RecentExpressions,
