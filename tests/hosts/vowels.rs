@@ -63,7 +63,9 @@ pub fn vowel(samples: &[f32]) -> char {
 
 fn harmonics_db(samples: &[f32]) -> [f64; HARMONICS] {
     let spectrum = Spectrum::new(&samples[SETTLED], RATE as f64);
-    std::array::from_fn(|index| spectrum.db_at((index + 1) as f64 * hz(KEY.into())))
+    let levels = std::array::from_fn(|index| spectrum.db_at((index + 1) as f64 * hz(KEY.into())));
+    // A note's level depends on its place in the phrase.
+    levels.map(|db| db - levels.iter().sum::<f64>() / HARMONICS as f64)
 }
 
 fn distance_db(a: &[f64; HARMONICS], b: &[f64; HARMONICS]) -> f64 {

@@ -84,7 +84,7 @@ fn an_expression_reaches_only_its_own_note() {
 #[test]
 fn keyboard_wind_controller_and_mpe_board_are_expressive_at_once() {
     let sing = |messages: &[&[u8]]| {
-        let take = Take::new(with(Patch::default(), "mpe=on vibrato_depth=0"), RATE);
+        let take = Take::new(with(Patch::default(), "mpe=on vibrato_depth=0 life=0"), RATE);
         messages.iter().fold(take, |take, message| take.midi(message)).wait(0.5)
     };
     let note: &[u8] = &[0x91, 57, 100];

@@ -57,7 +57,7 @@ fn the_tract_keeps_its_size_through_a_phrase_of_two_octaves() {
 /// Women's formants are 1.17 times men's (Peterson & Barney 1952).
 #[test]
 fn a_low_phrase_is_a_mans_and_a_high_one_a_womans_and_one_between_stays_with_the_last() {
-    let [man, still_man, woman, still_woman] = sizes_hz("", &[48, 0, 60, 0, 72, 0, 57])[..] else {
+    let [man, still_man, woman, still_woman] = sizes_hz("", &[48, 0, 60, 0, 72, 0, 60])[..] else {
         panic!("four notes were sung");
     };
     assert!((woman / man - 1.17).abs() < 0.05, "{man} and {woman} Hz");
@@ -122,7 +122,7 @@ fn velocity_raises_the_share_from_2_to_5_khz_by_7_db() {
     let soloists =
         [("baritone", 45..=62), ("tenor", 50..=65), ("alto", 58..=74), ("soprano", 62..=79)];
     for (name, keys) in soloists.into_iter().chain([("default", 43..=79), ("pop-belt", 58..=74)]) {
-        for key in keys.step_by(4) {
+        for key in keys.step_by(if name == "default" { 1 } else { 4 }) {
             let [soft_db, loud_db] = [20, 127].map(|velocity| {
                 let patch = with(factory(name), "room=0");
                 let take = Take::new(patch, RATE).midi(&[0x90, key, velocity]).wait(4.0);

@@ -122,15 +122,16 @@ impl<'a> SpectrumFit<'a> {
     }
 
     /// Goes on from the present fit. It also starts anew from plain pulses, since the descent
-    /// stalls at k-factors that the solver clamps.
+    /// stalls at k-factors that the solver clamps, and from the usual higher formants, which a lax pulse
+    /// can mask.
     pub fn refine(&mut self, patch: &mut Patch) {
         let with_plain_pulse = |factor: f64| {
             let mut point = self.point;
             point[PULSE].copy_from_slice(&[self.point[PULSE.start] + factor.ln(), 0.0, 0.0]);
             point
         };
-        let points =
-            [self.point, with_plain_pulse(1.0 - RD_NUDGE), with_plain_pulse(1.0 + RD_NUDGE)];
+        let mut points = [1.0, 1.0, 1.0 - RD_NUDGE, 1.0 + RD_NUDGE].map(with_plain_pulse);
+        (points[0], points[1][HIGHER]) = (self.point, coordinate(HIGHER, 0.0));
         self.point = self.rank(&points, patch, STEPS)[0];
         apply(&self.point, patch);
     }

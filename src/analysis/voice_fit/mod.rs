@@ -98,6 +98,7 @@ pub fn fit(singers: &[Vec<Recording>], size: f32) -> Table {
     }
     let mut table = Tables::built_in().man.clone();
     unknowns::apply(&from_fn(|i| mean(points.iter().map(|point| point[i]))), &mut table);
+    unknowns::soften(&mut table);
     let (slope_db, levels_db) = levels(singers);
     (table.settings.size, table.settings.level_slope) = ([size], [slope_db]);
     spread::to_all_vowels(&mut table, levels_db);

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use crate::articulation::voice::Table;
+use crate::articulation::voice::{Settings, Table};
 use crate::articulation::{Phone, Tables};
 use crate::dsp::statistics::mean;
 use crate::tract::USUAL_BANDWIDTHS_HZ;
@@ -87,4 +87,11 @@ pub fn apply(point: &Point, table: &mut Table) {
     let (source, settings) = (values(&point[SOURCE..], OF_SOURCE), &mut table.settings);
     [settings.rd, settings.tilt, settings.aspiration] =
         from_fn(|row| from_fn(|i| source[4 * row + i]));
+}
+
+/// The hiss in breathy recordings also hides how weak their upper harmonics are. So these are the
+/// least slopes of soft singing. They give every key a rise of 7 dB with velocity.
+pub fn soften(table: &mut Table) {
+    let Settings { rd, tilt, aspiration, .. } = &mut table.settings;
+    (rd[2], tilt[2], aspiration[2]) = (rd[2].min(-2.1), tilt[2].min(-14.0), aspiration[2].max(1.5));
 }

@@ -38,6 +38,8 @@ settings! {
     aspiration: 4,
     /// The efforts, from −1 to 1, of its breathy and its belted singing. Beyond them it changes less.
     effort_knees: 2,
+    /// Between these efforts only the source changes. Beyond them the mouth does too.
+    easy_efforts: 2,
     /// The dB by which an octave raises the level within a phrase.
     level_slope: 1,
     /// The share of formant tuning that words keep. Full tuning makes high vowels alike.
@@ -71,9 +73,14 @@ const BEYOND_KNEE: f32 = 0.35;
 
 impl Settings {
     /// An effort from −1 to 1, as far as the voice follows it.
-    pub fn followed(&self, effort: f32) -> f32 {
+    fn followed(&self, effort: f32) -> f32 {
         let within = effort.clamp(self.effort_knees[0], self.effort_knees[1]);
         within + BEYOND_KNEE * (effort - within)
+    }
+
+    /// The part of an effort that moves the formants.
+    pub fn mouth_effort(&self, effort: f32) -> f32 {
+        self.followed(effort) - effort.clamp(self.easy_efforts[0], self.easy_efforts[1])
     }
 
     /// The value of a row of the source, so many octaves above the speaking range. The row holds the

@@ -65,8 +65,7 @@ pub struct Timbre {
     pub air: f32,
     /// The tilt that the register adds to that of the phonation and the consonants.
     pub tilt_db: f32,
-    /// The effort, as far as the voice follows it.
-    effort: f32,
+    mouth_effort: f32,
     /// What the patch's own vowel adds to the bandwidths.
     damping_hz: [f32; 5],
     /// How far words keep F4, F5 and the treble of the sliders, which in the fitted voice are the
@@ -106,15 +105,15 @@ impl Timbre {
 
         let voice = tables.voice(size, params.share(Param::FittedVoice));
         let (settings, vowel) = (voice.settings(), own_vowel(note, &voice));
-        let (followed, formant_tuning) =
-            (settings.followed(effort), params.share(Param::FormantTuning));
+        let (mouth_effort, formant_tuning) =
+            (settings.mouth_effort(effort), params.share(Param::FormantTuning));
         let keeps_sliders = params.smooth(Param::Tract) * params.share(Param::FittedVoice);
 
         Self {
             rd,
             size,
             tilt_db: register(source.tilt).max(0.0),
-            effort: followed,
+            mouth_effort,
             damping_hz: vowel.damping_hz,
             keeps_sliders,
             neutral_treble_db: if keeps_sliders > 0.0 { voice.neutral().treble_db } else { 0.0 },
@@ -128,7 +127,7 @@ impl Timbre {
             gain: db_to_gain(EFFORT_DB * (effort + effort.min(0.0))),
             air: db_to_gain(params.smooth(Param::Air)),
             tract: Tract {
-                formants_hz: vowel.sung_hz(scale, octaves * formant_tuning, followed),
+                formants_hz: vowel.sung_hz(scale, octaves * formant_tuning, mouth_effort),
                 treble_db: vowel.treble_db,
                 bandwidths_hz: voicing.bandwidths_hz,
                 scale,
@@ -164,7 +163,7 @@ impl Timbre {
         let mut tract = self.tract;
         let openness = 1.0 - pose.constriction;
         let weight = self.weight_of(pose);
-        let sung_hz = pose.sung_hz(tract.scale, lift_octaves, self.effort);
+        let sung_hz = pose.sung_hz(tract.scale, lift_octaves, self.mouth_effort);
         let hz = &mut tract.formants_hz;
         (0..3).for_each(|index| hz[index] = lerp(hz[index], sung_hz[index], weight));
         let [f4_gap_hz, f5_gap_hz] = self.formant_gaps_hz.map(|hz| hz * tract.scale);

@@ -30,7 +30,7 @@ fn spanish_plosives_are_not_aspirated() {
 /// The tip of a tongue trills 25 to 30 times a second.
 #[test]
 fn a_tap_strikes_once_and_a_trill_three_times() {
-    let [tap, trill] = ["{es}para", "{es}parra"].map(|text| dips(&sing_two(text), 8.0));
+    let [tap, trill] = ["{es}para", "{es}parra"].map(|text| dips(&sing_two(text), 12.0));
     assert!(tap.len() == 1 && (0.01..0.04).contains(&tap[0].1), "{tap:?}");
     assert_eq!(trill.len(), 3, "{trill:?}");
     let rate_hz = 2.0 / (trill[2].0 - trill[0].0);

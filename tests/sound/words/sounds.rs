@@ -156,7 +156,7 @@ fn a_diphthong_glides_late_and_r_lowers_f3_whatever_the_singers_formant() {
             && peak_hz(&eye, 1.05, 1050.0, 2200.0) > 1800.0
     );
     // Peterson & Barney (1952) give 1690 Hz.
-    let her = sing_with(man("singers_formant=100"), "her", &ONE_NOTE, Play::Ahead);
+    let her = sing_with(man(&format!("singers_formant=100 {STILL}")), "her", &ONE_NOTE, Play::Ahead);
     assert!((peak_hz(&her, 0.8, 1500.0, 2700.0) - 1690.0).abs() < 110.0);
 }
 

@@ -67,7 +67,8 @@ fn live_the_next_key_brings_the_last_consonant_even_if_the_old_key_is_held() {
 #[test]
 fn a_short_tap_still_sings_the_whole_syllable() {
     let take = sing_with(man(""), "sauce", &[(45, 0.5, 0.02)], Play::Live);
-    assert!(take.hisses_at(0.55) && take.vowel_starts().len() == 1 && take.hisses_at(0.7));
+    assert_eq!([0.55, 0.62, 0.7].map(|seconds| take.hisses_at(seconds)), [true, false, true]);
+    assert!(take.db_between(0.61, 0.63) > take.db_between(0.54, 0.56) + 6.0);
 }
 
 #[test]
