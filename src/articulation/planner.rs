@@ -307,6 +307,8 @@ impl<'a> Planner<'a> {
         let Some(last) = self.last.filter(|_| share > 0.0) else {
             return self.sources(from_s, edge_s, sources);
         };
+        // After a hurried consonant the vowel has no time to lose.
+        let share = share * self.slowness.min(1.0) as f32;
         self.sources(from_s, edge_s, last.consonant.overlapping(&sources, share));
         self.sources(edge_s, edge_s + self.slowness * 0.001 * f64::from(after_ms), sources);
     }

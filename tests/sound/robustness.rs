@@ -103,7 +103,8 @@ fn storm_at_gain(
         if let Some(gain_db) = gain_db {
             engine.set(Param::Gain, gain_db);
             engine.set(Param::EvenLevel, 100.0);
-            engine.set(Param::Phrasing, 0.0);
+            // These two add gain on purpose.
+            [Param::Phrasing, Param::HigherFormants].into_iter().for_each(|it| engine.set(it, 0.0));
         }
         render(&mut engine, dice.pick(&[0, 0, 1, 7, 40, 200]));
         unended -= std::iter::from_fn(|| engine.next_ended()).count();

@@ -114,7 +114,10 @@ fn fit_singer(
     let mut patch = Patch::default();
     patch.set(Param::VoiceSize, size);
     patch.set(Param::KeyAmount, 0.0);
-    let state = std::cell::RefCell::new((SteadySinger::new(&patch), Tables::built_in().clone()));
+    let mut tables = Tables::built_in().clone();
+    // The singers' formants move with any change of effort.
+    (tables.man.settings.easy_efforts, tables.woman.settings.easy_efforts) = Default::default();
+    let state = std::cell::RefCell::new((SteadySinger::new(&patch), tables));
     let phones = unknowns::phones();
     let residuals = |point: &Point| {
         let (singer, tables) = &mut *state.borrow_mut();

@@ -128,17 +128,23 @@ fn a_velar_burst_follows_its_vowel() {
 /// /d/ (Sussman, McCaffrey & Matthews 1991).
 #[test]
 fn formants_start_from_the_locus_of_the_consonant() {
-    // Pulses far enough apart for each to ring alone.
-    let f2_hz = |text: &str, from_s: f64, (low_hz, high_hz)| {
-        let take = sing_with(man(&format!("{STILL} b2=70")), text, &[(45, 0.5, 0.6)], Play::Ahead);
+    // Pulses far enough apart for each to ring alone, and F2 standing clear of F1.
+    let f2_hz = |text: &str, (from_s, to_s), (low_hz, high_hz)| {
+        let take =
+            sing_with(man(&format!("{STILL} b1=250 b2=70")), text, &[(45, 0.5, 0.6)], Play::Ahead);
         let emphasised: Vec<f32> =
-            take.span(from_s, from_s + 0.018).windows(2).map(|x| x[1] - x[0]).collect();
+            take.span(from_s, to_s).windows(2).map(|x| x[1] - x[0]).collect();
         Spectrum::new(&emphasised, RATE).peak_hz(low_hz, high_hz)
     };
     for (consonant, expected) in [("b", 0.85), ("d", 0.4)] {
         let [back, front] =
             [("ɔ", (800.0, 1800.0)), ("i", (1500.0, 2500.0))].map(|(vowel, band)| {
-                [0.498, 0.8].map(|s| f2_hz(&format!("[{consonant} {vowel}]"), s, band))
+                let text = format!("[{consonant} {vowel}]");
+                // Above this, the burst and F3 are as strong as the first pulse.
+                [
+                    f2_hz(&text, (0.498, 0.516), (band.0, f64::min(band.1, 2200.0))),
+                    f2_hz(&text, (0.8, 0.9), band),
+                ]
             });
         let slope = (front[0] - back[0]) / (front[1] - back[1]);
         assert!((slope - expected).abs() < 0.2, "{consonant}: {slope}, from {back:?} to {front:?}");
@@ -156,7 +162,8 @@ fn a_diphthong_glides_late_and_r_lowers_f3_whatever_the_singers_formant() {
             && peak_hz(&eye, 1.05, 1050.0, 2200.0) > 1800.0
     );
     // Peterson & Barney (1952) give 1690 Hz.
-    let her = sing_with(man(&format!("singers_formant=100 {STILL}")), "her", &ONE_NOTE, Play::Ahead);
+    let her =
+        sing_with(man(&format!("singers_formant=100 {STILL}")), "her", &ONE_NOTE, Play::Ahead);
     assert!((peak_hz(&her, 0.8, 1500.0, 2700.0) - 1690.0).abs() < 110.0);
 }
 
