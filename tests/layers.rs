@@ -136,3 +136,21 @@ fn a_folder_imports_only_from_the_rows_above_its_own() {
     }
     assert!(count > 100);
 }
+
+#[test]
+fn a_key_passes_the_scheduler_the_keyboard_and_the_diction_in_a_line() {
+    let input = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/engine/input");
+    let line = ["scheduler", "keyboard", "diction", "song"];
+    for (place, folder) in line.iter().enumerate() {
+        for path in sources(&input.join(folder)) {
+            let code = fs::read_to_string(&path).unwrap();
+            for earlier in &line[..place] {
+                assert!(
+                    !code.contains(&format!("::{earlier}::")),
+                    "{} imports `{earlier}`",
+                    path.display()
+                );
+            }
+        }
+    }
+}

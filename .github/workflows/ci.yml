@@ -15,8 +15,8 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          # The oldest Linux on offer, since an archive needs a glibc as new as its builder's.
-          - { system: ubuntu-22.04, target: x86_64-unknown-linux-gnu }
+          # The oldest Linux that is not being retired, since an archive needs a glibc as new as its builder's.
+          - { system: ubuntu-24.04, target: x86_64-unknown-linux-gnu }
           - { system: windows-latest, target: x86_64-pc-windows-msvc }
           - { system: macos-latest, target: universal-apple-darwin }
     runs-on: ${{ matrix.system }}
@@ -26,14 +26,13 @@ jobs:
       - if: runner.os == 'macOS'
         run: rustup target add aarch64-apple-darwin x86_64-apple-darwin
       - run: cargo test --locked
-      - if: github.ref_type == 'tag'
-        run: cargo xtask dist --target ${{ matrix.target }}
-      - if: github.ref_type == 'tag'
-        uses: actions/upload-artifact@v4
+      - run: cargo xtask dist --target ${{ matrix.target }}
+      - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.target }}
           path: target/dist/*
           if-no-files-found: error
+          retention-days: 7
 
   release:
     if: github.ref_type == 'tag'

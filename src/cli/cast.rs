@@ -281,7 +281,14 @@ fn pan(place: usize, count: usize) -> f32 {
 
 /// Without what is meant for live playing, and would lose notes or words of a score.
 fn fitted(mut patch: Patch, part: &Part) -> Patch {
-    for param in [Param::Mpe, Param::HoldVowel, Param::Line, Param::Drone] {
+    for param in [
+        Param::Mpe,
+        Param::HoldVowel,
+        Param::Line,
+        Param::LineRest,
+        Param::ForgiveGrazes,
+        Param::Drone,
+    ] {
         patch.set(param, 0.0);
     }
     if !part.is_monophonic() {

@@ -58,6 +58,11 @@ impl Wander {
         Self { from: random.signed(), to: random.signed(), position: random.unit() }
     }
 
+    /// Sets out from where it is for a new random value.
+    pub fn turn(&mut self, random: &mut Random) {
+        *self = Self { from: self.advance(0.0, random), to: random.signed(), position: 0.0 };
+    }
+
     /// Moves on by `distance`, where a new random value lies at each whole number.
     #[inline(always)]
     pub fn advance(&mut self, distance: f32, random: &mut Random) -> f32 {

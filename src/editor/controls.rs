@@ -302,13 +302,14 @@ fn same(param: Param, a: f32, b: f32) -> bool {
     (a - b).abs() <= ROUNDING * (range.max() - range.min())
 }
 
-/// The values that loading a preset sets. The drone, the reference pitch, the MPE bend range, the
-/// line and the look-ahead are the player's and are left out. A preset can turn MPE on, but not off.
+/// The values that loading a preset sets. The drone, the reference pitch, the MPE bend range, what
+/// moves through the text, the look-ahead and the take are the player's and are left out. A preset can turn MPE on, but not off.
 fn preset_values(patch: &Patch) -> impl Iterator<Item = (Param, f32)> {
     let values = Param::ALL.iter().map(|&param| (param, patch[param]));
     values.filter(|&(param, value)| match param {
         Param::Drone | Param::ReferencePitch | Param::MpeBendRange => false,
-        Param::Line | Param::Lookahead => false,
+        Param::Line | Param::LineRest | Param::ForgiveGrazes | Param::Lookahead => false,
+        Param::Seed | Param::FixedTakes => false,
         Param::Mpe => value != 0.0,
         _ => true,
     })

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::engine::{Param, TextPlace};
+use crate::engine::{Param, SongMap, TextPlace};
 use crate::files::FileError;
 use crate::files::scala::TuningSource;
 use crate::text::{Lyrics, LyricsError};
@@ -53,6 +53,14 @@ pub trait Host: Send + Sync {
     fn text_place(&self) -> TextPlace;
     /// Makes this syllable the next to be sung.
     fn go_to_syllable(&self, index: usize);
+
+    /// The notes that have been heard from the host.
+    fn song(&self) -> Arc<SongMap>;
+    fn forget_song(&self);
+    /// The beat that is being heard, while the song plays.
+    fn playhead(&self) -> Option<f64>;
+
+    fn clipboard(&self) -> Option<String>;
 
     /// Presses a key of the on-screen keyboard and releases the one before. `None` only releases.
     fn hold_key(&self, press: Option<KeyPress>);

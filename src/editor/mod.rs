@@ -4,6 +4,7 @@ mod controls;
 mod details;
 mod displays;
 mod file_dialog;
+mod fonts;
 mod header;
 mod history;
 mod host;
@@ -28,6 +29,7 @@ use egui::{Rect, ScrollArea, Ui, vec2};
 use self::controls::Controls;
 use self::details::Details;
 use self::displays::Displays;
+use self::fonts::HanFont;
 pub use self::history::History;
 pub use self::host::{Host, KeyPress, TypedLyrics};
 use self::keyboard::Keyboard;
@@ -40,6 +42,9 @@ pub use self::theme::apply as apply_theme;
 pub use self::view::View;
 use crate::engine::Monitor;
 
+/// In a lower window, the keys are shorter.
+const ROOMY_HEIGHT: f32 = 700.0;
+
 /// An open window. Dropping it ends its gestures and lets go of its key.
 pub struct Editor {
     monitor: Arc<Monitor>,
@@ -50,6 +55,7 @@ pub struct Editor {
     displays: Displays,
     details: Details,
     keyboard: Keyboard,
+    han_font: HanFont,
 }
 
 impl Editor {
@@ -64,6 +70,7 @@ impl Editor {
             displays: Displays::new(monitor.clone()),
             details: Details::default(),
             keyboard: Keyboard::new(host),
+            han_font: HanFont::default(),
             monitor,
         }
     }
@@ -84,6 +91,9 @@ impl Editor {
     pub fn ui(&mut self, ui: &mut Ui) {
         let window = ui.ctx().content_rect();
         ui.painter().rect_filled(window, 0, theme::BACKGROUND);
+        for text in [&self.controls.lyrics().text, &self.controls.preset_name()] {
+            self.han_font.load_for(ui.ctx(), text);
+        }
         self.displays.update(ui.ctx(), &self.controls);
         if (window.size() + vec2(1.0, 1.0) - View::MIN_SIZE).min_elem() >= 0.0 {
             self.show(ui, window);
@@ -101,14 +111,20 @@ impl Editor {
     fn show(&mut self, ui: &mut Ui, window: Rect) {
         let mut rest = window.shrink2(vec2(12.0, 10.0));
         let header = cut_top(&mut rest, header::HEIGHT, 10.0);
-        let lyrics = cut_top(&mut rest, lyrics::height(window.height()), GAP);
-        let keyboard = cut_bottom(&mut rest, keyboard::HEIGHT, GAP);
-        let details = cut_bottom(&mut rest, details::HEIGHT, GAP);
+        let is_roomy = window.height() >= ROOMY_HEIGHT;
+        let keyboard =
+            cut_bottom(&mut rest, keyboard::HEIGHT * if is_roomy { 1.0 } else { 0.65 }, GAP);
 
         header::show(ui, header, &mut self.controls, &mut self.presets, &mut self.matching);
-        self.lyrics.show(ui, lyrics, &mut self.controls);
-        panels::show(ui, rest, &mut self.controls, &mut self.displays);
-        self.details.show(ui, details, &mut self.controls);
+        if self.lyrics.is_expanded {
+            self.lyrics.show(ui, rest, &mut self.controls);
+        } else {
+            let lyrics = cut_top(&mut rest, lyrics::height(window.height()), GAP);
+            let details = cut_bottom(&mut rest, details::HEIGHT, GAP);
+            self.lyrics.show(ui, lyrics, &mut self.controls);
+            panels::show(ui, rest, &mut self.controls, &mut self.displays);
+            self.details.show(ui, details, &mut self.controls);
+        }
         self.keyboard.show(ui, keyboard, |key| self.monitor.is_key_sounding(key));
     }
 }

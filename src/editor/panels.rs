@@ -10,6 +10,8 @@ use super::widgets::{Control, KNOB_HEIGHT, LARGE_KNOB_HEIGHT};
 use crate::engine::Param;
 
 const METER_HEIGHT: f32 = 30.0;
+/// In lower panels, the main knobs are of the ordinary size.
+const ROOMY_HEIGHT: f32 = 290.0;
 
 pub fn show(ui: &mut Ui, rect: Rect, controls: &mut Controls, displays: &mut Displays) {
     let panels = columns(rect, [0.18, 0.32, 0.225, 0.275], GAP);
@@ -65,8 +67,8 @@ fn output(ui: &mut Ui, rect: Rect, controls: &mut Controls, displays: &mut Displ
     let meter = cut_bottom(&mut display, METER_HEIGHT, 6.0);
     displays.spectrum(&mut inside(ui, display, "spectrum"), display.size(), controls);
     displays.meter(&mut inside(ui, meter, "meter"), meter.size());
-    let params = [Param::Singers, Param::EvenLevel, Param::Gain];
-    for (param, cell) in params.into_iter().zip(columns(knobs, [1.0; 3], 0.0)) {
+    let params = [Param::Singers, Param::Room, Param::RoomSize, Param::Gain];
+    for (param, cell) in params.into_iter().zip(columns(knobs, [1.0; 4], 0.0)) {
         control(param).knob(ui, small_knob_rect(cell), controls);
     }
 }
@@ -87,7 +89,8 @@ impl MainPanel {
         ui.painter().rect_filled(rect, theme::PANEL_RADIUS, theme::PANEL);
         let mut display = rect.shrink2(vec2(PADDING, GAP));
         let title = cut_top(&mut display, 24.0, GAP);
-        let knobs = cut_bottom(&mut display, LARGE_KNOB_HEIGHT, GAP);
+        let height = if rect.height() < ROOMY_HEIGHT { KNOB_HEIGHT } else { LARGE_KNOB_HEIGHT };
+        let knobs = cut_bottom(&mut display, height, GAP);
         let start = title.left_center() + vec2(4.0, 0.0);
         ui.painter().text(start, Align2::LEFT_CENTER, name, theme::bold(12.5), accent);
         Self { title, display, knobs }

@@ -9,7 +9,7 @@ use egui_kittest::kittest::Queryable;
 use super::controls::Controls;
 use super::host::{Host, KeyPress, TypedLyrics};
 use super::theme;
-use crate::engine::{Param, Patch, TextPlace};
+use crate::engine::{Param, Patch, SongMap, TextPlace};
 use crate::files::FileError;
 use crate::files::scala::TuningSource;
 
@@ -37,6 +37,9 @@ pub struct Record {
     pub tuning: TuningSource,
     pub lyrics: Arc<TypedLyrics>,
     pub place: TextPlace,
+    pub song: Arc<SongMap>,
+    pub playhead: Option<f64>,
+    pub clipboard: Option<String>,
     pub keys: Vec<Option<KeyPress>>,
     pub silences: usize,
 }
@@ -108,6 +111,22 @@ impl Host for MockHost {
 
     fn go_to_syllable(&self, index: usize) {
         self.record().place.next = index;
+    }
+
+    fn song(&self) -> Arc<SongMap> {
+        self.record().song.clone()
+    }
+
+    fn forget_song(&self) {
+        self.record().song = Arc::default();
+    }
+
+    fn playhead(&self) -> Option<f64> {
+        self.record().playhead
+    }
+
+    fn clipboard(&self) -> Option<String> {
+        self.record().clipboard.clone()
     }
 
     fn hold_key(&self, press: Option<KeyPress>) {

@@ -1,11 +1,11 @@
-//! The colours and fonts of the whole window.
-
-use std::sync::Arc;
+//! The colours and the sizes of text in the whole window.
 
 use egui::{
-    Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Margin, Stroke,
-    TextStyle, Theme, Visuals, vec2,
+    Color32, Context, CornerRadius, FontFamily, FontId, Margin, Stroke, TextStyle, Theme, Visuals,
+    vec2,
 };
+
+use super::fonts::{self, BOLD};
 
 pub const BACKGROUND: Color32 = Color32::from_rgb(0x12, 0x14, 0x19);
 pub const PANEL: Color32 = Color32::from_rgb(0x1e, 0x22, 0x2a);
@@ -31,8 +31,6 @@ pub const OUTPUT: Color32 = Color32::from_rgb(0x6c, 0xb8, 0xff);
 pub const RADIUS: u8 = 4;
 pub const PANEL_RADIUS: u8 = 8;
 
-const BOLD: &str = "bold";
-
 pub fn small() -> FontId {
     FontId::proportional(11.0)
 }
@@ -46,7 +44,7 @@ pub fn bold(size: f32) -> FontId {
 }
 
 pub fn apply(ctx: &Context) {
-    ctx.set_fonts(fonts());
+    ctx.set_fonts(fonts::built_in());
     ctx.set_theme(Theme::Dark);
     ctx.style_mut_of(Theme::Dark, |style| {
         style.text_styles = [
@@ -66,22 +64,6 @@ pub fn apply(ctx: &Context) {
         style.interaction.selectable_labels = false;
         style.visuals = visuals();
     });
-}
-
-/// DejaVu Sans has the phonetic alphabet.
-fn fonts() -> FontDefinitions {
-    let mut fonts = FontDefinitions::empty();
-    for (name, data) in [("regular", dejavu::sans::regular()), (BOLD, dejavu::sans::bold())] {
-        fonts.font_data.insert(name.to_owned(), Arc::new(FontData::from_static(data)));
-    }
-    for (family, name) in [
-        (FontFamily::Proportional, "regular"),
-        (FontFamily::Monospace, "regular"),
-        (FontFamily::Name(BOLD.into()), BOLD),
-    ] {
-        fonts.families.insert(family, vec![name.to_owned()]);
-    }
-    fonts
 }
 
 fn visuals() -> Visuals {

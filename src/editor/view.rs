@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::theme;
 use super::widgets::Button;
 
-const ZOOMS: [f32; 5] = [1.0, 1.25, 1.5, 1.75, 2.0];
+const ZOOMS: [f32; 8] = [View::MIN_ZOOM, 0.75, 0.9, 1.0, 1.25, 1.5, 1.75, 2.0];
+/// What a screen must have to spare, for a host's frame and the system's bars.
+const SCREEN_MARGIN: Vec2 = vec2(20.0, 80.0);
 
 /// The size is in points, which the zoom and the display's own scale turn into pixels.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -23,7 +25,8 @@ impl Default for View {
 }
 
 impl View {
-    pub const MIN_SIZE: Vec2 = vec2(1120.0, 700.0);
+    pub const MIN_SIZE: Vec2 = vec2(1120.0, 640.0);
+    pub const MIN_ZOOM: f32 = 0.6;
     const MAX_SIZE: Vec2 = vec2(3840.0, 2160.0);
 
     pub fn size(self) -> Vec2 {
@@ -35,6 +38,16 @@ impl View {
         let size = self.size().clamp(Self::MIN_SIZE, Self::MAX_SIZE).round();
         let zoom = self.zoom.clamp(ZOOMS[0], ZOOMS[ZOOMS.len() - 1]);
         Self { width: size.x, height: size.y, zoom }
+    }
+
+    /// The nearest view that fits a screen of so many points: a smaller one, and then a smaller zoom.
+    pub fn within(self, screen: Vec2) -> Self {
+        let room = screen - SCREEN_MARGIN;
+        let fits =
+            |zoom: &f32| *zoom <= self.zoom && (room - Self::MIN_SIZE * *zoom).min_elem() >= 0.0;
+        let zoom = ZOOMS.into_iter().chain([self.zoom]).rfind(fits).unwrap_or(Self::MIN_ZOOM);
+        let size = self.size().min((room / zoom).floor());
+        Self { width: size.x, height: size.y, zoom }.usable()
     }
 }
 
@@ -71,5 +84,24 @@ pub fn resize_corner(ui: &Ui, window: Rect) {
     for length in [4.0, 8.0] {
         let ends = [corner - vec2(length, 0.0), corner - vec2(0.0, length)];
         ui.painter().line_segment(ends, Stroke::new(1.0, theme::DIM));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_window_shrinks_to_fit_a_laptops_screen() {
+        let usual = View::default();
+        for (view, screen, expected) in [
+            (usual, vec2(1920.0, 1080.0), (1240.0, 800.0, 1.0)),
+            (usual, vec2(1280.0, 720.0), (1240.0, 640.0, 1.0)),
+            (usual, vec2(1280.0, 640.0), (1240.0, 746.0, 0.75)),
+            (View { zoom: 2.0, ..usual }, vec2(1920.0, 1080.0), (1240.0, 666.0, 1.5)),
+        ] {
+            let View { width, height, zoom } = view.within(screen);
+            assert_eq!((width, height, zoom), expected);
+        }
     }
 }

@@ -25,6 +25,15 @@ impl Clock {
         *self = Self::new(self.sample_rate);
     }
 
+    /// Puts the ticks and the steps where they fall in a host's song, which is at this sample.
+    pub fn start_at(&mut self, sample: i64) {
+        /// A count-in lies before the song's first sample. The last is after a week.
+        const SAMPLES: (i64, i64) = (-(1 << 24), 1 << 35);
+        self.now = (sample.clamp(SAMPLES.0, SAMPLES.1) - SAMPLES.0) as u64;
+        let step = self.step as u64;
+        (self.steps, self.within_step) = (self.now / step, (self.now % step) as usize);
+    }
+
     /// Moves on, by no more than is left of the tick.
     pub fn advance(&mut self, samples: usize) {
         self.now += samples as u64;

@@ -38,6 +38,8 @@ pub struct SingerFrame {
     pub pan: f32,
     pub gate: Gate,
     pub entry: Entry,
+    /// The seed of the vibrato and the roughness. It starts as that of the entry.
+    pub take: u64,
 }
 
 /// How a singer starts. A lane restarts when this changes.

@@ -35,9 +35,11 @@ pub(crate) use self::control::life;
 pub(crate) use self::control::routing;
 use self::control::{Breathing, Context, Control};
 pub use self::input::{Event, Expression, NoteName, Notes};
-use self::input::{EventTime, Keyboard, MAX_SCHEDULED};
-pub(crate) use self::input::{MAX_NOTES, RESTING_VELOCITY, Seek, SongMap, SongPosition, cc};
-pub(crate) use self::monitor::{Monitor, NoteSnapshot, TextPlace};
+use self::input::{EventTime, Keyboard, MAX_SCHEDULED, Scheduler};
+pub(crate) use self::input::{
+    MAX_NOTES, Metre, RESTING_VELOCITY, Role, Seek, SongMap, SongNote, SongPosition, cc,
+};
+pub(crate) use self::monitor::{Monitor, NoteSnapshot, TextPlace, Watch};
 pub(crate) use self::offline::{Mouth, OfflineSinger, SingerState};
 use self::params::SmoothedParams;
 pub use self::params::{Param, Patch, SettingError};
@@ -66,7 +68,8 @@ pub struct Engine {
     simd: Level,
     clock: Clock,
     params: SmoothedParams,
-    keyboard: Keyboard,
+    scheduler: Scheduler,
+    keyboard: Box<Keyboard>,
     shapes: ShapeSupply,
     control: Control,
     renderer: Renderer,
@@ -113,7 +116,8 @@ impl Engine {
         let clock = Clock::new(sample_rate);
         let params = SmoothedParams::new(patch, &clock);
         Self {
-            keyboard: Keyboard::new(),
+            scheduler: Scheduler::new(),
+            keyboard: Box::new(Keyboard::new()),
             shapes: ShapeSupply::new(params.k_factors(), &clock),
             control: Control::new(),
             renderer: Renderer::new(simd, sample_rate),
@@ -160,7 +164,7 @@ impl Engine {
     /// Plays an event at the next sample. To play one within a block, render the block in two parts.
     pub fn handle(&mut self, event: Event) {
         if event.is_valid() {
-            self.keyboard.handle(event, &self.params, EventTime::now(&self.clock));
+            self.scheduler.handle(event, &mut self.keyboard, &self.params, &self.clock);
         }
     }
 
@@ -176,7 +180,7 @@ impl Engine {
         const _: () = assert!(MAX_SCHEDULED == 8192);
         if event.is_valid() {
             let due = self.clock.now() + u64::from(delay_samples);
-            self.keyboard.schedule(event, due, &self.params, &self.clock);
+            self.scheduler.schedule((due, event), &mut self.keyboard, &self.params, &self.clock);
         }
     }
 
@@ -194,7 +198,7 @@ impl Engine {
     /// How many syllables each channel has started since the lyrics were set. An MPE zone counts
     /// on its master channel.
     pub(crate) fn syllables_sung(&self) -> [usize; 16] {
-        self.keyboard.words.sung()
+        self.keyboard.diction.sung()
     }
 
     /// Writes the next samples: as many as the shorter slice holds.
@@ -223,6 +227,7 @@ impl Engine {
     pub fn reset(&mut self) {
         self.clock.reset();
         self.params.settle();
+        self.scheduler.clear(&mut self.keyboard);
         self.keyboard.reset();
         self.control.reset();
         self.renderer.reset();
@@ -230,13 +235,13 @@ impl Engine {
         self.master.settle(&self.params.master());
         self.sound = [[0.0; TICK]; 2];
         (self.has_notes, self.is_silent) = (false, true);
-        self.monitor.iter().for_each(|monitor| monitor.show_silence());
-        self.show_place();
+        self.watched().inspect(|monitor| monitor.show_silence());
     }
 
     /// Whether the output will stay at zero until the next event or setting.
     pub fn is_silent(&self) -> bool {
-        self.is_silent && self.keyboard.is_idle() && !self.params.patch().is_on(Param::Drone)
+        let is_idle = self.keyboard.notes.is_empty() && self.scheduler.is_empty();
+        self.is_silent && is_idle && !self.params.patch().is_on(Param::Drone)
     }
 
     /// Takes the name of a note that has ended: one for each note-on, once its key is up and its
@@ -247,13 +252,9 @@ impl Engine {
 
     /// Makes the tick in which the events since the last one happened.
     fn tick(&mut self) {
-        let Self { simd, clock, params, keyboard, shapes, control, renderer, .. } = self;
+        let Self { simd, clock, params, scheduler, keyboard, shapes, control, renderer, .. } = self;
         let Self { breathing, inhalation, master, sound, has_notes, is_silent, .. } = self;
-        keyboard.play_scheduled(params, clock);
-        if clock.starts_step() {
-            keyboard.lift_overdue_keys(params, EventTime::tick_start(clock));
-            keyboard.sound_overdue_key(params, EventTime::tick_start(clock));
-        }
+        scheduler.tick(keyboard, params, clock);
         keyboard.follow_drone(params, EventTime::tick_start(clock));
         let table = if std::mem::replace(has_notes, !keyboard.notes.is_empty()) {
             params.advance(clock);
@@ -270,7 +271,7 @@ impl Engine {
         if clock.starts_step()
             && inhalation.is_over()
             && let Some(breath) =
-                breathing.next(|| keyboard.entrances(params, clock), params, clock)
+                breathing.next(|| scheduler.entrances(keyboard, params, clock), params, clock)
         {
             *inhalation = Inhalation::new(breath, clock.sample_rate);
         }
@@ -282,7 +283,7 @@ impl Engine {
 
         let output = master.next_output(&master_frame, clock);
         if *has_notes {
-            let Keyboard { notes, channels, tuning, .. } = &*keyboard;
+            let Keyboard { notes, channels, tuning, .. } = &**keyboard;
             let (simd, sung) = (*simd, renderer.sung_pitches());
             let context = Context { params, notes, channels, tuning, clock, output, simd, sung };
             let ended = control.update(&context, table);

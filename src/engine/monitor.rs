@@ -3,10 +3,11 @@
 //! It is all atomics, so neither side ever waits. A reader may catch values from two different
 //! moments, which is good enough for a display.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicU64, AtomicUsize};
 
-use atomic_float::AtomicF32;
+use atomic_float::{AtomicF32, AtomicF64};
 
 use super::params::Target;
 use crate::articulation::Pose;
@@ -79,7 +80,34 @@ pub struct Status {
     pub sung_pitch: f32,
 }
 
+/// The engine reports to a monitor only while there is one of these.
+pub struct Watch(Arc<Monitor>);
+
+impl Watch {
+    pub fn new(monitor: Arc<Monitor>) -> Self {
+        // What it shows is from the time that it was last watched.
+        monitor.show_silence();
+        monitor.watches.fetch_add(1, Relaxed);
+        Self(monitor)
+    }
+}
+
+impl std::ops::Deref for Watch {
+    type Target = Monitor;
+
+    fn deref(&self) -> &Monitor {
+        &self.0
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        self.0.watches.fetch_sub(1, Relaxed);
+    }
+}
+
 pub struct Monitor {
+    watches: AtomicUsize,
     sample_rate: AtomicF32,
     sound: Ring,
     peaks: [AtomicF32; 2],
@@ -93,11 +121,14 @@ pub struct Monitor {
     /// One more than the number of the syllable that sounds, or 0.
     sounding_syllable: AtomicUsize,
     next_syllable: AtomicUsize,
+    /// NaN while the transport stands still.
+    beat: AtomicF64,
 }
 
 impl Default for Monitor {
     fn default() -> Self {
         Self {
+            watches: AtomicUsize::new(0),
             sample_rate: AtomicF32::new(48_000.0),
             sound: Ring::new(SOUND_SAMPLES, 0.0),
             peaks: Default::default(),
@@ -109,12 +140,17 @@ impl Default for Monitor {
             pose: Default::default(),
             sounding_syllable: AtomicUsize::new(0),
             next_syllable: AtomicUsize::new(0),
+            beat: AtomicF64::new(f64::NAN),
         }
     }
 }
 
 /// The audio thread's side.
 impl Monitor {
+    pub fn is_watched(&self) -> bool {
+        self.watches.load(Relaxed) > 0
+    }
+
     pub(super) fn start(&self, sample_rate: f32) {
         self.sample_rate.store(sample_rate, Relaxed);
         self.show_silence();
@@ -147,8 +183,9 @@ impl Monitor {
         self.singers.store(status.singers, Release);
     }
 
-    pub(super) fn show_next_syllable(&self, index: usize) {
-        self.next_syllable.store(index, Relaxed);
+    pub(super) fn show_place(&self, next_syllable: usize, beat: Option<f64>) {
+        self.next_syllable.store(next_syllable, Relaxed);
+        self.beat.store(beat.unwrap_or(f64::NAN), Relaxed);
     }
 
     pub(super) fn show_silence(&self) {
@@ -183,6 +220,11 @@ impl Monitor {
     pub fn text_place(&self) -> TextPlace {
         let sounding = self.sounding_syllable.load(Relaxed).checked_sub(1);
         TextPlace { sounding, next: self.next_syllable.load(Relaxed) }
+    }
+
+    /// The beat of the host's song that is being heard.
+    pub fn playhead(&self) -> Option<f64> {
+        Some(self.beat.load(Relaxed)).filter(|beat| beat.is_finite())
     }
 
     /// The latest samples, in mono.

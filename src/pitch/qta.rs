@@ -7,6 +7,7 @@ pub const STEP_S: f64 = 0.005;
 const MAX_STEP_PER_ZETA: f64 = 1.8;
 /// A pitch this near its target has arrived.
 const SETTLED_SEMITONES: f64 = 1e-4;
+const MAX_GLIDE_STEPS: u16 = 1000;
 
 /// The coefficients of the filter.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -24,6 +25,16 @@ impl Dynamics {
         let d = 4.0 * step * zeta + 4.0;
         let a0 = step * step / d;
         Self { a0, b1: a0 - 8.0 / d, b2: 2.0 * a0 - (4.0 * step * zeta - 4.0) / d }
+    }
+
+    /// The time in which the pitch goes nine tenths of the way to a new target.
+    pub fn glide_s(self) -> f64 {
+        let (mut qta, mut before) = (Qta::at_rest(0.0), 0.0);
+        let arrival = (0..MAX_GLIDE_STEPS).find_map(|step| {
+            let (from, to) = (std::mem::replace(&mut before, qta.step(1.0, self)), before);
+            (to >= 0.9).then(|| f64::from(step) + (0.9 - from) / (to - from))
+        });
+        STEP_S * arrival.unwrap_or(MAX_GLIDE_STEPS.into())
     }
 }
 

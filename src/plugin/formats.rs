@@ -3,7 +3,7 @@
 
 use nice_plug::prelude::{
     ClapFeature, ClapPlugin, Plugin, PolyModulationConfig, RemoteControlsContext,
-    RemoteControlsPage, RemoteControlsSection, Vst3Plugin, Vst3SubCategory, nice_export_vst3,
+    RemoteControlsPage, RemoteControlsSection, Vst3Plugin, Vst3SubCategory,
 };
 
 use super::Glottis;
@@ -69,8 +69,6 @@ impl Vst3Plugin for Glottis {
     const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
         &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth, Vst3SubCategory::Stereo];
 }
-
-nice_export_vst3!(Glottis);
 
 #[cfg(test)]
 mod tests {

@@ -1,4 +1,4 @@
-//! Delays all that a host sends by the `lookahead` time, so that the engine knows its notes ahead.
+//! Delays all that a host sends by the latency, so that the engine knows its notes ahead.
 //!
 //! The host makes up for the delay. Automation is delayed too, unless the host has done that, and
 //! so stays with its notes.
@@ -12,7 +12,7 @@ use crate::engine::{Engine, Event, Param, Patch};
 const MAX_CHANGES: usize = 8192;
 
 pub struct Lookahead {
-    sample_rate: f32,
+    samples: u32,
     clock: HostClock,
     /// The values as the host last gave them.
     patch: Patch,
@@ -25,13 +25,16 @@ pub struct Lookahead {
 
 impl Lookahead {
     /// For an engine that has this patch.
-    pub fn new(sample_rate: f32, patch: Patch, clock: HostClock) -> Self {
+    pub fn new(patch: Patch, clock: HostClock) -> Self {
         let changes = VecDeque::with_capacity(MAX_CHANGES);
-        Self { sample_rate, clock, patch, changes, now: 0, last_due: 0 }
+        Self { samples: 0, clock, patch, changes, now: 0, last_due: 0 }
     }
 
-    pub fn samples(&self) -> u32 {
-        (0.001 * self.patch[Param::Lookahead] * self.sample_rate).round() as u32
+    pub fn set_samples(&mut self, samples: u32, engine: &mut Engine) {
+        self.samples = samples;
+        if samples == 0 && self.last_due > 0 {
+            self.flush(engine);
+        }
     }
 
     /// Passes on the values that have changed.
@@ -40,9 +43,6 @@ impl Lookahead {
             return;
         }
         let old = std::mem::replace(&mut self.patch, patch);
-        if self.samples() == 0 && self.last_due > 0 {
-            self.flush(engine);
-        }
         // In silence nothing has to be kept in step, and a first consonant needs its sound early.
         let is_heard = !engine.is_silent() || self.patch.is_on(Param::Drone);
         let waits = is_heard && self.clock == HostClock::Input;
@@ -97,8 +97,8 @@ impl Lookahead {
 
     /// The sample for what arrives now, or `None` if it need not wait.
     fn due(&mut self) -> Option<u64> {
-        (self.samples() > 0).then(|| {
-            self.last_due = self.last_due.max(self.now + u64::from(self.samples()));
+        (self.samples > 0).then(|| {
+            self.last_due = self.last_due.max(self.now + u64::from(self.samples));
             self.last_due
         })
     }

@@ -1,4 +1,4 @@
-//! The lyrics and the place in them, as a project, the editor and the audio thread share them.
+//! The lyrics, the place in them and the notes of the song, as a project, the editor and the audio thread share them.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
@@ -9,12 +9,20 @@ use super::transport::Playhead;
 use crate::editor::TypedLyrics;
 use crate::engine::{Engine, Seek, SongMap};
 
-#[derive(Default)]
 pub struct SharedLyrics {
     text: Mailbox<TypedLyrics>,
     /// One more than the syllable that the editor has asked for, or else 0 or [`RESTART`].
     request: AtomicUsize,
-    pub map: Arc<SongMap>,
+    /// Only the audio thread writes to a map, so any other change is a new one.
+    song: Mailbox<SongMap>,
+}
+
+impl Default for SharedLyrics {
+    fn default() -> Self {
+        let (text, request, song) = <(_, _, Mailbox<_>)>::default();
+        song.send(SongMap::default());
+        Self { text, request, song }
+    }
 }
 
 const RESTART: usize = usize::MAX;
@@ -31,6 +39,14 @@ impl SharedLyrics {
         }
     }
 
+    pub fn song(&self) -> Arc<SongMap> {
+        self.song.latest().unwrap_or_default()
+    }
+
+    pub fn set_song(&self, song: SongMap) {
+        self.song.send(song);
+    }
+
     /// Goes back to where a new instance would start.
     pub fn restart(&self) {
         self.request.store(RESTART, SeqCst);
@@ -45,11 +61,11 @@ impl SharedLyrics {
         Some(self.request.load(SeqCst)).filter(|&request| request != RESTART)?.checked_sub(1)
     }
 
-    /// Readies a new engine. Not for the audio thread.
-    pub fn attach(&self, engine: &mut Engine) {
+    /// Posts all for a new engine. Not for the audio thread.
+    pub fn resend(&self) {
         self.text.resend();
+        self.song.resend();
         self.request.store(0, SeqCst);
-        engine.attach_song_map(self.map.clone());
     }
 
     /// Hands what is new to the engine, and returns whether there was any. `in_use` holds the text
@@ -66,6 +82,10 @@ impl SharedLyrics {
         if let Some(typed) = typed {
             engine.edit_lyrics(typed.lyrics.clone());
             *in_use = Some(typed);
+        }
+        if let Some(song) = self.song.receive() {
+            engine.attach_song_map(song);
+            playhead.forget();
         }
         match request {
             0 => {}

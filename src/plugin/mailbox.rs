@@ -36,8 +36,9 @@ impl<T> Mailbox<T> {
 
     /// Posts the present value again, for a new engine.
     pub fn resend(&self) {
-        let sent = lock(&self.sent);
+        let mut sent = lock(&self.sent);
         self.slot.store(sent.last().cloned());
+        sent.retain_mut(|sent| Arc::get_mut(sent).is_none());
     }
 
     /// The value, if it has changed. Neither this nor dropping the result waits or frees memory.

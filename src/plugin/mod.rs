@@ -1,25 +1,27 @@
 //! The CLAP and VST3 plugin: a thin shell that hands a host's parameters and events to the engine.
 
-mod clap_entry;
-mod clap_extensions;
-mod clap_timing;
+mod clap;
 mod events;
 mod formats;
 mod host_clock;
 mod keys;
+mod latency;
 mod lookahead;
 mod lyrics;
 mod mailbox;
 mod params;
 mod processor;
+mod project;
 mod registered;
 #[cfg(feature = "standalone")]
 pub(crate) mod standalone;
 mod state;
 mod sync;
 mod transport;
+mod vst3;
 mod window;
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use nice_plug::prelude::{
@@ -43,9 +45,24 @@ struct Glottis {
     window: Window,
 }
 
+thread_local! {
+    /// The window for the plugin that this thread is about to make.
+    static NEXT_WINDOW: Cell<Option<Window>> = const { Cell::new(None) };
+}
+
+impl Glottis {
+    /// What `make` gives, and the window of the plugin within it. The framework hides the plugins that
+    /// it makes.
+    fn made_by<T>(make: impl FnOnce() -> T) -> (T, Window) {
+        let window = Window::default();
+        NEXT_WINDOW.set(Some(window.clone()));
+        (make(), window)
+    }
+}
+
 impl Default for Glottis {
     fn default() -> Self {
-        let window = Window::default();
+        let window = NEXT_WINDOW.take().unwrap_or_default();
         Self {
             params: window.params.clone(),
             processor: None,

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Index;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, LazyLock};
 
 use nice_plug::prelude::{
@@ -16,9 +17,10 @@ use crate::engine::{MAX_NOTES, Param, Patch};
 pub struct HostParams {
     params: Box<[HostParam]>,
     pub fields: PersistentFields,
-    /// Hidden. The editor changes it with any field, since that is how a host learns that its
-    /// project has changed.
+    /// Hidden. It changes with any field, for a host that has no other way to learn of that.
     pub edits: IntParam,
+    /// Whether the editor's knob for the look-ahead is being turned.
+    pub is_lookahead_held: AtomicBool,
 }
 
 pub enum HostParam {
@@ -32,12 +34,18 @@ impl HostParams {
     fn new(patch: &Patch) -> Self {
         let params = Param::ALL.iter().map(|&param| HostParam::new(param, patch[param])).collect();
         let edits = IntParam::new("Edits", 0, IntRange::Linear { min: 0, max: MAX_EDITS });
-        Self { params, fields: PersistentFields::default(), edits: edits.non_automatable().hide() }
+        let (fields, is_lookahead_held) = Default::default();
+        Self { params, fields, edits: edits.non_automatable().hide(), is_lookahead_held }
     }
 
     /// The present values, with the host's modulation of all notes.
     pub fn patch(&self) -> Patch {
         Patch::from_fn(|param| self[param].value())
+    }
+
+    /// It follows no modulation. It can be automated only because Ardour keeps no other kind of parameter.
+    pub fn lookahead_ms(&self) -> f32 {
+        self[Param::Lookahead].unmodulated()
     }
 
     /// How many notes the present voice mode lets sound.
@@ -110,8 +118,6 @@ impl HostParam {
                     .with_value_to_string(Arc::new(|value| spec.display(value)))
                     .with_string_to_value(Arc::new(|text| spec.parse(text)));
                 Self::Continuous(match modulation_id(param) {
-                    // A host must stop the plugin to change its latency.
-                    None if param == Param::Lookahead => host.non_automatable(),
                     Some(id) => host.with_poly_modulation_id(id),
                     None => host,
                 })
@@ -143,6 +149,14 @@ impl HostParam {
             Self::Continuous(param) => param.value(),
             Self::Stepped(param) => param.value() as f32,
             Self::Switch(param) => f32::from(param.value()),
+        }
+    }
+
+    pub fn unmodulated(&self) -> f32 {
+        match self {
+            Self::Continuous(param) => param.unmodulated_plain_value(),
+            Self::Stepped(param) => param.unmodulated_plain_value() as f32,
+            Self::Switch(param) => f32::from(param.unmodulated_plain_value()),
         }
     }
 

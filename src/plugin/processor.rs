@@ -1,10 +1,12 @@
 //! The audio thread's side of an active plugin.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use nice_plug::prelude::{BufferConfig, NoteEvent, PluginApi, ProcessContext};
 
 use super::host_clock::HostClock;
+use super::latency::Latency;
 use super::lookahead::Lookahead;
 use super::registered::RegisteredParams;
 use super::transport::{Passage, Playhead};
@@ -15,6 +17,7 @@ use crate::engine::{Engine, Seek};
 
 pub struct Processor {
     engine: Engine,
+    latency: Latency,
     lookahead: Lookahead,
     playhead: Playhead,
     lyrics: Option<Arc<TypedLyrics>>,
@@ -29,13 +32,16 @@ impl Processor {
         let (patch, fields) = (window.params.patch(), &window.params.fields);
         let mut engine = Engine::hosted(sample_rate, &patch)?;
         engine.attach(window.monitor.clone());
-        fields.lyrics.attach(&mut engine);
+        fields.lyrics.resend();
         fields.tuning.resend();
         window.keys.clear_pending();
         let clock = HostClock::detect();
-        let lookahead = Lookahead::new(sample_rate, patch, clock);
+        let latency = Latency::new(window.params.lookahead_ms(), sample_rate);
+        let mut lookahead = Lookahead::new(patch, clock);
+        lookahead.set_samples(latency.samples(), &mut engine);
         Some(Self {
             engine,
+            latency,
             lookahead,
             playhead: Playhead::new(config.max_buffer_size as usize, clock),
             lyrics: None,
@@ -44,13 +50,14 @@ impl Processor {
     }
 
     pub fn latency_samples(&self) -> u32 {
-        self.lookahead.samples()
+        self.latency.samples()
     }
 
     /// Ends all notes and rewinds the lyrics. After a mere pause, the controllers are where they were.
     pub fn reset(&mut self, window: &Window, was_paused: bool) {
         self.update(window);
         self.playhead.forget();
+        self.latency.reset();
         if was_paused {
             // Controllers that are under way still count.
             self.lookahead.flush(&mut self.engine);
@@ -77,23 +84,29 @@ impl Processor {
             }
         }
         context.set_current_voice_capacity(window.params.voice_count());
+        let params = &window.params;
+        let asked = (params.lookahead_ms(), params.is_lookahead_held.load(Relaxed));
+        self.latency.follow(asked, left.len(), context);
+        let latency = self.latency.samples();
+        self.lookahead.set_samples(latency, &mut self.engine);
         let mut has_moved = self.update(window);
-        let latency = self.latency_samples();
-        context.set_latency_samples(latency);
         // Without a host there is no song, though the framework's clock runs.
         let has_song = context.plugin_api() != PluginApi::Standalone;
-        let passage = has_song
-            .then(|| self.playhead.advance(context.transport(), left.len(), latency))
-            .flatten();
+        let passage =
+            self.engine.song_map().filter(|_| has_song).and_then(|song| {
+                self.playhead.advance(context.transport(), left.len(), latency, song)
+            });
         let mut wrap = passage.and_then(|passage| passage.wrap_sample());
-        let is_jump = passage.is_some_and(|passage| passage.is_jump);
-        self.locate(passage, 0, is_jump);
+        if let Some(passage) = passage.filter(|passage| passage.is_jump) {
+            self.engine.jump(passage.beat(0), context.transport().pos_samples());
+        }
+        self.locate(passage, 0);
         if window.keys.take_panic() {
             self.lookahead.flush(&mut self.engine);
             keys::panic(&mut self.engine);
         }
         window.keys.play(&mut self.engine, &mut self.editor_key);
-        has_moved |= is_jump || !self.engine.is_silent();
+        has_moved |= passage.is_some() || !self.engine.is_silent();
 
         let (mut done, mut registered) = (0, RegisteredParams::default());
         loop {
@@ -117,13 +130,14 @@ impl Processor {
                 &mut right[done..until],
             );
             done = until;
-            if let Some(wrap) = wrap.take_if(|wrap| *wrap <= done) {
-                self.locate(passage, wrap, true);
+            if let Some((wrap, passage)) = wrap.take_if(|wrap| *wrap <= done).zip(passage) {
+                self.locate(Some(passage), wrap.saturating_sub(1));
+                self.engine.jump(passage.beat(wrap), None);
             }
+            self.locate(passage, done);
             let Some(event) = event else { break };
-            self.locate(passage, done, false);
             if let NoteEvent::MidiProgramChange { channel: channel @ 0..16, program, .. } = event {
-                self.engine.seek(Some(channel), Seek::Line(usize::from(program) + 1));
+                self.engine.seek(Some(channel), Seek::Line(program.saturating_add(1)));
                 has_moved = true;
             } else if let Some(event) =
                 events::translate(event, context.plugin_api(), &window.params)
@@ -132,6 +146,7 @@ impl Processor {
                 self.lookahead.send(event, &mut self.engine);
             }
         }
+        self.engine.show_place(passage.map(|passage| passage.heard_beat(latency)));
         window.repaint.request_repaint_with(has_moved || !self.engine.is_silent());
     }
 
@@ -147,10 +162,7 @@ impl Processor {
     }
 
     /// Tells the engine where in the song a sample of the block lies.
-    fn locate(&mut self, passage: Option<Passage>, sample: usize, is_jump: bool) {
-        if let Some(passage) = passage.filter(|_| is_jump) {
-            self.engine.seek(None, Seek::Song(passage.jump_position(sample)));
-        }
+    fn locate(&mut self, passage: Option<Passage>, sample: usize) {
         self.engine.set_song_position(passage.map(|passage| passage.position(sample)));
     }
 }

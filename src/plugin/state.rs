@@ -12,7 +12,7 @@ use super::mailbox::Mailbox;
 use super::sync::lock;
 use crate::editor::View;
 use crate::engine::params::{Range, Spec};
-use crate::engine::{Param, Patch};
+use crate::engine::{Param, Patch, SongMap};
 use crate::files::FileError;
 use crate::files::scala::TuningSource;
 use crate::pitch::Tuning;
@@ -26,7 +26,9 @@ const PRESET_FIELD: &str = "preset_name";
 const TUNING_FIELD: &str = "tuning";
 /// The text as it was typed. It is left out while there is none.
 const LYRICS_FIELD: &str = "lyrics";
-/// The [`SongMap`](crate::engine::SongMap). It is left out while it is empty.
+/// The notes and the metres of the [`SongMap`]. Each is left out while it is empty.
+const SONG_FIELDS: [&str; 2] = ["song_notes", "song_metres"];
+/// What version 2 had in their place.
 const SONG_MAP_FIELD: &str = "song_map";
 /// The editor's size and zoom, as JSON. It is left out while they are the default.
 const VIEW_FIELD: &str = "view";
@@ -90,11 +92,9 @@ impl PersistentFields {
         if self.view() != View::default() {
             saved.insert(VIEW_FIELD.to_owned(), serde_json::json!(self.view()).to_string());
         }
-        let words = [
-            (LYRICS_FIELD, self.lyrics.get().text.clone()),
-            (SONG_MAP_FIELD, self.lyrics.map.save()),
-        ];
-        let words = words.into_iter().filter(|(_, text)| !text.is_empty());
+        let song = SONG_FIELDS.into_iter().zip(self.lyrics.song().save());
+        let words = song.chain([(LYRICS_FIELD, self.lyrics.get().text.clone())]);
+        let words = words.filter(|(_, text)| !text.is_empty());
         saved.extend(words.map(|(field, text)| (field.to_owned(), text)));
         saved
     }
@@ -103,10 +103,14 @@ impl PersistentFields {
         let mut rest = saved.clone();
         let [_, name, tuning, view] =
             [VERSION_FIELD, PRESET_FIELD, TUNING_FIELD, VIEW_FIELD].map(|field| rest.remove(field));
-        let [lyrics, map] =
-            [LYRICS_FIELD, SONG_MAP_FIELD].map(|field| rest.remove(field).unwrap_or_default());
+        let [lyrics, marks, notes, metres] =
+            [LYRICS_FIELD, SONG_MAP_FIELD, SONG_FIELDS[0], SONG_FIELDS[1]]
+                .map(|field| rest.remove(field).unwrap_or_default());
         *lock(&self.newer) = rest;
-        self.lyrics.map.load(&map);
+        self.lyrics.set_song(match marks.is_empty() {
+            true => SongMap::load([&notes, &metres]),
+            false => SongMap::load_version_2(&marks),
+        });
         self.lyrics.set(&lyrics);
         self.lyrics.restart();
         self.set_preset_name(&name.unwrap_or_default());

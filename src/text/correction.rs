@@ -2,7 +2,33 @@
 
 use unicode_normalization::char::is_combining_mark;
 
+use super::english::singing;
 use super::{Language, Lyrics, SungNote};
+
+/// Symbols for a palette, each with a word that has its sound. Other languages get all of them.
+pub type Symbols = &'static [(&'static str, &'static str)];
+
+#[rustfmt::skip]
+const VOWELS: Symbols = &[
+    ("i", "see"), ("ɪ", "sit"), ("ɛ", "set"), ("æ", "sat"), ("ɑ", "spa"), ("ɔ", "saw"), ("ʊ", "soot"),
+    ("u", "soon"), ("ʌ", "sun"), ("ə", "sofa"), ("ɝ", "sir"), ("ɚ", "singer"), ("eɪ", "say"),
+    ("oʊ", "so"), ("aɪ", "sigh"), ("aʊ", "how"), ("ɔɪ", "soy"),
+];
+#[rustfmt::skip]
+const CONSONANTS: Symbols = &[
+    ("p", "pie"), ("b", "buy"), ("t", "tie"), ("d", "die"), ("k", "key"), ("ɡ", "go"), ("tʃ", "chew"),
+    ("dʒ", "joy"), ("f", "few"), ("v", "view"), ("θ", "thin"), ("ð", "this"), ("s", "sue"),
+    ("z", "zoo"), ("ʃ", "shoe"), ("ʒ", "vision"), ("h", "who"), ("m", "my"), ("n", "no"),
+    ("ŋ", "sing"), ("l", "lie"), ("ɹ", "rye"), ("w", "we"), ("j", "you"),
+];
+#[rustfmt::skip]
+const FOREIGN: Symbols = &[
+    ("a", "Italian ma"), ("e", "German See"), ("o", "German so"), ("y", "German kühl"),
+    ("ʏ", "German Glück"), ("ø", "German schön"), ("œ", "German zwölf"), ("ɐ", "German Vater"),
+    ("ɯ", "Japanese uta"), ("ɤ", "Mandarin gē"), ("ts", "German zu"), ("x", "German Bach"),
+    ("ç", "German ich"), ("ʁ", "German rot"), ("ɾ", "Spanish pero"), ("r", "Spanish perro"),
+    ("ɲ", "Italian gnocchi"), ("ʎ", "Italian figlio"), ("ɕ", "Mandarin xī"), ("ʂ", "Mandarin shī"),
+];
 
 /// The word of a note, or its piece between hyphens.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -32,6 +58,30 @@ impl Correction {
         })
     }
 
+    /// The rows of a palette for its language.
+    pub fn palette(&self) -> &'static [Symbols] {
+        if self.language == Language::English {
+            &[VOWELS, CONSONANTS]
+        } else {
+            &[VOWELS, CONSONANTS, FOREIGN]
+        }
+    }
+
+    /// The dictionary's pronunciations of an English word, in the form of [`Self::phones`].
+    pub fn pronunciations(&self) -> Vec<String> {
+        let word = self.letters.to_lowercase().replace('’', "'");
+        let mut all = Vec::new();
+        for syllables in
+            singing::pronunciations(&word).filter(|_| self.language == Language::English)
+        {
+            let phones = syllables.iter().map(|it| it.ipa()).collect::<Vec<_>>().join(".");
+            if !all.contains(&phones) {
+                all.push(phones);
+            }
+        }
+        all
+    }
+
     /// Whether the phones can be sung, or there are none.
     pub fn is_readable(&self) -> bool {
         let before = format!("{{{}}}", self.language.code());
@@ -55,7 +105,7 @@ fn append(phones: &mut String, note: &SungNote) {
     let ipa = note.ipa();
     if phones.is_empty() {
         *phones = ipa;
-    } else if note.text.is_empty() {
+    } else if note.is_hold() {
         let vowel = note.syllable.nucleus.ipa().trim_end_matches(is_combining_mark);
         *phones += ipa.strip_prefix(vowel).unwrap_or(&ipa);
     } else {
@@ -83,6 +133,19 @@ mod tests {
             assert_eq!(word.phones, shown);
             word.phones = typed.into();
             assert_eq!(word.text(), expected);
+        }
+    }
+
+    #[test]
+    fn the_dictionarys_pronunciations_are_offered_and_each_symbol_can_be_sung() {
+        assert_eq!(correction("I Read it", 1).pronunciations(), ["ɹɛd", "ɹid"]);
+        assert_eq!(correction("{de} die", 0).pronunciations(), [""; 0]);
+        for text in ["la", "{de} la"] {
+            let mut word = correction(text, 0);
+            for (symbol, _) in word.palette().concat() {
+                word.phones = format!("{symbol}.ɑ");
+                assert!(word.is_readable(), "{symbol}");
+            }
         }
     }
 

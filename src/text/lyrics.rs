@@ -142,6 +142,17 @@ impl Lyrics {
         self.0.as_ref()?.phrases.get(line.checked_sub(1)?).copied()
     }
 
+    /// The first note of the line that starts nearest to a note. The count goes on past the end of the
+    /// text, which starts again.
+    pub(crate) fn nearest_line_start(&self, note: usize) -> usize {
+        let Some(within) = note.checked_rem(self.len()) else { return note };
+        let starts = self.0.as_ref().map_or(&[][..], |content| &content.phrases);
+        let later = starts.partition_point(|&start| start <= within);
+        let before = later.checked_sub(1).map_or(0, |line| starts[line]);
+        let after = starts.get(later).copied().unwrap_or(self.len());
+        note - within + if within - before < after - within { before } else { after }
+    }
+
     /// The last pin at or before a bar.
     pub(crate) fn pin_at(&self, bar: u32) -> Option<Pin> {
         let pins = &self.0.as_ref()?.pins;

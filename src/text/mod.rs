@@ -10,6 +10,7 @@
 
 mod brackets;
 pub mod correction;
+pub mod edits;
 pub mod english;
 mod german;
 mod guess;
@@ -36,6 +37,7 @@ pub use guess::Guess;
 pub use language::Language;
 pub use lyrics::{Lyrics, LyricsError};
 pub use notes::SungNote;
+pub use script::is_han;
 pub use warning::LyricsWarning;
 
 /// Whether a word is in a list that has spaces between its words.

@@ -38,6 +38,11 @@ pub struct PieceSpan {
 }
 
 impl SungNote {
+    /// Whether it is a `_`.
+    pub fn is_hold(&self) -> bool {
+        self.text.is_empty()
+    }
+
     pub fn ipa(&self) -> String {
         self.syllable.ipa()
     }

@@ -1,6 +1,7 @@
 //! The host's side of a plugin window: it notes what the plugin asks for.
 
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clack_extensions::gui::{GuiSize, HostGuiImpl};
 use clack_host::prelude::*;
@@ -8,10 +9,14 @@ use clack_host::prelude::*;
 #[derive(Default)]
 pub struct Desktop {
     pub wanted_size: Mutex<Option<GuiSize>>,
+    pub restarts: AtomicUsize,
 }
 
 impl SharedHandler<'_> for Desktop {
-    fn request_restart(&self) {}
+    fn request_restart(&self) {
+        self.restarts.fetch_add(1, Ordering::Relaxed);
+    }
+
     fn request_process(&self) {}
     fn request_callback(&self) {}
 }

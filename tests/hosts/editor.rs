@@ -62,6 +62,41 @@ fn the_window_opens_and_closes_50_times_between_saves_while_the_drone_sounds() {
 
 #[test]
 #[ignore = "needs a display"]
+fn a_window_draws_however_long_its_host_takes_to_show_it() {
+    let _screen = SCREEN.lock();
+    let mut host = Host::new();
+    let mut frame = Frame::open_after(&mut host, Duration::from_millis(300));
+    frame.wait_for(&mut host, shows_keys);
+    frame.close(&mut host);
+}
+
+/// `GLOTTIS_OPENINGS` gives the number of times. A window counts as blank after three seconds.
+#[test]
+#[ignore = "needs a display"]
+fn no_window_stays_blank_while_all_cores_are_busy() {
+    let _screen = SCREEN.lock();
+    let openings = std::env::var("GLOTTIS_OPENINGS").map_or(10, |it| it.parse().unwrap());
+    let mut host = Host::new();
+    let blank = thread::scope(|scope| {
+        let loads = (0..thread::available_parallelism().unwrap().get()).map(|_| {
+            let (busy, stop) = channel::<()>();
+            scope.spawn(move || while stop.try_recv() == Err(TryRecvError::Empty) {});
+            busy
+        });
+        let _loads: Vec<_> = loads.collect();
+        let is_blank = |_: &usize| {
+            let mut frame = Frame::open(&mut host);
+            let picture = frame.picture_within(&mut host, Duration::from_secs(3), shows_keys);
+            frame.close(&mut host);
+            picture.is_none()
+        };
+        (0..openings).filter(is_blank).count()
+    });
+    assert_eq!(blank, 0, "of {openings}");
+}
+
+#[test]
+#[ignore = "needs a display"]
 fn a_project_remembers_the_windows_size_and_zoom() {
     let _screen = SCREEN.lock();
     let mut host = Host::new();
@@ -74,7 +109,7 @@ fn a_project_remembers_the_windows_size_and_zoom() {
 
     let tiny = GuiSize { width: 10, height: 10 };
     let smallest = frame.gui.adjust_size(&host.instance.plugin_handle(), tiny);
-    assert_eq!(smallest, Some(GuiSize { width: 1400, height: 875 }));
+    assert_eq!(smallest, Some(GuiSize { width: 1400, height: 800 }));
 
     let smaller = GuiSize { width: 1450, height: 900 };
     frame.gui.set_size(&host.instance.plugin_handle(), smaller).unwrap();
@@ -107,14 +142,29 @@ fn the_window_follows_a_melody_from_the_host() {
     let silent = frame.wait_for(&mut host, shows_keys);
     assert!(!keyboard(&silent).contains(&LIT));
 
-    let mut last = key(0);
-    for (number, beats) in [(55, 2), (57, 2), (60, 3), (59, 2), (57, 5)] {
-        host.play(1, &[(0, On(key(number))), (0, Off(last))]);
-        last = key(number);
-        for _ in 0..15 * beats {
-            host.play(RATE / 50, &[]);
-            thread::sleep(Duration::from_millis(20));
-        }
+    let melody = [
+        (55, 2),
+        (57, 1),
+        (60, 1),
+        (59, 1),
+        (57, 1),
+        (55, 2),
+        (52, 1),
+        (55, 1),
+        (57, 1),
+        (59, 1),
+        (60, 1),
+        (59, 3),
+    ];
+    let (mut clip, mut end) = (Vec::new(), 0.0);
+    for (number, beats) in melody {
+        clip.extend([(end, On(key(number))), (end + f64::from(beats), Off(key(number)))]);
+        end += f64::from(beats);
+    }
+    host.run(&clip, 0.0..end + 1.0);
+    for step in 0..95 {
+        host.run(&clip, f64::from(step) / 12.0..f64::from(step + 1) / 12.0);
+        thread::sleep(Duration::from_millis(20));
     }
     let yellow = |picture: &[[u8; 3]]| picture.iter().filter(|&&pixel| pixel == SUNG).count();
     let picture = frame.wait_for(&mut host, |picture| {

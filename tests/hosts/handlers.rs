@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use clack_extensions::gui::HostGui;
 use clack_extensions::latency::{HostLatency, HostLatencyImpl};
+use clack_extensions::state::{HostState, HostStateImpl};
 use clack_extensions::voice_info::{HostVoiceInfo, HostVoiceInfoImpl};
 use clack_host::prelude::*;
 
@@ -17,6 +18,10 @@ pub struct MainThread {
     pub latency_changes: Cell<usize>,
     /// The same for its count of voices.
     pub voice_changes: Cell<usize>,
+    pub is_activating: Cell<bool>,
+    /// Whether it has told of a latency at any other time, which CLAP forbids.
+    pub has_broken_rule: Cell<bool>,
+    pub is_dirty: Cell<bool>,
 }
 
 impl HostHandlers for Handlers {
@@ -26,6 +31,7 @@ impl HostHandlers for Handlers {
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _shared: &Desktop) {
         builder.register::<HostGui>().register::<HostLatency>().register::<HostVoiceInfo>();
+        builder.register::<HostState>();
     }
 }
 
@@ -34,11 +40,18 @@ impl MainThreadHandler<'_> for MainThread {}
 impl HostLatencyImpl for MainThread {
     fn changed(&self) {
         self.latency_changes.update(|count| count + 1);
+        self.has_broken_rule.update(|it| it || !self.is_activating.get());
     }
 }
 
 impl HostVoiceInfoImpl for MainThread {
     fn changed(&self) {
         self.voice_changes.update(|count| count + 1);
+    }
+}
+
+impl HostStateImpl for MainThread {
+    fn mark_dirty(&self) {
+        self.is_dirty.set(true);
     }
 }

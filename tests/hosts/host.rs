@@ -2,6 +2,7 @@
 
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::ffi::{CString, OsString};
+use std::sync::atomic::Ordering;
 
 use clack_extensions::latency::PluginLatency;
 use clack_extensions::params::{ParamInfo, ParamInfoBuffer, PluginParams};
@@ -116,8 +117,17 @@ impl Host {
             min_frames_count: 1,
             max_frames_count: LARGEST_BLOCK as u32,
         };
-        self.processor = Some(self.instance.activate(|_, _| (), configuration)?.into());
+        self.instance.access_handler(|main| main.is_activating.set(true));
+        let processor = self.instance.activate(|_, _| (), configuration);
+        self.instance.access_handler(|main| main.is_activating.set(false));
+        self.processor = Some(processor?.into());
         Ok(())
+    }
+
+    /// How often the plugin has asked to be restarted since the last call.
+    pub fn take_restarts(&mut self) -> usize {
+        self.instance.call_on_main_thread_callback();
+        self.instance.access_shared_handler(|host| host.restarts.swap(0, Ordering::Relaxed))
     }
 
     pub fn deactivate(&mut self) {
@@ -235,6 +245,12 @@ impl Host {
 impl Drop for Host {
     fn drop(&mut self) {
         self.deactivate();
+        self.instance.call_on_main_thread_callback();
+        let has_broken_rule = self.instance.access_handler(|main| main.has_broken_rule.get());
+        assert!(
+            !has_broken_rule || std::thread::panicking(),
+            "a latency changed outside `activate`"
+        );
     }
 }
 

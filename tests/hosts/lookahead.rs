@@ -1,5 +1,6 @@
 //! The `lookahead` parameter: the latency, and what is done with the time.
 
+use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags};
 use glottis::Param;
 
 use crate::cue::Cue::*;
@@ -27,6 +28,29 @@ fn the_latency_is_the_lookahead_at_any_rate() {
         let changes = host.instance.access_handler(|main| main.latency_changes.get());
         assert_eq!((host.latency(), changes), (frames, 1));
     }
+}
+
+#[test]
+fn ten_steps_of_the_knob_ask_for_one_restart_and_an_activation_for_none() {
+    let mut host = Host::steady(&[(Param::Lookahead, "250")]);
+    host.play(RATE, &[]);
+    assert_eq!(host.take_restarts(), 0);
+    for step in 1..=10 {
+        host.play(100 * MS, &[(0, SetRaw(Param::Lookahead, 0.5 + 0.05 * f64::from(step)))]);
+        assert_eq!((host.take_restarts(), host.latency()), (0, 250 * MS));
+    }
+    host.play(RATE, &[]);
+    assert_eq!((host.take_restarts(), host.latency()), (1, 250 * MS));
+    host.activate(RATE).unwrap();
+    host.play(RATE, &[]);
+    assert_eq!((host.take_restarts(), host.latency()), (0, RATE));
+}
+
+/// Ardour lists and keeps no other kind of parameter.
+#[test]
+fn the_lookahead_can_be_automated() {
+    let flags = Host::new().info(Param::Lookahead, &mut ParamInfoBuffer::new()).flags;
+    assert!(flags.contains(ParamInfoFlags::IS_AUTOMATABLE));
 }
 
 #[test]
@@ -96,11 +120,14 @@ fn changing_the_lookahead_under_notes_leaves_none_stuck() {
 }
 
 #[test]
-fn a_key_is_not_delayed_once_the_lookahead_is_back_at_zero() {
-    let mut host = Host::steady(&[(Param::Lookahead, "1000")]);
-    let cues = [(0, Midi([0xb0, 3, 0])), (500, Set(Param::Lookahead, "0")), (1001, On(key(KEY)))];
-    let first = host.play(BEAT, &cues).left.iter().position(|&sample| sample != 0.0);
-    assert!(first.is_some_and(|first| (1001..1001 + 2 * MS).contains(&first)), "{first:?}");
+fn a_key_is_delayed_by_the_latency_that_the_host_knows_of() {
+    let mut host = Host::steady(&[(Param::Lookahead, "100")]);
+    for delay in [100 * MS, 0] {
+        let cues = [(500, Set(Param::Lookahead, "0")), (1001, On(key(KEY)))];
+        let first = host.play(BEAT, &cues).left.iter().position(|&sample| sample != 0.0).unwrap();
+        assert!((1001..1001 + 2 * MS).contains(&(first - delay)), "{first}");
+        host.activate(RATE).unwrap();
+    }
 }
 
 #[test]

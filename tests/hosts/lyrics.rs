@@ -28,12 +28,11 @@ fn lyrics_come_back_exactly_as_they_were_typed() {
 }
 
 #[test]
-fn a_project_without_words_has_no_field_for_them() {
+fn a_project_without_words_or_a_song_has_no_field_for_them() {
     let mut host = Host::singing(LINES, &[]);
     host.improvise(&notes(0..1), 1.0);
-    assert_eq!(host.save()["fields"].get("song_map"), None);
     host.load_lyrics("");
-    host.run(&notes(0..1), 0.0..1.0);
+    host.run(&Vec::new(), 0.0..9.0);
     assert_eq!(host.save(), Host::steady(&[]).save());
 }
 
@@ -134,5 +133,40 @@ fn the_keys_of_a_rolled_chord_share_a_syllable() {
         let samples = host.run(&clip, 0.0..4.0).take.left;
         let heard = [3 * BEAT / 2, 3 * BEAT].map(|frame| vowel(&samples[frame..]));
         assert_eq!(heard, ['a', 'e'], "{lookahead} ms");
+    }
+}
+
+#[test]
+fn after_a_rest_the_words_go_to_the_nearest_start_of_a_line() {
+    let text = "[a] [e] [i] [o]\n[u] [a] [i] [e]";
+    // The first line is a note short, and the second has one too many. Each rest is 550 ms.
+    let clip = notes([0, 1, 2, 5, 6, 7, 8, 9, 12]);
+    for lookahead in ["0", "300"] {
+        for (rest, expected) in [("0", "aeiouaiea"), ("500", "aeiuaieaa"), ("600", "aeiouaiea")] {
+            let settings = [(Param::LineRest, rest), (Param::Lookahead, lookahead)];
+            let mut host = Host::singing(text, &settings);
+            assert_eq!(host.run(&clip, 0.0..13.0).vowels(), expected, "{rest}, {lookahead}");
+            assert_eq!(host.run(&clip, 5.0..13.0).vowels(), expected[3..], "{rest}, {lookahead}");
+        }
+    }
+}
+
+#[test]
+fn a_grazed_key_gives_its_syllable_back_in_a_recorded_clip_too() {
+    // It is down for 40 ms, and once the next key comes before it is up.
+    for (start, lookahead) in [(1.82, "0"), (1.86, "0"), (1.82, "300"), (1.86, "300")] {
+        let clip =
+            [notes(0..5), vec![(start, On(key(KEY + 1))), (start + 0.16, Off(key(KEY + 1)))]]
+                .concat();
+        for (forgives, expected) in [("on", "iou"), ("off", "oua")] {
+            let settings = [(Param::ForgiveGrazes, forgives), (Param::Lookahead, lookahead)];
+            let mut host = Host::singing(LINES, &settings);
+            let mut take = host.run(&clip, 0.0..5.0);
+            // Live, a key that overlaps another waits for it, and is late.
+            take.keys.drain(..2);
+            take.keys[0] += 1200;
+            assert_eq!(take.vowels(), expected, "{start}, {lookahead}");
+            assert_eq!(host.run(&clip, 3.0..5.0).vowels(), expected[1..], "{start}, {lookahead}");
+        }
     }
 }

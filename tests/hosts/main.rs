@@ -37,3 +37,5 @@ mod transport;
 mod typing;
 mod vowels;
 mod vst3;
+#[cfg(target_os = "linux")]
+mod vst3_window;

@@ -237,10 +237,10 @@ fn damaged_state_is_refused_and_changes_nothing() {
 fn the_windows_size_is_kept_with_the_editor_closed_and_made_usable() {
     let mut host = Host::new();
     let kept = r#"{"width":1300.0,"height":700.0,"zoom":1.5}"#;
-    let usable = r#"{"width":1120.0,"height":2160.0,"zoom":1.0}"#;
+    let usable = r#"{"width":1120.0,"height":2160.0,"zoom":2.0}"#;
     for (stored, saved) in [
         (kept, json!(kept)),
-        (r#"{"width":-4,"height":1e9,"zoom":0}"#, json!(usable)),
+        (r#"{"width":-4,"height":1e9,"zoom":9}"#, json!(usable)),
         ("{", json!(null)),
     ] {
         host.load(&json!({ "params": {}, "fields": { "view": stored } }));

@@ -8,8 +8,10 @@ use crate::frame::{Frame, PATIENCE, SCREEN, shows_keys};
 use crate::host::Host;
 
 /// Places in a window of the default size.
-const LYRICS_FIELD: (i16, i16) = (450, 120);
-const NEXT_SYLLABLE: (i16, i16) = (230, 70);
+const LYRICS_FIELD: (i16, i16) = (500, 120);
+const NEXT_SYLLABLE: (i16, i16) = (225, 70);
+#[cfg(target_os = "linux")]
+const PASTE: (i16, i16) = (147, 98);
 /// The outline of the field while it is typed in.
 const OUTLINE: [u8; 3] = [0xf2, 0xd4, 0x6b];
 
@@ -40,7 +42,7 @@ impl Typist {
     }
 
     fn wait_for_outline(&mut self, is_shown: bool) {
-        let left_edge = LYRICS_FIELD.1 as usize * self.frame.size.width as usize + 200;
+        let left_edge = LYRICS_FIELD.1 as usize * self.frame.size.width as usize + 280;
         self.frame.wait_for(&mut self.host, |picture| {
             picture[left_edge..][..100].contains(&OUTLINE) == is_shown
         });
@@ -81,7 +83,6 @@ impl Typist {
 fn the_host_keeps_the_space_bar_except_while_lyrics_are_typed() {
     let _screen = SCREEN.lock();
     let mut typist = Typist::new();
-    let before = typist.host.save();
     typist.press(&[SPACE]);
     assert_eq!(typist.host_keys(SPACE), [SPACE]);
 
@@ -90,8 +91,7 @@ fn the_host_keeps_the_space_bar_except_while_lyrics_are_typed() {
         typist.press(chord);
     }
     typist.expect_lyrics("La la\na");
-    // A host knows that its project has changed when a parameter does.
-    typist.wait_until("change", |it| it.host.save()["params"] != before["params"]);
+    typist.wait_until("change", |it| it.host.instance.access_handler(|main| main.is_dirty.get()));
 
     typist.press(&[CONTROL, A]);
     typist.press(&[E]);
@@ -127,5 +127,7 @@ fn a_german_keyboard_types_accents_pastes_and_undoes() {
         typist.press(chord);
     }
     typist.expect_lyrics("éàöz");
+    typist.click(PASTE);
+    typist.expect_lyrics("éàöznaïve\n");
     typist.frame.close(&mut typist.host);
 }

@@ -46,7 +46,7 @@ fn note_on(pitch: i16) -> Event {
     Event { r#type: kind, __field0: Event__type0 { noteOn: note }, ..unsafe { zeroed() } }
 }
 
-unsafe fn create(library: &libloading::Library) -> ComPtr<IComponent> {
+pub unsafe fn create(library: &libloading::Library) -> ComPtr<IComponent> {
     let start: &[u8] = cfg_select! {
         windows => b"InitDll",
         target_os = "macos" => b"bundleEntry",

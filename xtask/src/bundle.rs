@@ -1,13 +1,21 @@
 //! Wraps the plugin's library as each format wants it on each system.
 
+use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use anyhow::{Context, Result};
 
 use crate::target::{System, Target};
-use crate::{binaries, cargo, install, mac};
+use crate::{PACKAGE, binaries, cargo, install, licences, mac};
 
-pub const NAME: &str = "Glottis";
+pub static NAME: LazyLock<String> = LazyLock::new(|| {
+    let config = toml::de::DeTable::parse(include_str!("../../bundler.toml")).ok();
+    let name = config.and_then(|it| {
+        Some(it.get_ref().get(PACKAGE)?.get_ref().get("name")?.get_ref().as_str()?.to_owned())
+    });
+    name.expect("bundler.toml should be TOML, and give the package a name")
+});
 pub const FORMATS: [&str; 2] = ["clap", "vst3"];
 
 /// Builds the plugin, and returns the folder that holds its bundles.
@@ -15,14 +23,21 @@ pub fn build(target: &Target, cargo_options: &[String]) -> Result<PathBuf> {
     let libraries = binaries::build(target, cargo_options)?.libraries;
     let project = cargo::Project::read()?;
     let (draft, bundled) = (tempfile::tempdir()?, project.target_folder.join("bundled"));
-    write(target, &libraries, &project.version, draft.path())?;
-    for bundle in FORMATS.map(name) {
+    let notices = licences::collect(target, feature(cargo_options))?;
+    write(target, &libraries, [&project.version, &notices], draft.path())?;
+    for bundle in FORMATS.into_iter().flat_map(|format| files(target, format)) {
         let path = bundled.join(&bundle);
         install::replace(&draft.path().join(&bundle), &path)
             .with_context(|| format!("cannot write {}", path.display()))?;
         eprintln!("Made {}", path.display());
     }
     Ok(bundled)
+}
+
+/// The widest feature among options for `cargo build`.
+fn feature(options: &[String]) -> &'static str {
+    let has = |word| options.iter().any(|option| option.contains(word));
+    if has("standalone") || has("--all-features") { "standalone" } else { "default" }
 }
 
 /// Takes `--target` out of options for `cargo build`.
@@ -36,10 +51,18 @@ pub fn take_target(options: &mut Vec<String>) -> Result<Option<Target>> {
     triple.context("--target needs a triple")?.parse().map(Some)
 }
 
-/// Writes both bundles into an empty folder.
-pub fn write(target: &Target, libraries: &[PathBuf], version: &str, folder: &Path) -> Result<()> {
+/// Writes both bundles into an empty folder. `notices` are those of others' work within them.
+pub fn write(
+    target: &Target,
+    libraries: &[PathBuf],
+    [version, notices]: [&str; 2],
+    folder: &Path,
+) -> Result<()> {
     for format in FORMATS {
         binaries::join(libraries, &folder.join(library_path(target, format)))?;
+        let licences = folder.join(licences_path(target, format));
+        fs::create_dir_all(licences.parent().context("it is in no folder")?)?;
+        fs::write(licences, [notices, licences::OWN].join("\n"))?;
         if target.system == System::Mac {
             let bundle = folder.join(name(format));
             mac::describe(&bundle, format, version)?;
@@ -49,14 +72,28 @@ pub fn write(target: &Target, libraries: &[PathBuf], version: &str, folder: &Pat
     Ok(())
 }
 
+/// All that goes into a format's plugin folder.
+pub fn files(target: &Target, format: &str) -> Vec<String> {
+    let beside = Some(licences_path(target, format)).filter(|path| !path.contains('/'));
+    [name(format)].into_iter().chain(beside).collect()
+}
+
 /// The name of a format's bundle, which is a file or a folder.
-pub fn name(format: &str) -> String {
-    format!("{NAME}.{format}")
+fn name(format: &str) -> String {
+    format!("{}.{format}", *NAME)
+}
+
+/// Within a bundle that is a folder, and beside one that is a file.
+fn licences_path(target: &Target, format: &str) -> String {
+    match library_path(target, format) == name(format) {
+        true => format!("{}.LICENSES.txt", name(format)),
+        false => format!("{}/Contents/Resources/LICENSES.txt", name(format)),
+    }
 }
 
 /// Where hosts look for the library, from the folder that holds the bundle.
 fn library_path(target: &Target, format: &str) -> String {
-    let bundle = name(format);
+    let (bundle, name) = (name(format), &*NAME);
     let processor = match (target.system, target.processor.as_str()) {
         (System::Windows, "aarch64") => "arm64",
         (System::Windows, "i686") => "x86",
@@ -65,9 +102,9 @@ fn library_path(target: &Target, format: &str) -> String {
         (_, processor) => processor,
     };
     match (target.system, format) {
-        (System::Mac, _) => format!("{bundle}/Contents/MacOS/{NAME}"),
+        (System::Mac, _) => format!("{bundle}/Contents/MacOS/{name}"),
         (_, "clap") => bundle,
-        (System::Linux, _) => format!("{bundle}/Contents/{processor}-linux/{NAME}.so"),
+        (System::Linux, _) => format!("{bundle}/Contents/{processor}-linux/{name}.so"),
         (System::Windows, _) => format!("{bundle}/Contents/{processor}-win/{bundle}"),
     }
 }
@@ -91,6 +128,19 @@ mod tests {
             assert_eq!(library_path(&target, "clap"), format!("Glottis.clap{clap}"));
             assert_eq!(library_path(&target, "vst3"), format!("Glottis.vst3/Contents/{vst3}"));
         }
+    }
+
+    #[test]
+    fn each_bundle_carries_its_licences() {
+        let folder = tempfile::tempdir().unwrap();
+        let (target, library) = ("x86_64-pc-windows-gnu".parse().unwrap(), folder.path().join("a"));
+        fs::write(&library, "code").unwrap();
+        write(&target, &[library], ["1.0.0", "Others' notices"], folder.path()).unwrap();
+        for path in ["Glottis.clap.LICENSES.txt", "Glottis.vst3/Contents/Resources/LICENSES.txt"] {
+            let text = fs::read_to_string(folder.path().join(path)).unwrap();
+            assert!(text.starts_with("Others' notices") && text.contains("Apache License"));
+        }
+        assert_eq!(files(&target, "clap"), ["Glottis.clap", "Glottis.clap.LICENSES.txt"]);
     }
 
     #[test]

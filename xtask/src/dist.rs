@@ -11,7 +11,7 @@ use crate::target::{System, Target};
 use crate::{PACKAGE, binaries, bundle, cargo, licences, mac, windows};
 
 /// What goes in as it is, so that the manual's links and examples work.
-const PROJECT_FILES: [&str; 12] = [
+const PROJECT_FILES: [&str; 13] = [
     "README.md",
     "CONTRIBUTING.md",
     "LICENSE-APACHE",
@@ -22,6 +22,7 @@ const PROJECT_FILES: [&str; 12] = [
     "assets/morning.musicxml",
     "assets/cmudict/LICENSE",
     "assets/cmudict/README.md",
+    "assets/voice-tables",
     "assets/voices/COPYING",
     "assets/voices/README.md",
 ];
@@ -39,11 +40,12 @@ pub fn make(target: &Target) -> Result<()> {
     let written = tempfile::tempdir()?;
     let written = written.path();
     let feature = feature(target);
-    fs::write(written.join("LICENSES-THIRD-PARTY.txt"), licences::collect(target, feature)?)?;
+    let notices = licences::collect(target, feature)?;
+    fs::write(written.join("LICENSES-THIRD-PARTY.txt"), &notices)?;
 
     let options = ["--release", "--locked", "--bins", "--features", feature].map(String::from);
     let built = binaries::build(target, &options)?;
-    bundle::write(target, &built.libraries, &project.version, written)?;
+    bundle::write(target, &built.libraries, [&project.version, &notices], written)?;
     let suffix = if target.system == System::Windows { ".exe" } else { "" };
     let command = written.join(format!("{PACKAGE}{suffix}"));
     binaries::join(&built.commands, &command)?;

@@ -14,8 +14,8 @@ const OR_DIST: &str = "`cargo xtask dist --target` packs them for another machin
 pub fn for_user(target: &Target) -> Result<()> {
     let base = base_folder(target)?;
     let bundled = bundle::build(target, &["--release".into()])?;
-    for format in bundle::FORMATS {
-        let bundle = bundle::name(format);
+    let files = |format| bundle::files(target, format).into_iter().map(move |it| (format, it));
+    for (format, bundle) in bundle::FORMATS.into_iter().flat_map(files) {
         let folder = base.join(plugin_folder(target.system, format));
         let installed = folder.join(&bundle);
         replace(&bundled.join(&bundle), &installed).with_context(|| {

@@ -28,11 +28,22 @@ const ACCEPTED: [&str; 10] = [
 /// Folders of a crate whose content is not built in.
 const NOT_BUILT: [&str; 4] = ["tests", "examples", "benches", "fuzz"];
 
+const VOCALSET: &str =
+    "The voice tables, fitted to VocalSet by J. Wilkins, P. Seetharaman, A. Wahl and B. Pardo";
+
 const INTRODUCTION: &str = "\
 Glottis is under the MIT or the Apache-2.0 licence, at your choice. It holds the work of others, which
 is listed here with its licences. Their code is unchanged, and its source is the published Rust crate
 of the name and version given.
 ";
+
+/// Glottis's own licences.
+pub const OWN: &str = concat!(
+    "Glottis itself:\n\n",
+    include_str!("../../LICENSE-MIT"),
+    "\n",
+    include_str!("../../LICENSE-APACHE")
+);
 
 /// The text of the file that goes with the binaries, which are built with this feature.
 pub fn collect(target: &Target, feature: &str) -> Result<String> {
@@ -44,6 +55,10 @@ pub fn collect(target: &Target, feature: &str) -> Result<String> {
         ("The CMU Pronouncing Dictionary", asset("cmudict/LICENSE")?),
         ("The built-in voice, trained on CMU ARCTIC", asset("voices/COPYING")?),
         ("Vowel means from phonTools, © 2015 Santiago Barreda", standard_text("BSD-2-Clause")?),
+        (VOCALSET, standard_text("CC-BY-4.0")?),
+        ("The kana of M PLUS 2, © 2021 The M+ FONTS Project Authors", standard_text("OFL-1.1")?),
+        ("The CLAP headers, © 2021 Alexandre Bique", standard_text("MIT")?),
+        ("The VST 3 interfaces, © 2025 Steinberg Media Technologies GmbH", standard_text("MIT")?),
         ("The Rust standard library, by the Rust Project", standard_text("Apache-2.0")?),
     ] {
         covered.entry(text).or_default().insert(name.to_owned());
@@ -145,7 +160,8 @@ fn notices(folder: &Path) -> Result<Vec<PathBuf>> {
 
 fn standard_text(licence: &str) -> Result<String> {
     let text = spdx::license_id(licence).context("SPDX has no such licence")?.text();
-    Ok(text.replace("<year> <owner>", "the authors named above"))
+    let holders = ["<year> <owner>", "<year> <copyright holders>"];
+    Ok(holders.iter().fold(text.to_owned(), |text, it| text.replace(it, "the authors named above")))
 }
 
 #[cfg(test)]
@@ -182,10 +198,14 @@ mod tests {
             "Carnegie Mellon University",
             "CMU ARCTIC",
             "phonTools",
+            "VocalSet",
+            "M PLUS",
+            "Alexandre Bique",
+            "Steinberg Media",
         ] {
             assert!(text.contains(words), "{words}");
         }
-        assert!(!text.contains("<owner>"));
+        assert!(!text.contains("<owner>") && !text.contains("<copyright holders>"));
         assert!(!text.contains("\nclack-host ") && !text.contains("\nhound "));
     }
 }

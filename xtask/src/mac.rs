@@ -20,10 +20,10 @@ pub fn describe(bundle: &Path, format: &str, version: &str) -> Result<()> {
     // Apple's versions are three numbers and no more.
     let version = version.split(['-', '+']).next().unwrap_or(version);
     let entries = [
-        ("CFBundleExecutable", NAME),
+        ("CFBundleExecutable", NAME.as_str()),
         ("CFBundleIdentifier", &format!("{IDENTIFIER}.{format}")),
         ("CFBundleInfoDictionaryVersion", "6.0"),
-        ("CFBundleName", NAME),
+        ("CFBundleName", NAME.as_str()),
         ("CFBundlePackageType", "BNDL"),
         ("CFBundleShortVersionString", version),
         ("CFBundleVersion", version),

@@ -1,12 +1,14 @@
 //! A row of controls under headings.
 
+use std::hash::{BuildHasher, RandomState};
+
 use egui::{Align2, Color32, Label, Rect, RichText, Stroke, Ui, vec2};
 
 use super::pages::Group;
 use crate::editor::controls::Controls;
-use crate::editor::layout::{cut_left, cut_top, label};
+use crate::editor::layout::{cut_left, cut_top, label, middle};
 use crate::editor::theme;
-use crate::editor::widgets::{Control, KNOB_HEIGHT};
+use crate::editor::widgets::{Button, Control, KNOB_HEIGHT};
 use crate::engine::Param;
 use crate::engine::params::Range;
 
@@ -38,6 +40,7 @@ pub fn show(
             let cell = cut_left(&mut row, cells_for(param) as f32 * cell_width, 0.0);
             let control = Control::new(param, accent).labelled(label);
             match param.spec().range {
+                _ if param == Param::Seed => seed(ui, cell, control, controls),
                 Range::Switch => control.switch(ui, cell, controls),
                 Range::Choice(_) => {
                     control.selector(ui, cell.shrink2(vec2(6.0, 0.0)), cells_for(param), controls);
@@ -47,6 +50,18 @@ pub fn show(
         }
     }
     rest
+}
+
+/// The knob, and a button that throws the dice for it.
+fn seed(ui: &mut Ui, mut rect: Rect, control: Control, controls: &mut Controls) {
+    let width = rect.width() / 2.0;
+    control.knob(ui, cut_left(&mut rect, width, 0.0), controls);
+    let button = Button::new("New take", "Chooses another seed at random.");
+    if button.show(ui, middle(rect, 26.0).shrink2(vec2(6.0, 0.0))).clicked() {
+        let step = 1 + RandomState::new().hash_one(()) % u64::from(u16::MAX);
+        let seed = (controls.value(Param::Seed) as u16).wrapping_add(step as u16);
+        controls.edit(&[(Param::Seed, seed.into())]);
+    }
 }
 
 /// Paints a heading with a rule after it, and returns the row below.
@@ -73,5 +88,7 @@ pub fn note(ui: &mut Ui, rect: Rect, text: &str, text_colour: Color32) {
 }
 
 fn cells_for(param: Param) -> usize {
-    param.spec().range.choices().map_or(1, |names| names.len().div_ceil(CHOICES_IN_A_COLUMN))
+    let columns =
+        param.spec().range.choices().map(|names| names.len().div_ceil(CHOICES_IN_A_COLUMN));
+    columns.unwrap_or(1 + usize::from(param == Param::Seed))
 }

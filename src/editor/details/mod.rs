@@ -15,7 +15,7 @@ use super::theme;
 use super::widgets::paint_focus;
 
 pub const HEIGHT: f32 = 168.0;
-const TAB_WIDTH: f32 = 96.0;
+const MAX_TAB_WIDTH: f32 = 96.0;
 
 pub struct Details {
     page: usize,
@@ -47,8 +47,9 @@ impl Details {
 
     fn tabs(&mut self, ui: &Ui, mut row: Rect) {
         ui.painter().hline(row.x_range(), row.bottom(), Stroke::new(1.0, theme::GRID));
+        let width = MAX_TAB_WIDTH.min((row.width() / PAGES.len() as f32).floor());
         for (index, page) in PAGES.iter().enumerate() {
-            let tab = cut_left(&mut row, TAB_WIDTH, 0.0);
+            let tab = cut_left(&mut row, width, 0.0);
             let response = ui.interact(tab, Id::unique(("tab", index)), Sense::click());
             if response.clicked() {
                 self.page = index;

@@ -23,7 +23,7 @@ pub enum Body {
 pub type Group = (&'static str, &'static [(Param, &'static str)]);
 
 #[rustfmt::skip]
-pub const PAGES: [Page; 11] = [
+pub const PAGES: [Page; 12] = [
     Page {
         name: "Words",
         accent: theme::WORDS,
@@ -33,17 +33,18 @@ pub const PAGES: [Page; 11] = [
                 (ConsonantLevel, "Consonants"), (ConsonantLength, "Length"), (VowelPull, "Vowel pull"),
             ]),
             ("Place", &[(Line, "Line"), (HoldVowel, "Hold vowel")]),
+            ("Slips", &[(ForgiveGrazes, "Forgive grazes"), (LineRest, "Line rest")]),
             ("Clips", &[(Lookahead, "Look-ahead")]),
         ]),
     },
     Page {
         name: "Singer",
         accent: theme::SOURCE,
-        help: "What the voice takes from recorded singers. With all of it off, it is the classic voice.",
+        help: "What the voice takes from recorded singers, and how its level is kept even across the keys.",
         body: Body::Groups(&[
             ("Voice", &[(FittedVoice, "Fitted voice"), (Registers, "Registers")]),
-            ("Phrase", &[(Phrasing, "Phrasing"), (OneSinger, "One singer")]),
-            ("Keys", &[(FingerLegato, "Finger legato"), (FitToNote, "Fit to note"), (TopKeyLimit, "Top-key limit")]),
+            ("Phrase", &[(Phrasing, "Phrasing"), (OneSinger, "One singer"), (FitToNote, "Fit to note")]),
+            ("Level", &[(EvenLevel, "Even level"), (TopKeyLimit, "Top-key limit")]),
         ]),
     },
     Page {
@@ -52,7 +53,7 @@ pub const PAGES: [Page; 11] = [
         help: "How the voice reaches a note, holds it and leaves it.",
         body: Body::Groups(&[
             ("Movement", &[
-                (PitchSpeed, "Speed"), (PitchDamping, "Damping"),
+                (PitchSpeed, "Glide"), (PitchDamping, "Damping"),
                 (Scoop, "Scoop"), (Fall, "Fall"), (Drift, "Drift"),
             ]),
             ("Vibrato", &[
@@ -78,14 +79,13 @@ pub const PAGES: [Page; 11] = [
     Page {
         name: "Tract",
         accent: theme::TRACT,
-        help: "The colour of the tract, overtone singing, and the room. Play a low note and turn Harmonic for a melody above it.",
+        help: "The colour of the tract, and overtone singing. Play a low note and turn Harmonic for a melody above it.",
         body: Body::Groups(&[
             ("Colour", &[
                 (Nasality, "Nasality"), (SingersFormant, "Singer's formant"),
                 (Air, "Air"), (FormantTuning, "Formant tuning"),
             ]),
             ("Overtone", &[(Overtone, "Strength"), (OvertoneHarmonic, "Harmonic")]),
-            ("Room", &[(Room, "Amount"), (RoomSize, "Size")]),
         ]),
     },
     Page {
@@ -110,17 +110,28 @@ pub const PAGES: [Page; 11] = [
     Page {
         name: "Playing",
         accent: theme::OUTPUT,
-        help: "How keys start and end notes, and how the singers of a choir differ.",
+        help: "How keys start and end notes.",
         body: Body::Groups(&[
-            ("Keys", &[(VoiceMode, "Mode"), (BendRange, "Bend"), (Mpe, "MPE"), (MpeBendRange, "MPE bend")]),
+            ("Keys", &[
+                (VoiceMode, "Mode"), (FingerLegato, "Finger legato"),
+                (BendRange, "Bend"), (Mpe, "MPE"), (MpeBendRange, "MPE bend"),
+            ]),
             ("Note", &[
                 (Onset, "Onset"), (Attack, "Attack"), (Decay, "Decay"),
                 (Sustain, "Sustain"), (Release, "Release"),
             ]),
-            ("Choir", &[
+        ]),
+    },
+    Page {
+        name: "Choir",
+        accent: theme::OUTPUT,
+        help: "How the singers of a note differ, and which take is sung. To double-track, give a second instance a new take.",
+        body: Body::Groups(&[
+            ("Singers", &[
                 (ChoirDetune, "Detune"), (ChoirTiming, "Timing"),
                 (ChoirVariety, "Variety"), (ChoirWidth, "Width"),
             ]),
+            ("Take", &[(FixedTakes, "Fixed takes"), (Seed, "Seed")]),
         ]),
     },
     Page {

@@ -17,12 +17,13 @@ use egui::{Context, Ui, Vec2};
 
 use self::meter::Meter;
 use self::pitch::PitchTrace;
+pub use self::pitch::key_name;
 use self::spectrum::SpectrumView;
 use super::controls::Controls;
-use crate::engine::{Monitor, NoteSnapshot, Patch, Preview};
+use crate::engine::{Monitor, NoteSnapshot, Patch, Preview, Watch};
 
 pub struct Displays {
-    monitor: Arc<Monitor>,
+    monitor: Watch,
     /// The patch and the note that `preview` was computed from.
     inputs: (Patch, Option<NoteSnapshot>),
     preview: Preview,
@@ -36,7 +37,7 @@ impl Displays {
         // Discards the peaks from before the window opened.
         monitor.take_peaks();
         Self {
-            monitor,
+            monitor: Watch::new(monitor),
             inputs: (Patch::default(), None),
             preview: Preview::new(&Patch::default(), None),
             spectrum: SpectrumView::default(),

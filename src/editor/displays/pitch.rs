@@ -41,7 +41,7 @@ impl PitchTrace {
         for key in (low.ceil() as i32..=high.floor() as i32).filter(|key| key % step == 0) {
             let y = y(key as f32);
             canvas.rule(pos2(plot.left(), y), pos2(plot.right(), y));
-            let name = format!("{}{}", NAMES[key.rem_euclid(12) as usize], key.div_euclid(12) - 1);
+            let name = key_name(key);
             canvas.label(pos2(plot.left() - 4.0, y), Align2::RIGHT_CENTER, name, theme::DIM);
         }
 
@@ -84,4 +84,9 @@ impl PitchTrace {
             }
         }
     }
+}
+
+/// Middle C is C4.
+pub fn key_name(key: i32) -> String {
+    format!("{}{}", NAMES[key.rem_euclid(12) as usize], key.div_euclid(12) - 1)
 }

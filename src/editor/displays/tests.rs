@@ -30,6 +30,7 @@ fn singing(settings: &[(&str, &str)]) -> (Engine, Arc<Monitor>) {
     let mut engine = Engine::new(44_100.0, &patch).unwrap();
     engine.attach(monitor.clone());
     engine.handle(Event::from_midi(&[0x90, 69, 100]).unwrap());
+    let _watch = Watch::new(monitor.clone());
     render(&mut engine, 22_050);
     (engine, monitor)
 }
@@ -82,6 +83,7 @@ fn the_pulse_says_when_automation_asks_for_the_impossible() {
 fn the_pictures_follow_a_note_and_come_to_rest_after_it() {
     let (mut engine, monitor) = singing(&[("singers", "5")]);
     let (mut window, _) = window(monitor.clone());
+    render(&mut engine, 1000);
     window.step();
     window.get_by_label("Level meter, 5 singers");
     assert!(monitor.is_key_sounding(69) && !monitor.is_key_sounding(5));
@@ -94,6 +96,20 @@ fn the_pictures_follow_a_note_and_come_to_rest_after_it() {
     // This panics if the window never stops asking for frames.
     window.run();
     window.get_by_label("Level meter, 0 singers");
+}
+
+#[test]
+fn nothing_is_reported_to_a_closed_editor() {
+    let (mut engine, monitor) = singing(&[]);
+    let sound: Vec<_> = monitor.sound(100).collect();
+    engine.handle(Event::from_midi(&[0x90, 50, 100]).unwrap());
+    render(&mut engine, 22_050);
+    engine.show_place(Some(4.0));
+    assert!(
+        monitor.sound(100).eq(sound)
+            && !monitor.is_key_sounding(50)
+            && monitor.playhead().is_none()
+    );
 }
 
 #[test]

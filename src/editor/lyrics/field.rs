@@ -6,6 +6,7 @@ use egui::{Context, Frame, Id, Rect, ScrollArea, Stroke, TextBuffer, TextEdit, T
 use crate::editor::controls::Controls;
 use crate::editor::layout::inside;
 use crate::editor::theme;
+use crate::editor::widgets::insert;
 use crate::text::LyricsWarning;
 
 const HINT: &str = "Type or paste words here, then play the keys. Each note sings a syllable.";
@@ -17,6 +18,13 @@ fn id() -> Id {
 
 pub fn is_being_typed(ctx: &Context) -> bool {
     ctx.memory(|memory| memory.has_focus(id()))
+}
+
+/// Puts text in place of the selection, as one undo step.
+pub fn paste(ctx: &Context, pasted: &str, controls: &mut Controls) {
+    let pasted = pasted.replace("\r\n", "\n").replace('\r', "\n");
+    controls.correct_lyrics(&insert(ctx, id(), &controls.lyrics().text, &pasted));
+    ctx.request_repaint();
 }
 
 pub fn show(ui: &mut Ui, rect: Rect, controls: &mut Controls) {

@@ -1,7 +1,8 @@
-//! The lyrics panel: buttons, the text as it is typed, and its syllables as they are sung.
+//! The lyrics panel: buttons, the text as it is typed, its syllables, and the host's notes that sing them.
 
 mod examples;
 mod field;
+mod lane;
 mod phones;
 mod rows;
 mod syllables;
@@ -12,30 +13,35 @@ use std::sync::Arc;
 use egui::{Align2, Label, Popup, Rect, Response, RichText, Ui, vec2};
 
 pub use self::field::is_being_typed;
+use self::lane::Lane;
 use self::phones::PhonesDialog;
 use self::syllables::{Click, SyllableView};
 use super::controls::Controls;
 use super::file_dialog::FileDialog;
 use super::host::{Host, TypedLyrics};
-use super::layout::{GAP, PADDING, columns, cut_left, cut_right, cut_top, label};
+use super::layout::{GAP, PADDING, columns, cut_bottom, cut_left, cut_right, cut_top, label};
 use super::widgets::{Button, notice};
 use super::{View, theme};
 use crate::engine::TextPlace;
 use crate::files;
 
-const BUTTONS_WIDTH: f32 = 232.0;
+const BUTTONS_WIDTH: f32 = 300.0;
 const BUTTON_HEIGHT: f32 = 24.0;
+const MIN_HEIGHT: f32 = 88.0;
 const NOTICE_WIDTH: f32 = 420.0;
 const MAX_LISTED_WARNINGS: usize = 8;
 
 /// The panel takes a share of the room that a taller window adds.
 pub fn height(window_height: f32) -> f32 {
-    (88.0 + 0.34 * (window_height - View::MIN_SIZE.y)).clamp(88.0, 292.0).round()
+    (MIN_HEIGHT + 0.55 * (window_height - View::MIN_SIZE.y)).clamp(MIN_HEIGHT, 400.0).round()
 }
 
 pub struct LyricsPanel {
+    /// Whether it fills the window.
+    pub is_expanded: bool,
     host: Arc<dyn Host>,
     syllables: SyllableView,
+    lane: Lane,
     file_dialog: FileDialog,
     phones: Option<PhonesDialog>,
     /// What was wrong with the file that was last loaded.
@@ -44,17 +50,32 @@ pub struct LyricsPanel {
 
 impl LyricsPanel {
     pub fn new(host: Arc<dyn Host>) -> Self {
-        let (syllables, file_dialog) = Default::default();
-        Self { host, syllables, file_dialog, phones: None, notice: None }
+        let (syllables, lane, file_dialog) = Default::default();
+        Self { is_expanded: false, host, syllables, lane, file_dialog, phones: None, notice: None }
     }
 
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, controls: &mut Controls) {
         ui.painter().rect_filled(rect, theme::PANEL_RADIUS, theme::PANEL);
         let mut rest = rect.shrink2(vec2(PADDING, GAP));
+        if rect.height() >= MIN_HEIGHT + GAP + lane::MIN_HEIGHT {
+            let height = (0.45 * rest.height()).max(lane::MIN_HEIGHT).round();
+            let mut notes = cut_bottom(&mut rest, height, GAP);
+            let side = cut_left(&mut notes, BUTTONS_WIDTH, PADDING);
+            self.lane.show(ui, [side, notes], &*self.host, controls);
+        }
         let mut side = cut_left(&mut rest, BUTTONS_WIDTH, PADDING);
         let [text, syllables] = columns(rest, [0.4, 0.6], GAP);
 
         let mut title = cut_top(&mut side, BUTTON_HEIGHT, 4.0);
+        let button = Button::new(
+            "Expand lyrics",
+            "Lets the lyrics and their notes fill the window, or gives it back.",
+        );
+        let face = if self.is_expanded { "Shrink" } else { "Expand" };
+        if button.text(face).show(ui, cut_right(&mut title, 74.0, 4.0)).clicked() {
+            self.is_expanded ^= true;
+            ui.ctx().request_repaint();
+        }
         self.place_buttons(ui, &mut title);
         let start = title.left_center() + vec2(4.0, 0.0);
         ui.painter().text(start, Align2::LEFT_CENTER, "LYRICS", theme::bold(12.5), theme::WORDS);
@@ -95,7 +116,7 @@ impl LyricsPanel {
             ),
             ("Next syllable", "▶", "Skips one syllable.", next + 1),
         ];
-        let cells = columns(cut_right(row, 150.0, 0.0), [1.0; 3], 4.0);
+        let cells = columns(cut_right(row, 126.0, 0.0), [1.0; 3], 4.0);
         for ((name, face, help, index), cell) in buttons.into_iter().zip(cells) {
             if Button::new(name, help).text(face).enabled(length > 0).show(ui, cell).clicked() {
                 self.go_to(ui, index.checked_rem(length).unwrap_or(0));
@@ -104,7 +125,7 @@ impl LyricsPanel {
     }
 
     fn text_buttons(&mut self, ui: &Ui, row: Rect, controls: &mut Controls) {
-        let [examples, load, phones] = columns(row, [92.0, 62.0, 70.0], 4.0);
+        let [examples, paste, load, phones] = columns(row, [92.0, 58.0, 64.0, 74.0], 4.0);
         let button = Button::new("Examples", "Replaces the text with a few lines to try.");
         Popup::menu(&button.menu().show(ui, examples)).show(|ui| {
             for (name, text) in examples::ALL {
@@ -113,6 +134,13 @@ impl LyricsPanel {
                 }
             }
         });
+
+        let button = Button::new("Paste", "Pastes text where the cursor was, or else at the end.");
+        if button.show(ui, paste).clicked()
+            && let Some(text) = self.host.clipboard()
+        {
+            field::paste(ui.ctx(), &text, controls);
+        }
 
         let button = Button::new("Load lyrics", "Takes the words of a text file or a MIDI file.");
         self.load_button(&button.text("Load…").show(ui, load), controls);
@@ -151,9 +179,6 @@ fn load(path: &Path, controls: &mut Controls) -> Option<String> {
 
 /// How many notes the text needs and in which language it seems to be, or what is wrong with it.
 fn status(ui: &mut Ui, rect: Rect, typed: &TypedLyrics) {
-    let count = |number: usize, noun: &str| {
-        format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-    };
     let (notes, warnings) = (count(typed.lyrics.len(), "note"), typed.lyrics.warnings());
     let guess = typed.lyrics.guess();
     let notes = match guess.map(|it| (it.language.name(), it.other)) {
@@ -181,4 +206,8 @@ fn status(ui: &mut Ui, rect: Rect, typed: &TypedLyrics) {
             }
         });
     }
+}
+
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

@@ -158,8 +158,8 @@ fn chip(ui: &Ui, rect: Rect, index: usize, lyrics: &Lyrics, place: TextPlace) ->
 }
 
 /// The letters of a note, after its pin.
-fn title(note: &SungNote) -> String {
-    let letters = if note.text.is_empty() { "_" } else { &note.text };
+pub fn title(note: &SungNote) -> String {
+    let letters = if note.is_hold() { "_" } else { &note.text };
     note.bar.map_or_else(|| letters.to_owned(), |bar| format!("{{{bar}}} {letters}"))
 }
 

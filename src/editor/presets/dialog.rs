@@ -156,8 +156,9 @@ impl Dialog {
                 // song rendered.
                 preset.patch.set(Param::Drone, 0.0);
                 // These belong to a song.
-                preset.patch.set(Param::Line, 0.0);
-                preset.patch.set(Param::Lookahead, 0.0);
+                for param in [Param::Line, Param::LineRest, Param::Lookahead, Param::Seed] {
+                    preset.patch.set(param, 0.0);
+                }
                 match self.taken() {
                     Some(entry) => entry.replace(&preset)?,
                     None => library.save(&preset)?,

@@ -156,3 +156,36 @@ fn a_guessed_language_is_shown_beside_the_number_of_notes() {
         assert!(User::with_lyrics(text).window.query_by_label(status).is_some(), "{status}");
     }
 }
+
+#[test]
+fn the_phones_dialog_offers_the_dictionarys_pronunciations_and_a_palette() {
+    let mut user = User::with_lyrics("I read it");
+    user.click("Next syllable");
+    for (clicks, expected) in [(&["ɹɛd"][..], "I read[ɹɛd] it"), (&["i", "z"], "I read[ɹɛdiz] it")]
+    {
+        user.click("Phones");
+        user.pause();
+        clicks.iter().chain(&["Apply"]).for_each(|name| user.click(name));
+        assert_eq!(user.lyrics(), expected);
+    }
+}
+
+#[test]
+fn the_paste_button_writes_at_the_cursor_as_one_undo_step() {
+    let mut user = User::with_lyrics("one");
+    user.host.record().clipboard = Some(" two\r\n".into());
+    user.click("Paste");
+    assert_eq!(user.lyrics(), "one two\n");
+    user.click_lyrics();
+    user.press_with(Modifiers::COMMAND, Key::A);
+    user.click("Paste");
+    assert_eq!(user.lyrics(), " two\n");
+    user.click("Undo");
+    assert_eq!(user.lyrics(), "one two\n");
+}
+
+/// The harness panics at a letter that no font has.
+#[test]
+fn kana_are_drawn() {
+    User::with_lyrics("さくら、ヴァイオリン。").window.get_by_label_contains("Syllable 1: さ");
+}

@@ -1,6 +1,7 @@
 //! The window, driven as a user would.
 
 mod interaction;
+mod lane;
 mod lyrics;
 mod matching;
 mod playing;

@@ -11,7 +11,7 @@ use crate::editor::View;
 use crate::editor::testing::drag;
 use crate::engine::Param;
 
-const PAGES: [&str; 11] = [
+const PAGES: [&str; 12] = [
     "Words",
     "Pitch",
     "Source",
@@ -20,6 +20,7 @@ const PAGES: [&str; 11] = [
     "Treble",
     "Singer",
     "Playing",
+    "Choir",
     "Routing",
     "Modulators",
     "Tuning",
@@ -87,4 +88,28 @@ fn the_zoom_menu_scales_the_window() {
     user.click("Zoom");
     user.click("150%");
     assert_eq!(user.window.ctx.zoom_factor(), 1.5);
+}
+
+#[test]
+fn the_glide_is_shown_and_typed_in_milliseconds() {
+    let mut user = User::new();
+    user.click("Pitch page");
+    user.host.record().patch.set(Param::PitchDamping, 1.0);
+    user.click_at(user.knob(Param::PitchSpeed));
+    user.press(Key::Enter);
+    user.enter("200 ms");
+    // A critically damped system is nine tenths of the way at 3.89 radians. The filter's delay adds speed.
+    let speed = user.host.record().patch[Param::PitchSpeed];
+    assert!((speed / 19.45 - 1.0).abs() < 0.05, "{speed}");
+    assert_eq!(find(&user, Param::PitchSpeed).unwrap().value().unwrap(), "200 ms");
+}
+
+#[test]
+fn a_new_take_is_another_seed_and_outlasts_a_preset() {
+    let mut user = User::new();
+    user.click("Choir page");
+    user.click("New take");
+    let seed = user.host.record().patch[Param::Seed];
+    user.click("Next preset");
+    assert!(seed > 0.0 && user.host.record().patch[Param::Seed] == seed);
 }

@@ -94,7 +94,7 @@ impl Control {
             8.0,
             text_colour,
         );
-        let text = self.text(value);
+        let text = self.text(controls);
         ui.painter().text(line.center(), Align2::CENTER_CENTER, text, theme::body(), theme::TEXT);
         paint_focus(ui, &response);
         self.show_tooltip(response, controls);

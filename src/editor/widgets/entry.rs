@@ -34,7 +34,7 @@ impl Control {
                 control.interact_pointer_pos().is_some_and(|at| clickable.contains(at));
             let is_clicked = control.clicked() && is_on_text || control.secondary_clicked();
             if is_clicked || control.has_focus() && is_enter {
-                let text = self.text(controls.value(self.param));
+                let text = self.text(controls);
                 keep_open(ui, id, TextEntry { text, pass, ..TextEntry::default() });
             }
             return false;
@@ -53,7 +53,7 @@ impl Control {
         entry.is_edited |= field.changed();
         entry.is_refused &= !field.changed();
         if entry.is_refused {
-            let message = format!("{} takes {}.", spec.name, spec.allowed());
+            let message = format!("{} takes {}.", spec.name, self.allowed(controls));
             Tooltip::for_widget(&field).show(|ui| ui.colored_label(theme::WARNING, message));
         }
         if field.has_focus() {
@@ -62,7 +62,7 @@ impl Control {
         }
 
         let is_escape = ui.input(|input| input.key_pressed(Key::Escape));
-        match spec.parse(&entry.text) {
+        match self.parse(&entry.text, controls) {
             Some(value) if entry.is_edited && !is_escape => controls.edit(&[(self.param, value)]),
             None if is_enter => {
                 keep_open(ui, id, TextEntry { is_refused: true, ..entry });

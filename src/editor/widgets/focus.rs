@@ -28,3 +28,14 @@ pub fn focus_all_text(ctx: &Context, field: Id, text: &str) {
     state.store(ctx, field);
     ctx.memory_mut(|memory| memory.request_focus(field));
 }
+
+/// A field's text with something in place of its selection, or else at its end. The cursor goes after that.
+pub fn insert(ctx: &Context, field: Id, text: &str, inserted: &str) -> String {
+    let mut state = TextEditState::load(ctx, field).unwrap_or_default();
+    let ends = state.cursor.char_range().map(|range| range.sorted_cursors());
+    let [start, end] = ends.map_or([usize::MAX; 2], |ends| ends.map(|it| it.index.into()));
+    let before: String = text.chars().take(start).chain(inserted.chars()).collect();
+    state.cursor.set_char_range(Some(CCursorRange::one(CCursor::new(before.chars().count()))));
+    state.store(ctx, field);
+    before.chars().chain(text.chars().skip(end)).collect()
+}

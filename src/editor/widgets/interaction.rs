@@ -33,7 +33,7 @@ impl Control {
         ui.ctx().accesskit_node_builder(response.id, |node| {
             node.set_min_numeric_value(spec.range.min().into());
             node.set_max_numeric_value(spec.range.max().into());
-            node.set_value(self.text(value));
+            node.set_value(self.text(controls));
             node.set_description(spec.help);
             for action in [Action::SetValue, Action::Increment, Action::Decrement] {
                 node.add_action(action);
@@ -113,13 +113,6 @@ impl Control {
             *kept = total.fract();
             total.trunc()
         })
-    }
-
-    /// A value with its unit.
-    pub(super) fn text(self, value: f32) -> String {
-        let spec = self.param.spec();
-        let unit = if spec.unit == "semitones" { "st" } else { spec.unit };
-        format!("{} {unit}", spec.display(value).replace('-', "−")).trim_end().to_owned()
     }
 }
 

@@ -33,7 +33,7 @@ impl Control {
         paint_dial(ui.painter(), centre, radius, self.span(value), mark, face(&response));
         if !self.entry(ui, (line, line), &response, controls) {
             let is_derived = is_derived(self.param, controls);
-            let text = if is_derived { "follows".to_owned() } else { self.text(value) };
+            let text = if is_derived { "follows".to_owned() } else { self.text(controls) };
             let font = if is_large { FontId::proportional(14.0) } else { theme::body() };
             ui.painter().text(line.center(), Align2::CENTER_CENTER, text, font, text_colour);
         }
@@ -58,7 +58,7 @@ impl Control {
             ui.painter().text(
                 centre,
                 Align2::CENTER_CENTER,
-                self.text(value),
+                self.text(controls),
                 theme::small(),
                 text_colour,
             );

@@ -7,11 +7,12 @@ mod focus;
 mod interaction;
 mod knob;
 mod notice;
+mod units;
 
 use egui::{Align2, Color32, Id, Rect, Response, RichText, Ui};
 
 pub use self::button::Button;
-pub use self::focus::{focus_all_text, keep_arrow_keys, paint_focus};
+pub use self::focus::{focus_all_text, insert, keep_arrow_keys, paint_focus};
 pub use self::interaction::fine_factor;
 pub use self::knob::{KNOB_HEIGHT, LARGE_KNOB_HEIGHT};
 pub use self::notice::notice;
@@ -76,7 +77,9 @@ impl Control {
             if spec.range.choices().is_none() {
                 let hint =
                     "Shift for fine steps, double-click for the default, right-click to type.";
-                ui.label(RichText::new(format!("{}. {hint}", spec.allowed())).small().weak());
+                ui.label(
+                    RichText::new(format!("{}. {hint}", self.allowed(controls))).small().weak(),
+                );
             }
         });
     }
@@ -93,11 +96,13 @@ fn inactive_reason(param: Param, controls: &Controls) -> Option<&'static str> {
         _ if is_derived(param, controls) => "This one now follows from Rd and the other two.",
         F1 | F2 | F3 | F4 | F5 if value(Tract) == 0.0 => "The vowel plane now sets the formants.",
         VowelFront | VowelOpen if value(Tract) != 0.0 => "The formants are now set one by one.",
+        RoomSize if value(Room) == 0.0 => "It needs some Room.",
         OvertoneHarmonic if value(Overtone) == 0.0 => "It needs some Overtone.",
         ChoirDetune | ChoirTiming | ChoirVariety | ChoirWidth if value(Singers) == 1.0 => {
             "It needs more than one singer."
         }
-        ConsonantLevel | ConsonantLength | VowelPull | Line | HoldVowel
+        ConsonantLevel | ConsonantLength | VowelPull | Line | HoldVowel | ForgiveGrazes
+        | LineRest
             if controls.lyrics().lyrics.is_empty() =>
         {
             "It needs lyrics."

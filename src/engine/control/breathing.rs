@@ -61,7 +61,7 @@ impl Breathing {
             rms: NOTE_RMS * MAX_GAIN * amount * amount * gain,
             pan: controls.pan.clamp(-1.0, 1.0),
             bands: bands.map(|[hz, width_hz, share]| [scale * hz, scale * width_hz, share]),
-            seed: clock.tick_start() ^ u64::from(name.key),
+            seed: clock.tick_start() ^ u64::from(name.key) ^ (params[Param::Seed] as u64) << 48,
         })
     }
 }

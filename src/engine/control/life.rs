@@ -71,6 +71,11 @@ impl NoteLife {
         Self { wanders: [(); _].map(|()| Wander::new(&mut random)), random, ..Self::default() }
     }
 
+    pub fn change_take(&mut self, random: Random) {
+        self.random = random;
+        self.wanders.iter_mut().for_each(|wander| wander.turn(&mut self.random));
+    }
+
     /// By [`Target`], for a note that has been ending for `ending_s`, if it is.
     pub fn offsets(
         &mut self,

@@ -37,7 +37,7 @@ use self::unison::Unison;
 pub use self::variation::Variation;
 use super::clock::Clock;
 use super::frame::{Frames, MAX_SINGERS, SungPitch};
-use super::input::{Channels, Ending, Note, SLOTS, Slots};
+use super::input::{Channels, Ending, Note, Press, SLOTS, Slots};
 use super::monitor::Status;
 use super::params::{Output, Param, SmoothedParams};
 use super::shapes::ShapeTable;
@@ -71,6 +71,8 @@ struct NoteControl {
     /// The ID of the note, and its ending as far as the gates have been told.
     id: Option<u64>,
     ending: Option<(Ending, u64)>,
+    /// The key whose take it sings.
+    press: Press,
     modulation: NoteModulation,
     unison: Unison,
     articulator: Articulator,
@@ -78,15 +80,26 @@ struct NoteControl {
 }
 
 impl NoteControl {
-    /// All of a note's randomness comes from its key and its number since the last reset.
-    fn start(&mut self, note: &Note, pool: &mut LanePool) {
-        let mut random = Random::new(note.press.serial << 8 | u64::from(note.press.name.key));
+    fn start(&mut self, note: &Note, seed: f32, pool: &mut LanePool) {
+        let mut random = Random::new(note.press.take(seed));
         self.unison.clear(pool);
-        (self.id, self.ending) = (Some(note.id), None);
+        (self.id, self.ending, self.press) = (Some(note.id), None, note.press);
         self.modulation = NoteModulation::new(note, Random::new(random.bits()));
         self.unison = Unison::new(random);
         self.articulator.clear();
         self.writer = FrameWriter::default();
+    }
+
+    /// In a host's song each key has its own take, also where the voice glides to it. So that does not
+    /// depend on the note at which playback began.
+    fn follow_key(&mut self, press: Press, seed: f32, pool: &mut LanePool) {
+        if std::mem::replace(&mut self.press, press).serial != press.serial
+            && press.song_seed.is_some()
+        {
+            let mut random = Random::new(press.take(seed));
+            self.modulation.change_take(Random::new(random.bits()));
+            self.unison.change_take(random, pool);
+        }
     }
 }
 
@@ -138,8 +151,9 @@ impl Control {
             let control = &mut notes[slot];
             let is_new = control.id != Some(note.id);
             if is_new {
-                control.start(note, pool);
+                control.start(note, params[Param::Seed], pool);
             }
+            control.follow_key(note.press, params[Param::Seed], pool);
             let NoteControl { ending, modulation, unison, articulator, writer, .. } = control;
             if is_new || clock.starts_step() {
                 let has_turn = (clock.steps() + slot as u64).is_multiple_of(interval);

@@ -95,6 +95,11 @@ impl NoteModulation {
         Self { lfo: Lfo::new(random), life, time: note.start, first_vowel, ..Self::default() }
     }
 
+    /// Goes over to other randomness, with no jump.
+    pub fn change_take(&mut self, mut random: Random) {
+        self.life.change_take(Random::new(!random.bits()));
+    }
+
     pub fn snapshot(&self, pose: Pose) -> NoteSnapshot {
         NoteSnapshot { pitch: self.pitch.pitch as f32, offsets: self.timbre_inputs.2, pose }
     }

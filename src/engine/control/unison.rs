@@ -59,6 +59,14 @@ impl Unison {
         Self { traits: TraitSequence::new(&mut random), seed: random.bits(), ..Self::default() }
     }
 
+    /// The singers stay who they are, and get the pulses of another take.
+    pub fn change_take(&mut self, random: Random, pool: &mut LanePool) {
+        self.seed = Self::new(random).seed;
+        for singer in self.singers() {
+            pool.frame_mut(singer.lane).take = self.seed ^ singer.index as u64;
+        }
+    }
+
     pub fn singers(&self) -> impl Iterator<Item = &Singer> {
         self.singers.iter().flatten()
     }
@@ -144,7 +152,8 @@ impl Unison {
             if from_start { (delay_share * self.spread.delay(index, &traits)) as u64 } else { 0 };
         let start = note.start.max(clock.tick_start()) + delay;
         let frame = pool.frame_mut(lane);
-        frame.entry = Entry { start, is_staggered: index > 0, seed: self.seed ^ index as u64 };
+        frame.take = self.seed ^ index as u64;
+        frame.entry = Entry { start, is_staggered: index > 0, seed: frame.take };
         let opens_at = if from_start { start } else { note.start };
         frame.gate = Gate::opening(opens_at, clock.samples(attack_ms));
         let (variation, fade) = (Variation::NONE, f32::from(from_start));

@@ -2,7 +2,7 @@
 
 use super::channels::{Channels, Controls};
 use super::event::{Expression, NoteName};
-use super::note_words::{Coda, NoteWords};
+use crate::articulation::{Syllable, Timing};
 use crate::engine::params::{SmoothedParams, Target};
 
 /// The velocity at which routing changes nothing: MIDI's 100.
@@ -15,6 +15,44 @@ pub struct Press {
     pub velocity: f32,
     /// Counts the presses since the last reset, from 1.
     pub serial: u64,
+    /// The channel, or the master of the MPE zone, whose melody and place in the text it goes on with.
+    pub part: u8,
+    /// Stands for its place in a host's song, if that is to choose its take.
+    pub song_seed: Option<u64>,
+}
+
+impl Press {
+    /// The seed of all its randomness, for a value of the `seed` parameter.
+    pub fn take(self, seed: f32) -> u64 {
+        self.song_seed.unwrap_or(self.serial << 8 | u64::from(self.name.key)) ^ (seed as u64) << 48
+    }
+}
+
+/// The words of one note. Times are in seconds.
+#[derive(Debug, Clone, PartialEq)]
+pub struct NoteWords {
+    /// Counts the syllables that have been started. The notes of a chord have the same.
+    pub serial: u64,
+    /// The channel, or the master of the MPE zone, whose place in the text it took.
+    pub part: u8,
+    /// Its number in the text.
+    pub index: usize,
+    pub syllable: Syllable,
+    /// When its key was due.
+    pub beat_s: f64,
+    pub onset: Timing,
+    /// The syllable before, with its coda, if this note is to finish that first.
+    pub previous: Option<(Syllable, Timing)>,
+    pub coda: Coda,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Coda {
+    /// The note is still held.
+    Waiting,
+    At(Timing),
+    /// A later note sang it, from this time.
+    HandedOn(f64),
 }
 
 /// A slide into a note, from a pitch in semitones.
@@ -142,6 +180,7 @@ impl Note {
             name: NoteName { channel: 0, key: 60, id: None },
             velocity: RESTING_VELOCITY,
             serial,
+            ..Press::default()
         };
         Self { is_drone: true, ..Self::new(press, 60.0, None, start) }
     }

@@ -127,6 +127,8 @@ impl Patch {
                     FitToNote,
                     FingerLegato,
                     TopKeyLimit,
+                    ForgiveGrazes,
+                    FixedTakes,
                 ],
             ),
         ];

@@ -8,7 +8,7 @@ pub enum Range {
     /// A slider at position `p`, 0 to 1, gives `min + (max − min)·p^curve`.
     Continuous { min: f32, max: f32, curve: f32, decimals: usize },
     /// Whole numbers.
-    Whole { min: u8, max: u8 },
+    Whole { min: u16, max: u16 },
     /// Named choices. The value is the index.
     Choice(&'static [&'static str]),
     /// Off (0) or on (1).

@@ -238,8 +238,18 @@ parameters! {
             "A key that overlaps the last carries on its vowel. Only a detached key takes the next syllable.";
         Line: "line", "Line", Whole { min: 0, max: 255 }, "", 0.0,
             "Goes to the start of this line of the lyrics. At 0 no line is chosen, and the words run on.";
+        ForgiveGrazes: "forgive_grazes", "Forgive grazes", Switch, "", 1.0,
+            "A key that was only brushed gives its syllable back, and the next key sings it.";
+        LineRest: "line_rest", "Line rest", curved(0.0, 4000.0, 2.0, 0), "ms", 0.0,
+            "After a rest this long, the words go to the nearest start of a line, so that one slip does not spoil a verse. At 0 they never do.";
         Lookahead: "lookahead", "Look-ahead", curved(0.0, 1000.0, 2.0, 0), "ms", 0.0,
             "In a host, delays the notes and reports that as latency, so that a clip's vowels fall on the beat. Keep it at 0 to play live.";
+    }
+    "Takes" {
+        Seed: "seed", "Seed", Whole { min: 0, max: u16::MAX }, "", 0.0,
+            "Chooses the take: all that is random in the vibrato, the breath and the singers. Give two instances different seeds to double-track.";
+        FixedTakes: "fixed_takes", "Fixed takes", Switch, "", 1.0,
+            "In a host, a note at one place in the song is always the same take. When off, it differs from pass to pass.";
     }
     "Choir" {
         Singers: "singers", "Singers", Whole { min: 1, max: 16 }, "", 1.0,

@@ -57,6 +57,27 @@ struct Glottis {
     vibrato: Vibrato,
     random: Random,
     level: (Wander, Random),
+    take: u64,
+}
+
+impl Glottis {
+    /// The state before the first pulse, for a take.
+    fn new(take: u64, is_staggered: bool) -> Self {
+        let mut random = Random::new(take);
+        let [stagger, turns] = [(); 2].map(|()| if is_staggered { random.unit() } else { 0.0 });
+        let vibrato = Vibrato::new(turns, Random::new(random.bits()));
+        let mut slow = Random::new(take.rotate_left(32));
+        let level = (Wander::new(&mut slow), slow);
+        Self { stagger: stagger.into(), vibrato, random, level, take, ..Self::default() }
+    }
+
+    #[cold]
+    fn change_take(&mut self, take: u64, pulse: &Pulse) {
+        let next = Self::new(take, self.stagger > 0.0);
+        self.vibrato.give_way_to(next.vibrato, &pulse.vibrato);
+        (self.random, self.level.1, self.take) = (next.random, next.level.1, take);
+        self.level.0.turn(&mut self.level.1);
+    }
 }
 
 /// The fields that every tick reads come first, in one cache line.
@@ -80,14 +101,7 @@ impl PulseTrain {
     }
 
     pub fn start(&mut self, &Entry { start, is_staggered, seed }: &Entry) {
-        let mut random = Random::new(seed);
-        let [stagger, turns] = [(); 2].map(|()| if is_staggered { random.unit() } else { 0.0 });
-        let vibrato = Vibrato::new(turns, Random::new(random.bits()));
-        let stagger = stagger.into();
-        let mut slow = Random::new(seed.rotate_left(32));
-        let level = (Wander::new(&mut slow), slow);
-        self.glottis =
-            Glottis { origin: start, start, stagger, vibrato, random, level, ..Glottis::default() };
+        self.glottis = Glottis { origin: start, start, ..Glottis::new(seed, is_staggered) };
         self.due = start;
         self.queue.clear();
     }
@@ -103,10 +117,13 @@ impl PulseTrain {
     #[inline(always)]
     pub fn plan_pulse(
         &mut self,
-        SingerFrame { pulse, spectrum, .. }: &SingerFrame,
+        SingerFrame { pulse, spectrum, take, .. }: &SingerFrame,
         context: &PulseContext,
         owner: usize,
     ) -> Option<PulseRequest> {
+        if self.glottis.take != *take {
+            self.glottis.change_take(*take, pulse);
+        }
         let guard = context.guard;
         let is_first = self.glottis.period == 0.0;
         let period = self.next_period(pulse, context);

@@ -1,16 +1,18 @@
 //! The editor's [`Host`], on the plugin's parameters and keys.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
+use copypasta::{ClipboardContext, ClipboardProvider};
 use nice_plug::context::gui::GuiContext;
-use nice_plug::prelude::Param as _;
 
 use crate::editor::{Host, KeyPress, TypedLyrics};
-use crate::engine::{Monitor, Param, TextPlace};
+use crate::engine::{Monitor, Param, SongMap, TextPlace};
 use crate::files::FileError;
 use crate::files::scala::TuningSource;
 use crate::plugin::keys::EditorKeys;
 use crate::plugin::params::{HostParam, HostParams};
+use crate::plugin::project::{MainThread, ProjectLink};
 use crate::plugin::state::MAX_EDITS;
 
 pub struct EditorHost {
@@ -18,11 +20,25 @@ pub struct EditorHost {
     pub params: Arc<HostParams>,
     pub keys: Arc<EditorKeys>,
     pub monitor: Arc<Monitor>,
+    pub project: Arc<ProjectLink>,
+    /// If the editor has a thread of its own.
+    pub main_thread: Option<MainThread>,
 }
 
 impl EditorHost {
-    /// Tells the host that its project has changed.
     fn mark_changed(&self) {
+        match &self.main_thread {
+            _ if !self.project.note_change() => {}
+            Some(main_thread) => main_thread.call(),
+            None => self.tell_of_changes(),
+        }
+    }
+
+    /// On the main thread, tells the host if its project has changed.
+    pub fn tell_of_changes(&self) {
+        if self.project.tell_host() {
+            return;
+        }
         let (setter, edits) = (self.context.param_setter(), &self.params.edits);
         setter.begin_set_parameter(edits);
         setter.set_parameter(edits, (edits.value() + 1) % (MAX_EDITS + 1));
@@ -32,14 +48,11 @@ impl EditorHost {
 
 impl Host for EditorHost {
     fn value(&self, param: Param) -> f32 {
-        match &self.params[param] {
-            HostParam::Continuous(param) => param.unmodulated_plain_value(),
-            HostParam::Stepped(param) => param.unmodulated_plain_value() as f32,
-            HostParam::Switch(param) => f32::from(param.unmodulated_plain_value()),
-        }
+        self.params[param].unmodulated()
     }
 
     fn begin(&self, param: Param) {
+        self.params.is_lookahead_held.fetch_or(param == Param::Lookahead, Relaxed);
         let setter = self.context.param_setter();
         match &self.params[param] {
             HostParam::Continuous(param) => setter.begin_set_parameter(param),
@@ -58,6 +71,7 @@ impl Host for EditorHost {
     }
 
     fn end(&self, param: Param) {
+        self.params.is_lookahead_held.fetch_and(param != Param::Lookahead, Relaxed);
         let setter = self.context.param_setter();
         match &self.params[param] {
             HostParam::Continuous(param) => setter.end_set_parameter(param),
@@ -101,6 +115,23 @@ impl Host for EditorHost {
 
     fn go_to_syllable(&self, index: usize) {
         self.params.fields.lyrics.go_to(index);
+    }
+
+    fn song(&self) -> Arc<SongMap> {
+        self.params.fields.lyrics.song()
+    }
+
+    fn forget_song(&self) {
+        self.params.fields.lyrics.set_song(SongMap::default());
+        self.mark_changed();
+    }
+
+    fn playhead(&self) -> Option<f64> {
+        self.monitor.playhead()
+    }
+
+    fn clipboard(&self) -> Option<String> {
+        ClipboardContext::new().ok()?.get_contents().ok()
     }
 
     fn hold_key(&self, press: Option<KeyPress>) {

@@ -14,16 +14,16 @@ use nice_plug::editor::{EditorHandle, Modifiers, ParentWindowHandle, ResizeHint,
 use nice_plug_egui::EguiEditorHandle;
 use nice_plug_egui::baseview::{Error, Window};
 
+use super::editor_host::EditorHost;
 use super::keyboard::OfferedKeys;
 use crate::editor::View;
-use crate::plugin::params::HostParams;
 
 /// How long closing waits for the window's thread, so that a stuck one cannot hang the host.
 const JOIN_TIMEOUT: Duration = Duration::from_secs(2);
 
 pub struct WindowHandle {
     pub egui: EguiEditorHandle,
-    pub params: Arc<HostParams>,
+    pub host: Arc<EditorHost>,
     pub offered: Arc<OfferedKeys>,
 }
 
@@ -70,6 +70,12 @@ pub fn resize_hint(zoom: f32) -> ResizeHint {
     ResizeHint::resizable().with_min_logical_size(LogicalSize::new(smallest.x, smallest.y))
 }
 
+impl Drop for WindowHandle {
+    fn drop(&mut self) {
+        self.host.tell_of_changes();
+    }
+}
+
 impl EditorHandle for WindowHandle {
     type Window = OpenWindow;
     type Error = Error;
@@ -77,7 +83,7 @@ impl EditorHandle for WindowHandle {
     fn adjust_size(&self, size: NativeSize<u32>, open: &OpenWindow) -> Option<NativeSize<u32>> {
         let now = open.window.size();
         let native = NativeSize::from_logical_or_physical(now.logical, now.physical);
-        Some(resize_hint(self.params.fields.view().zoom).adjust_size(
+        Some(resize_hint(self.host.params.fields.view().zoom).adjust_size(
             size,
             native,
             now.scale_factor,
@@ -102,6 +108,7 @@ impl EditorHandle for WindowHandle {
 
     fn host_main_thread_callback(&self, open: &OpenWindow) {
         self.egui.host_main_thread_callback(&open.window);
+        self.host.tell_of_changes();
     }
 
     fn set_size(&self, size: NativeSize<u32>, open: &OpenWindow) -> Result<(), Error> {

@@ -4,10 +4,13 @@
 //! new egui editor, at the size that the state holds, and closing is seen when that is dropped.
 
 mod editor_host;
+#[cfg(target_os = "linux")]
+mod first_frame;
 mod handle;
 mod keyboard;
 #[cfg(windows)]
 mod library;
+mod screen;
 
 use std::error::Error;
 use std::sync::atomic::Ordering::Relaxed;
@@ -27,6 +30,7 @@ use self::handle::{OpenWindow, ThreadToken, ThreadWait, WindowHandle};
 use self::keyboard::{Focus, KeyFilter, OfferedKeys};
 use super::keys::EditorKeys;
 use super::params::HostParams;
+use super::project::{MainThread, ProjectLink};
 use super::sync::lock;
 use crate::editor::{self, Editor, History, Matcher, View};
 use crate::engine::Monitor;
@@ -38,10 +42,33 @@ pub struct Window {
     pub monitor: Arc<Monitor>,
     pub keys: Arc<EditorKeys>,
     pub repaint: RepaintNotifier,
+    pub project: Arc<ProjectLink>,
     history: Arc<Mutex<History>>,
     matcher: Matcher,
-    /// The display's pixels per point, or zero until a window has been opened.
+    /// The pixels per point of the last window, and those that the host has suggested. Each is zero
+    /// while there are none.
     scale: Arc<AtomicF64>,
+    suggested_scale: Arc<AtomicF64>,
+}
+
+impl Window {
+    /// The scale for a window that the system gives none. One that `is_open` has been told of it.
+    pub fn suggest_scale(&self, scale: f64, is_open: bool) {
+        self.suggested_scale.store(scale, Relaxed);
+        if !is_open {
+            self.scale.store(scale, Relaxed);
+        }
+    }
+
+    /// The view that a window opens with at this scale.
+    fn view_at(&self, scale: f64) -> View {
+        let view = self.params.fields.view().usable();
+        screen::size(scale).map_or(view, |screen| view.within(screen))
+    }
+
+    fn scale(&self) -> f64 {
+        Some(self.scale.load(Relaxed)).filter(|&scale| scale > 0.0).unwrap_or_else(screen::scale)
+    }
 }
 
 impl nice_plug::editor::Editor for Window {
@@ -61,16 +88,19 @@ impl nice_plug::editor::Editor for Window {
         }
         #[cfg(windows)]
         library::keep_loaded();
-        let view = self.params.fields.view().usable();
-        self.params.fields.set_view(view);
-        let editor_host = EditorHost {
+        let (host, main_thread) = host.map(share_main_thread).unzip();
+        let editor_host = Arc::new(EditorHost {
             context: context.clone(),
             params: self.params.clone(),
             keys: self.keys.clone(),
             monitor: self.monitor.clone(),
-        };
+            project: self.project.clone(),
+            main_thread: main_thread.filter(|_| cfg!(target_os = "linux")),
+        });
+        let view = self.view_at(self.scale());
+        self.params.fields.set_view(view);
         let history = std::mem::take(&mut *lock(&self.history));
-        let editor = Editor::new(Arc::new(editor_host), self.monitor.clone(), history)
+        let editor = Editor::new(editor_host.clone(), self.monitor.clone(), history)
             .with_matcher(self.matcher.clone());
         let (wait, token) = ThreadWait::new();
         let offered = Arc::<OfferedKeys>::default();
@@ -81,33 +111,52 @@ impl nice_plug::editor::Editor for Window {
             window: self.clone(),
             offered: offered.clone(),
             ctx: None,
+            #[cfg(target_os = "linux")]
+            first_frame: None,
         };
 
         let state =
             EguiEditorState::from_size(LogicalSize::new(view.width, view.height), view.zoom);
         let settings =
             EguiNiceSettings::new().with_tile("Glottis").with_resize_hint(self.resize_hint());
+        let fallback_scale =
+            Some(self.suggested_scale.load(Relaxed)).filter(|&it| it > 0.0).or(fallback_scale);
         let spawned = create_egui_editor(state, self.repaint.clone(), settings, app)
             .ok_or("egui made no editor")?
             .spawn(parent, wait_for_parent, fallback_scale, context, host)?;
-        self.scale.store(spawned.window.size().scale_factor, Relaxed);
+        let scale = spawned.window.size().scale_factor;
+        self.scale.store(scale, Relaxed);
+        // On X11 the window library leaves a host's scale out of the first size. And only now is it known
+        // how many points the screen has.
+        let fitted = self.view_at(scale);
+        if cfg!(target_os = "linux") && fitted.zoom == view.zoom {
+            let size = fitted.size() * fitted.zoom;
+            spawned.window.resize(LogicalSize::new(size.x, size.y))?;
+        }
         Ok(SpawnedEditor {
-            handle: WindowHandle { egui: spawned.handle, params: self.params.clone(), offered },
+            handle: WindowHandle { egui: spawned.handle, host: editor_host, offered },
             window: OpenWindow { window: spawned.window, _wait: wait },
         })
     }
 
     fn size(&self) -> NativeSize<u32> {
-        let view = self.params.fields.view();
+        let scale = self.scale();
+        // An open window watches the monitor, and has the size that it was last given.
+        let view =
+            if self.monitor.is_watched() { self.params.fields.view() } else { self.view_at(scale) };
         let size = view.size() * view.zoom;
-        let scale = Some(self.scale.load(Relaxed)).filter(|&scale| scale > 0.0).unwrap_or(1.0);
         NativeSize::from_size(LogicalSize::new(size.x, size.y).into(), scale)
     }
 
     fn resize_hint(&self) -> ResizeHint {
         // A window keeps this hint for life, through any change of zoom.
-        handle::resize_hint(1.0)
+        handle::resize_hint(View::MIN_ZOOM)
     }
+}
+
+fn share_main_thread(host: HostMethods) -> (HostMethods, MainThread) {
+    let main_thread = MainThread::new(host.main_thread_caller);
+    (HostMethods { main_thread_caller: Box::new(main_thread.clone()), ..host }, main_thread)
 }
 
 struct App {
@@ -117,6 +166,8 @@ struct App {
     window: Window,
     offered: Arc<OfferedKeys>,
     ctx: Option<egui::Context>,
+    #[cfg(target_os = "linux")]
+    first_frame: Option<first_frame::Reminder>,
 }
 
 impl NiceEguiApp for App {
@@ -129,6 +180,16 @@ impl NiceEguiApp for App {
         if let Some(token) = self.token.take() {
             token.keep();
         }
+        #[cfg(target_os = "linux")]
+        {
+            self.first_frame = first_frame::Reminder::new(frame.baseview_window());
+        }
+        if cfg!(target_os = "macos") {
+            // There the window library wakes for egui's requests, but does not draw. It does for these,
+            // which take no delay: so it draws every frame while a cursor blinks or a tooltip waits.
+            let repaint = self.window.repaint.clone();
+            ctx.set_request_repaint_callback(move |_| repaint.request_repaint());
+        }
         editor::apply_theme(&ctx);
         ctx.add_plugin(KeyFilter::new(self.offered.clone(), frame.baseview_window()));
         // egui's own zoom keys know no limits.
@@ -138,6 +199,8 @@ impl NiceEguiApp for App {
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        #[cfg(target_os = "linux")]
+        drop(self.first_frame.take());
         // While the window is open, it overrules the size in any state that is loaded.
         self.window.params.fields.set_view(self.view);
         self.editor.ui(ui);

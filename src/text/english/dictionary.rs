@@ -41,6 +41,12 @@ pub fn look_up(word: &str) -> Option<Vec<Sound>> {
     None
 }
 
+/// Each pronunciation of a word in lower case.
+pub fn all(word: &str) -> impl Iterator<Item = Vec<Sound>> {
+    let others = (2..).map_while(move |number| look_up(&format!("{word}({number})")));
+    look_up(word).into_iter().chain(others)
+}
+
 /// Each spelling with its notation.
 #[cfg(test)]
 pub fn entries() -> impl Iterator<Item = (&'static str, &'static str)> {

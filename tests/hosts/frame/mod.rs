@@ -27,10 +27,16 @@ pub struct Frame {
 
 impl Frame {
     pub fn open(host: &mut Host) -> Self {
+        Self::open_after(host, Duration::ZERO)
+    }
+
+    /// With a pause between making the editor and showing it.
+    pub fn open_after(host: &mut Host, pause: Duration) -> Self {
         let plugin = host.instance.plugin_handle();
         let gui: PluginGui = plugin.get_extension().unwrap();
         gui.create(&plugin, GuiConfiguration { api_type: system::API, is_floating: false })
             .unwrap();
+        thread::sleep(pause);
         let size = gui.get_size(&plugin).unwrap();
         let window = SystemWindow::new(size);
         // SAFETY: `close` destroys the editor before the window goes.
@@ -50,16 +56,25 @@ impl Frame {
         host: &mut Host,
         check: impl Fn(&[[u8; 3]]) -> bool,
     ) -> Vec<[u8; 3]> {
+        self.picture_within(host, PATIENCE, check).expect("the window never showed what it should")
+    }
+
+    pub fn picture_within(
+        &mut self,
+        host: &mut Host,
+        patience: Duration,
+        check: impl Fn(&[[u8; 3]]) -> bool,
+    ) -> Option<Vec<[u8; 3]>> {
         let start = Instant::now();
-        loop {
+        while start.elapsed() < patience {
             self.serve(host);
             let picture = self.window.picture(self.size);
             if check(&picture) {
-                return picture;
+                return Some(picture);
             }
-            assert!(start.elapsed() < PATIENCE, "the window never showed what it should");
             thread::sleep(Duration::from_millis(20));
         }
+        None
     }
 
     pub fn serve(&mut self, host: &mut Host) {

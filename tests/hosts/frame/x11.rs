@@ -32,7 +32,7 @@ pub mod keys {
 
 pub struct SystemWindow {
     x11: RustConnection,
-    id: u32,
+    pub id: u32,
     /// The keys that have reached it.
     pub pressed: Vec<u8>,
 }

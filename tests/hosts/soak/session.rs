@@ -88,6 +88,10 @@ impl Session {
         self.play(&[Block { frames: 1, position: None, events, loads: false }]);
         let [used, new] = [&mut self.host, &mut Host::new()].map(|host| {
             host.load(&version_1());
+            // A latency lasts until the next activation.
+            if host.latency() > 0 {
+                host.activate(RATE).unwrap();
+            }
             host.processor().reset();
             host.sing(&[On(key(62))])
         });

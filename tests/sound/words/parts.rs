@@ -90,3 +90,24 @@ fn new_lyrics_start_from_their_beginning_and_none_bring_back_the_vowel() {
     let (take, vowel) = (take.on(45).wait(0.8), Take::new(man(&still), RATE).on(45).wait(0.8));
     assert!((take.spectrum(0.25).db_at(660.0) - vowel.spectrum(0.25).db_at(660.0)).abs() < 0.1);
 }
+
+#[test]
+fn a_grazed_key_takes_no_syllable_but_short_notes_that_are_meant_do() {
+    let sing = |settings: &str, before_s: f64, velocity: u8| {
+        let mut keys = messages(&[(50, 0.1, before_s), (55, 0.7, 0.3)]);
+        keys.extend([(0.6, [0x90, 53, velocity]), (0.64, [0x80, 53, 0])]);
+        keys.extend(messages(&[(50, 1.5, 0.3)]));
+        // The last note has the first syllable again, unless the short one has taken any.
+        hisses(settings, keys, &[1.5])[0]
+    };
+    assert!(sing("", 0.45, 30) && sing("", 0.45, 100) && sing("", 0.04, 30));
+    assert!(!sing("", 0.04, 100) && !sing("forgive_grazes=off", 0.45, 30));
+}
+
+#[test]
+fn each_seed_is_another_take() {
+    let [first, again, other] =
+        ["", "seed=0", "seed=1"].map(|it| sing_with(man(it), "la", &ONE_NOTE, Play::Ahead).left);
+    assert!(first == again && first != other);
+    assert!((rms_db(&first) - rms_db(&other)).abs() < 2.0);
+}

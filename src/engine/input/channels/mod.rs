@@ -52,6 +52,11 @@ impl IndexMut<u8> for Channels {
 }
 
 impl Channels {
+    /// Each channel has its own melody and place in the text, except that an MPE zone has one for all.
+    pub fn part_of(&self, channel: u8, params: &SmoothedParams) -> u8 {
+        self.master_of(channel, params).unwrap_or(channel)
+    }
+
     /// Lets a parameter that was just set take over from MIDI messages that do the same job.
     pub fn clear_midi_override(&mut self, param: Param) {
         let forget: fn(&mut Channel) = match param {

@@ -1,9 +1,10 @@
 //! The controllers that hold notes or end them: pedals, channel modes and zones.
 
-use super::{EventTime, Keyboard};
+use super::Keyboard;
 use crate::engine::input::channels::{ChannelSet, cc};
 use crate::engine::input::event::{Expression, NoteName};
 use crate::engine::input::note::Ending;
+use crate::engine::input::time::EventTime;
 use crate::engine::params::SmoothedParams;
 
 impl Keyboard {

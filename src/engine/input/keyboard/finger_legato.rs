@@ -5,25 +5,16 @@
 //! moment for that note-off, and is then played as if the two had just touched. If the overlap is longer,
 //! the notes crossfade.
 
-use super::{EventTime, Keyboard};
+use super::Keyboard;
+use super::lines::{Parting, Stroke};
 use crate::dsp::bits;
-use crate::engine::input::cursor::Cue;
 use crate::engine::input::event::NoteName;
-use crate::engine::input::lines::{MAX_OVERLAP_S, Parting, Stroke};
 use crate::engine::input::note::{Ending, Note, Press};
-use crate::engine::input::words::TOUCH_S;
+use crate::engine::input::time::{EventTime, MAX_OVERLAP_S, TOUCH_S};
 use crate::engine::params::{Param, SmoothedParams};
 
 /// The longest wait, less a control step.
 const WAIT_S: f64 = 0.037;
-
-/// A key that is down and has no note yet.
-#[derive(Debug, Clone, Copy)]
-pub struct Wait {
-    cue: Cue,
-    /// The sample at which it went down.
-    since: u64,
-}
 
 impl Keyboard {
     fn has_finger_legato(&self, name: NoteName, params: &SmoothedParams) -> bool {
@@ -45,48 +36,46 @@ impl Keyboard {
         self.notes.iter().find(|(_, note)| is_sung(note) && !has_pedal).map(|(slot, _)| slot)
     }
 
-    /// The wait of a key that goes down, if it must wait.
-    pub(super) fn wait_of(
+    /// Whether a key that goes down waits for a note-off: that of its melody's last key, or of one that
+    /// may have been grazed.
+    pub(super) fn must_wait(
         &self,
-        name: NoteName,
+        press: Press,
         pitch: f64,
-        cue: Cue,
         params: &SmoothedParams,
         time: EventTime,
-    ) -> Option<Wait> {
-        let stroke = self.stroke(name, pitch, params, time);
-        let holds_vowel = self.held_words(stroke.part, params).is_some();
-        let waits =
-            time.is_live && !holds_vowel && self.overlapped_note(name, stroke, params).is_some();
-        waits.then_some(Wait { cue, since: time.now })
+    ) -> bool {
+        let stroke = Stroke { part: press.part, pitch, seconds: time.due_s() };
+        let holds_vowel =
+            self.diction.has_words() && self.diction.holds_vowel(press.part, &self.notes, params);
+        let overlaps = !holds_vowel && self.overlapped_note(press.name, stroke, params).is_some();
+        time.is_live && (overlaps || self.diction.may_be_grazed(press.part, stroke.seconds))
     }
 
     /// Gives the waiting key its note, if it has waited long enough.
-    pub fn sound_overdue_key(&mut self, params: &SmoothedParams, time: EventTime) {
-        let is_overdue = |_, wait: Wait| wait.since + time.sample(WAIT_S) <= time.now;
-        self.sound_waiting_key(is_overdue, params, time);
+    pub(super) fn sound_overdue_key(&mut self, params: &SmoothedParams, time: EventTime) {
+        self.sound_waiting_key(|_, since| since + time.sample(WAIT_S) <= time.now, params, time);
     }
 
     /// Gives the waiting key its note if it is chosen, and returns it.
     pub(super) fn sound_waiting_key(
         &mut self,
-        is_chosen: impl Fn(NoteName, Wait) -> bool,
+        is_chosen: impl Fn(NoteName, u64) -> bool,
         params: &SmoothedParams,
         time: EventTime,
-    ) -> Option<(Press, Wait)> {
-        let (press, wait) = self.waiting.take_if(|(press, wait)| is_chosen(press.name, *wait))?;
+    ) -> Option<(Press, u64)> {
+        let (press, since) =
+            self.waiting.take_if(|(press, since)| is_chosen(press.name, *since))?;
         let &key = self.keys.iter().find(|key| key.press == press)?;
-        self.sound_key(key, wait.cue, params, time);
-        Some((press, wait))
+        self.sound_key(key, params, time);
+        Some((press, since))
     }
 
     /// Lets the note of a key that came up while it waited last as long as the key was down.
-    pub(super) fn make_up_for(&mut self, press: Press, wait: Wait, time: EventTime) {
+    pub(super) fn make_up_for(&mut self, press: Press, since: u64, time: EventTime) {
         for slot in bits(self.notes.mask(|note| note.press == press)) {
             let ending = self.notes[slot].ending.iter_mut();
-            ending.for_each(|(_, at)| {
-                *at = (*at).max(time.now + time.now.saturating_sub(wait.since))
-            });
+            ending.for_each(|(_, at)| *at = (*at).max(time.now + time.now.saturating_sub(since)));
         }
     }
 
@@ -96,7 +85,6 @@ impl Keyboard {
         &self,
         stroke: Stroke,
         overlapped: Option<usize>,
-        params: &SmoothedParams,
         time: EventTime,
     ) -> Option<usize> {
         let soon = time.due + time.sample(MAX_OVERLAP_S);
@@ -106,7 +94,7 @@ impl Keyboard {
             let note = &self.notes[slot];
             note.awaits_next
                 && note.ending.is_some_and(|(kind, at)| kind == Ending::Release && at > time.now)
-                && self.part_of(note.press.name.channel, params) == stroke.part
+                && note.press.part == stroke.part
         };
         let slot = overlapped.filter(ends_soon).or_else(|| self.played().find(touches))?;
         let leap = (self.notes[slot].key_pitch - stroke.pitch).abs();
@@ -117,7 +105,7 @@ impl Keyboard {
     pub(super) fn release_vowel(&mut self, slot: usize, params: &SmoothedParams, time: EventTime) {
         let Note { press, ending, .. } = self.notes[slot];
         let parting = match ending.is_none() && self.has_finger_legato(press.name, params) {
-            true => self.lines.parting(press, time.seconds(time.due)),
+            true => self.lines.parting(press, time.due_s()),
             false => Parting::InChord,
         };
         let note = &mut self.notes[slot];

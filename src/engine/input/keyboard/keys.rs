@@ -1,18 +1,19 @@
 //! Keys going down and coming up, in each voice mode.
 
+use super::Keyboard;
+use super::lines::Stroke;
 use super::overlap::Overlap;
-use super::{EventTime, Keyboard};
-use crate::engine::input::cursor::Cue;
+use crate::engine::input::diction::Cue;
 use crate::engine::input::event::{NoteName, Notes};
-use crate::engine::input::note::{Ending, Expressions, Note, Portamento, Press};
-use crate::engine::input::note_words::NoteWords;
-use crate::engine::params::SmoothedParams;
-use crate::engine::params::{Param, VoiceMode};
+use crate::engine::input::note::{Ending, Expressions, Note, NoteWords, Phrase, Portamento, Press};
+use crate::engine::input::time::EventTime;
+use crate::engine::params::{Param, SmoothedParams, VoiceMode};
 
 /// In a monophonic line a key can lose its note and get one again, so it keeps its expressions.
 #[derive(Clone, Copy)]
 pub struct HeldKey {
     pub press: Press,
+    pub cue: Cue,
     pub expressions: Expressions,
     pub overlap: Overlap,
 }
@@ -27,37 +28,47 @@ impl Keyboard {
     ) {
         self.sound_waiting_key(|_, _| true, params, time);
         self.presses += 1;
-        let press = Press { name, velocity, serial: self.presses };
+        let part = self.channels.part_of(name.channel, params);
+        let mut press = Press { name, velocity, serial: self.presses, part, song_seed: None };
+        if params.patch().is_on(Param::FixedTakes) {
+            press.song_seed = self.diction.cursor.song.seed(press, cue.song);
+        }
         let Some(pitch) = self.tuning.pitch(name.key) else {
             return self.report_if_over(press);
         };
         let before = self.keys.iter().find(|key| key.press.name == name && name.id.is_none());
         let overlap = Overlap::after(before.map(|key| key.overlap), time.due);
-        self.lift_keys(|other| other == name, time.seconds(time.due));
+        self.lift_keys(|other| other == name, time);
         if self.keys.is_full() {
             let oldest = self.keys[0].press.name;
-            self.lift_keys(|other| other == oldest, time.seconds(time.due));
+            self.lift_keys(|other| other == oldest, time);
         }
-        let key = HeldKey { press, expressions: self.expressions.of(name, time.due), overlap };
+        let key = HeldKey { press, cue, expressions: self.expressions.of(name, time.due), overlap };
         self.keys.push(key);
-        match self.wait_of(name, pitch, cue, params, time) {
-            Some(wait) => self.waiting = Some((press, wait)),
-            None => self.sound_key(key, cue, params, time),
+        if self.must_wait(press, pitch, params, time) {
+            self.waiting = Some((press, time.now));
+        } else {
+            self.sound_key(key, params, time);
         }
     }
 
-    pub(super) fn sound_key(
-        &mut self,
-        key: HeldKey,
-        cue: Cue,
-        params: &SmoothedParams,
-        time: EventTime,
-    ) {
-        let name = key.press.name;
-        if let Some(pitch) = self.tuning.pitch(name.key) {
-            let words = self.take_syllable(name.channel, cue, params, time);
-            self.give_note(key, pitch, words, params, time);
+    pub(super) fn sound_key(&mut self, key: HeldKey, params: &SmoothedParams, time: EventTime) {
+        let HeldKey { press, cue, .. } = key;
+        let Some(pitch) = self.tuning.pitch(press.name.key) else { return };
+        // Who sings after a jump depends on the song, and not on what was played before the jump.
+        let opening = self.diction.cursor.song.opening_phrase(press, cue.song);
+        let opening = opening.filter(|_| press.song_seed.is_some());
+        if opening.is_some() {
+            self.lines.forget(press.part);
         }
+        let words = self.diction.key_down((press, cue), &mut self.notes, params, time);
+        let phrase = self.give_note((key, pitch), words, opening.flatten(), params, time);
+        self.diction.cursor.song.set_phrase(press, cue.song, phrase);
+    }
+
+    /// The key whose routing would give the singer of a note.
+    pub fn singer_key(&self, part: u8, key: u8, seconds: f64) -> f64 {
+        self.lines.phrase_of(Stroke { part, pitch: key.into(), seconds }).singer_key
     }
 
     pub(super) fn keys_up(&mut self, notes: Notes, params: &SmoothedParams, time: EventTime) {
@@ -65,7 +76,7 @@ impl Keyboard {
             return;
         }
         let tapped = self.sound_waiting_key(|name, _| notes.include(name), params, time);
-        self.lift_keys(|name| notes.include(name), time.seconds(time.due));
+        self.lift_keys(|name| notes.include(name), time);
         for slot in self.played() {
             let note = &mut self.notes[slot];
             let name = note.press.name;
@@ -77,8 +88,8 @@ impl Keyboard {
             }
         }
         self.release_unheld(params, time);
-        if let Some((press, wait)) = tapped {
-            self.make_up_for(press, wait, time);
+        if let Some((press, since)) = tapped {
+            self.make_up_for(press, since, time);
         }
         self.sound_waiting_key(|_, _| true, params, time);
     }
@@ -96,21 +107,21 @@ impl Keyboard {
             && let Some(pitch) = self.tuning.pitch(key.press.name.key)
         {
             // No key went down, so the syllable stays.
-            self.give_note(key, pitch, self.notes[slot].words.clone(), params, time);
+            self.give_note((key, pitch), self.notes[slot].words.clone(), None, params, time);
         }
     }
 
     /// Gives a key its note: a new one, or one that is sounding and glides there. That happens in
     /// legato, to the note that the portamento controller has named, to touching notes of lyrics, and
-    /// in finger legato.
+    /// in finger legato. Returns its phrase, which for a new note is the `resumed` one, if there is any.
     fn give_note(
         &mut self,
-        key: HeldKey,
-        pitch: f64,
+        (key, pitch): (HeldKey, f64),
         words: Option<NoteWords>,
+        resumed: Option<Phrase>,
         params: &SmoothedParams,
         time: EventTime,
-    ) {
+    ) -> Phrase {
         let name = key.press.name;
         let named = self.channels[name.channel].portamento_from.take();
         let portamento = self.portamento_to(pitch, named, name.channel, params);
@@ -122,25 +133,22 @@ impl Keyboard {
                 (other.press.name.channel, other.press.name.key) == (name.channel, name.key);
             is_same && other.is_sostenuto && other.ending.is_none()
         });
-        let stroke = self.stroke(name, pitch, params, time);
+        let stroke = Stroke { part: key.press.part, pitch, seconds: time.due_s() };
         let overlapped = self.overlapped_note(name, stroke, params);
         let touching = match &words {
             Some(words) => self.touching_note(words, pitch, time.now),
-            None => self.joined_note(stroke, overlapped, params, time),
+            None => self.joined_note(stroke, overlapped, time),
         };
         let shares_voice = |&slot: &usize| {
             let other = &self.notes[slot];
             other.ending.is_none() && self.share_a_voice(name, other.press.name, params)
         };
         let tied = touching.or_else(|| self.played().find(shares_voice));
-        note.phrase = self.lines.strike(key.press, stroke, tied.map(|slot| self.notes[slot].press));
-        note.is_slurred = overlapped.is_some();
-        note.known_end = self.known_end(name, params, time.sample_rate);
+        let phrase = self.lines.strike(key.press, stroke, tied.map(|slot| self.notes[slot].press));
+        let resumed = resumed.filter(|_| tied.is_none()).and_then(|it| self.lines.resume(it));
+        (note.phrase, note.is_slurred) = (resumed.unwrap_or(phrase), overlapped.is_some());
         if let Some(words) = &words {
-            let is_past = words.vowel_s() < time.seconds(time.now);
-            let [pitch_s, vowel_s] = [words.pitch_start_s(), words.vowel_s()];
-            [note.pitch_start, note.envelope_start] = [pitch_s, vowel_s]
-                .map(|seconds| if is_past { time.due } else { time.sample(seconds) });
+            [note.pitch_start, note.envelope_start] = words.starts(time);
         }
         let has_words = words.is_some();
         let mut pending = Some(Note { expressions: key.expressions, words, ..note });
@@ -153,6 +161,7 @@ impl Keyboard {
             let glides = touching.map_or(is_tied && note.ending.is_none(), |it| it == slot);
             if let Some(next) = pending.take_if(|_| glides) {
                 note.glide_to(next, is_legato || !has_words);
+                self.moved |= 1 << slot;
                 self.report_if_over(before);
             } else if shares_voice {
                 note.end(Ending::Crossfade, time.now);
@@ -161,8 +170,21 @@ impl Keyboard {
             }
         }
         if let Some(note) = pending {
-            self.start(note, time);
+            self.moved |= 1 << self.start(note, time);
         }
+        resumed.unwrap_or(phrase)
+    }
+
+    /// The note whose singers go on to these words at this pitch: the nearest of those in the part
+    /// that have been released and have not begun to fade.
+    fn touching_note(&self, words: &NoteWords, pitch: f64, now: u64) -> Option<usize> {
+        let touches = |note: &Note| {
+            note.ending.is_some_and(|(_, at)| at > now)
+                && note.words.as_ref().is_some_and(|old| old.part == words.part)
+        };
+        let distance = |note: &Note| (note.key_pitch - pitch).abs();
+        let touching = self.notes.iter().filter(|(_, note)| touches(note));
+        touching.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1))).map(|(slot, _)| slot)
     }
 
     pub(super) fn share_a_voice(&self, a: NoteName, b: NoteName, params: &SmoothedParams) -> bool {

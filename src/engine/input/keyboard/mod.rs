@@ -4,87 +4,40 @@ mod controllers;
 mod expressions;
 mod finger_legato;
 mod keys;
-mod lookahead;
+mod lines;
 mod overlap;
-mod slots;
-mod syllables;
 
 use std::collections::VecDeque;
 
 use arrayvec::ArrayVec;
 
 use self::expressions::RecentExpressions;
-use self::finger_legato::Wait;
 use self::keys::HeldKey;
-pub use self::lookahead::Entrance;
-pub use self::slots::{MAX_NOTES, SLOTS, Slots};
+use self::lines::Lines;
 use super::channels::Channels;
-use super::cursor::{Cue, Seek};
+use super::diction::{Cue, Diction};
 use super::event::{Event, NoteName, Notes};
-use super::lines::{Lines, Stroke};
 use super::note::{Ending, Note, Press};
-use super::queue::EventQueue;
-use super::words::Words;
+use super::slots::Slots;
+use super::time::EventTime;
 use crate::dsp::bits;
-use crate::engine::clock::Clock;
-use crate::engine::params::Param;
-use crate::engine::params::SmoothedParams;
+use crate::engine::params::{Param, SmoothedParams};
 use crate::pitch::Tuning;
 
 const MAX_KEYS: usize = 128;
 const MAX_ENDED: usize = 4096;
 
-/// When an event is played, in samples.
-#[derive(Debug, Clone, Copy)]
-pub struct EventTime {
-    now: u64,
-    /// When it is due, which is later for a key that is played early for its consonants.
-    due: u64,
-    /// For such a key that comes up: when the next one of its part is due, if that is known.
-    next_beat: Option<u64>,
-    /// Whether it came with no warning, so that nothing is known of what follows.
-    is_live: bool,
-    tick_start: u64,
-    sample_rate: f64,
-}
-
-impl EventTime {
-    pub fn now(clock: &Clock) -> Self {
-        let (now, sample_rate) = (clock.now(), clock.sample_rate.into());
-        Self {
-            now,
-            due: now,
-            next_beat: None,
-            is_live: false,
-            tick_start: clock.tick_start(),
-            sample_rate,
-        }
-    }
-
-    /// For what happens as a tick is made, when the clock's own sample depends on the block size.
-    pub fn tick_start(clock: &Clock) -> Self {
-        Self { now: clock.tick_start(), due: clock.tick_start(), ..Self::now(clock) }
-    }
-
-    fn seconds(self, sample: u64) -> f64 {
-        sample as f64 / self.sample_rate
-    }
-
-    fn sample(self, seconds: f64) -> u64 {
-        (seconds * self.sample_rate) as u64
-    }
-}
-
 pub struct Keyboard {
     pub notes: Slots,
     pub channels: Channels,
     pub tuning: Tuning,
-    pub words: Words,
-    queue: EventQueue,
+    pub diction: Diction,
     /// The keys that are down, oldest first, sounding or not.
     keys: ArrayVec<HeldKey, MAX_KEYS>,
-    /// The one among them that has no note yet.
-    waiting: Option<(Press, Wait)>,
+    /// The one among them that has no note yet, and the sample at which it went down.
+    waiting: Option<(Press, u64)>,
+    /// A bit for each note that has come to another key since this was last asked.
+    moved: u64,
     lines: Lines,
     presses: u64,
     expressions: RecentExpressions,
@@ -100,10 +53,10 @@ impl Keyboard {
             notes: Slots::new(),
             channels: Channels::default(),
             tuning: Tuning::default(),
-            words: Words::default(),
-            queue: EventQueue::new(),
+            diction: Diction::default(),
             keys: ArrayVec::new(),
             waiting: None,
+            moved: 0,
             lines: Lines::default(),
             presses: 0,
             expressions: RecentExpressions::default(),
@@ -114,36 +67,24 @@ impl Keyboard {
     }
 
     pub fn reset(&mut self) {
-        while let Some(scheduled) = self.queue.pop_before(u64::MAX) {
-            if let Event::NoteOn { note, .. } = scheduled.event {
-                self.report_ended(note);
-            }
+        self.diction.reset();
+        while let Some(key) = self.keys.pop_at(0) {
+            self.report_if_over(key.press);
         }
-        self.words.reset();
-        self.lift_keys(|_| true, 0.0);
-        (self.waiting, self.lines) = Default::default();
+        (self.waiting, self.moved, self.lines) = Default::default();
         self.notes.used().for_each(|slot| self.remove(slot));
         (self.channels, self.presses, self.last_pitch, self.drone) = Default::default();
         self.expressions = RecentExpressions::default();
-    }
-
-    /// Whether there is no note, and none is scheduled.
-    pub fn is_idle(&self) -> bool {
-        self.notes.is_empty() && self.queue.is_empty()
     }
 
     pub fn next_ended(&mut self) -> Option<NoteName> {
         self.ended.pop_front()
     }
 
-    /// Whether a note of this name sounds, is held or is scheduled.
+    /// Whether a note of this name sounds or is held.
     pub fn has_note(&self, name: NoteName) -> bool {
         self.keys.iter().any(|key| key.press.name == name)
             || self.played().any(|slot| self.notes[slot].press.name == name)
-            || self
-                .queue
-                .iter()
-                .any(|it| matches!(it.event, Event::NoteOn { note, .. } if note == name))
     }
 
     /// Frees the slot of a note that is over.
@@ -169,18 +110,29 @@ impl Keyboard {
         }
     }
 
-    /// Moves the place in the text, for the part of one channel or for all.
-    pub fn seek(&mut self, channel: Option<u8>, seek: Seek, params: &SmoothedParams) {
-        let part = channel.map(|channel| self.part_of(channel, params));
-        self.words.cursor.seek(part, seek);
+    /// The cue of an event that arrives now.
+    pub(super) fn cue(&self, event: Event, params: &SmoothedParams) -> Cue {
+        let channel = if let Event::NoteOn { note, .. } = event { note.channel } else { 0 };
+        self.diction.cursor.cue(self.channels.part_of(channel, params), params[Param::Line] as u8)
     }
 
-    pub fn handle(&mut self, event: Event, params: &SmoothedParams, time: EventTime) {
-        let cue = self.cue(event, params);
-        self.play(event, cue, params, EventTime { is_live: true, ..time });
+    pub(super) fn take_moved(&mut self) -> u64 {
+        std::mem::take(&mut self.moved)
     }
 
-    fn play(&mut self, event: Event, cue: Cue, params: &SmoothedParams, time: EventTime) {
+    /// Does what keys have waited for in vain.
+    pub(super) fn play_overdue(&mut self, params: &SmoothedParams, time: EventTime) {
+        self.lift_overdue_keys(params, time);
+        self.sound_overdue_key(params, time);
+    }
+
+    pub(super) fn play(
+        &mut self,
+        event: Event,
+        cue: Cue,
+        params: &SmoothedParams,
+        time: EventTime,
+    ) {
         match event {
             Event::NoteOn { note, velocity } => {
                 self.key_down((note, velocity.clamp(0.0, 1.0)), cue, params, time)
@@ -210,16 +162,6 @@ impl Keyboard {
         }
     }
 
-    fn stroke(
-        &self,
-        name: NoteName,
-        pitch: f64,
-        params: &SmoothedParams,
-        time: EventTime,
-    ) -> Stroke {
-        Stroke { part: self.part_of(name.channel, params), pitch, seconds: time.seconds(time.due) }
-    }
-
     /// The slots of all notes but the drone.
     fn played(&self) -> impl Iterator<Item = usize> + use<> {
         bits(self.notes.mask(|note| !note.is_drone))
@@ -246,7 +188,7 @@ impl Keyboard {
         params: &SmoothedParams,
         time: EventTime,
     ) {
-        self.lift_keys(&is_addressed, time.seconds(time.due));
+        self.lift_keys(&is_addressed, time);
         for slot in self.played() {
             let note = &mut self.notes[slot];
             if is_addressed(note.press.name) {
@@ -259,10 +201,21 @@ impl Keyboard {
         }
     }
 
-    fn lift_keys(&mut self, is_addressed: impl Fn(NoteName) -> bool, seconds: f64) {
-        self.lines.lift(&is_addressed, seconds);
+    /// Lets a note go.
+    fn release(&mut self, slot: usize, params: &SmoothedParams, time: EventTime) {
+        match &mut self.notes[slot] {
+            note @ Note { words: Some(_), ending: None, .. } => {
+                self.diction.release(note, params, time)
+            }
+            _ => self.release_vowel(slot, params, time),
+        }
+    }
+
+    fn lift_keys(&mut self, is_addressed: impl Fn(NoteName) -> bool, time: EventTime) {
+        self.lines.lift(&is_addressed, time.due_s());
         while let Some(index) = self.keys.iter().position(|key| is_addressed(key.press.name)) {
             let key = self.keys.remove(index);
+            self.diction.key_up((key.press, key.cue), time);
             self.report_if_over(key.press);
         }
     }
@@ -276,7 +229,7 @@ impl Keyboard {
         }
     }
 
-    fn report_ended(&mut self, name: NoteName) {
+    pub(super) fn report_ended(&mut self, name: NoteName) {
         if self.ended.len() == MAX_ENDED {
             self.ended.pop_front();
         }

@@ -3,8 +3,9 @@
 //!
 //! Some songs and some cables lose a note-off, so the last one is awaited for a limited time.
 
-use super::{EventTime, Keyboard};
+use super::Keyboard;
 use crate::engine::input::event::Notes;
+use crate::engine::input::time::EventTime;
 use crate::engine::params::SmoothedParams;
 
 /// A note-off this soon after a stroke is almost surely that of the note before.
@@ -48,7 +49,7 @@ impl Keyboard {
     }
 
     /// Lifts the keys whose note-offs seem to have been lost.
-    pub fn lift_overdue_keys(&mut self, params: &SmoothedParams, time: EventTime) {
+    pub(super) fn lift_overdue_keys(&mut self, params: &SmoothedParams, time: EventTime) {
         let is_overdue = |overlap: Overlap| overlap.deadline.is_some_and(|it| it <= time.now);
         while let Some(key) = self.keys.iter_mut().find(|key| is_overdue(key.overlap)) {
             let name = key.press.name;

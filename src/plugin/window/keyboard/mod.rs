@@ -22,6 +22,8 @@ use nice_plug_egui::baseview::WindowContext;
 use self::windows::SystemKeyboard;
 #[cfg(target_os = "linux")]
 use self::x11::SystemKeyboard;
+#[cfg(target_os = "linux")]
+pub use self::x11::x11_window;
 use crate::plugin::sync::lock;
 
 /// The keys that work a control with the focus, with the window library's names for them.

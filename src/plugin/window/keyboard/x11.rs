@@ -28,13 +28,17 @@ pub struct SystemKeyboard {
     is_taken: [bool; 256],
 }
 
+pub fn x11_window(window: &WindowContext) -> Option<Window> {
+    match window.window_handle().ok()?.as_raw() {
+        RawWindowHandle::Xlib(handle) => Some(handle.window as Window),
+        RawWindowHandle::Xcb(handle) => Some(handle.window.get()),
+        _ => None,
+    }
+}
+
 impl SystemKeyboard {
     pub fn new(window: &WindowContext) -> Option<Self> {
-        let window = match window.window_handle().ok()?.as_raw() {
-            RawWindowHandle::Xlib(handle) => handle.window as Window,
-            RawWindowHandle::Xcb(handle) => handle.window.get(),
-            _ => return None,
-        };
+        let window = x11_window(window)?;
         let (x11, _) = RustConnection::connect(None).ok()?;
         x11.xkb_use_extension(1, 0).ok()?.reply().ok().filter(|reply| reply.supported)?;
         let keys = ChangeWindowAttributesAux::new()

@@ -68,8 +68,9 @@ pub fn listed(word: &str) -> Option<Vec<Sound>> {
 
 /// The first of a word's listed pronunciations that has `count` syllables.
 pub fn with_syllables(word: &str, count: usize) -> Option<Vec<Sound>> {
-    let others = (2..).map_while(|number| dictionary::look_up(&format!("{word}({number})")));
-    std::iter::once(listed(word)?).chain(others).find(|sounds| count_vowels(sounds) == count)
+    std::iter::once(listed(word)?)
+        .chain(dictionary::all(word))
+        .find(|sounds| count_vowels(sounds) == count)
 }
 
 /// The sounds of a word that needs no guess.

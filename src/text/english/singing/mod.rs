@@ -16,6 +16,7 @@ pub use self::phones::{arpabet, syllables};
 use self::words::{Form, Word};
 use super::dictionary::{self, Sound};
 use super::{context, is_in};
+use crate::articulation::Syllable;
 use crate::text::language::{Part, Reading};
 use crate::text::syntax::{Joint, Piece};
 use crate::text::warning::Problem;
@@ -51,6 +52,11 @@ pub fn read(text: &str, pieces: &[&Piece]) -> Vec<Reading> {
 /// Whether the dictionary has a word in lower case.
 pub fn is_known(word: &str) -> bool {
     dictionary::look_up(word).is_some()
+}
+
+/// The syllables of each of the dictionary's pronunciations of a word in lower case.
+pub fn pronunciations(word: &str) -> impl Iterator<Item = Vec<Syllable>> {
+    dictionary::all(word).filter_map(|sounds| syllables(&phones::segments(&sounds)).ok())
 }
 
 /// The sounds of each word among its neighbours, which never change its number of syllables.

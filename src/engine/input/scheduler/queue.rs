@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::Event;
-use super::cursor::Cue;
 use crate::dsp::bits;
+use crate::engine::input::diction::Cue;
+use crate::engine::input::event::Event;
 
 pub const MAX_SCHEDULED: usize = 8192;
 
@@ -13,7 +13,6 @@ pub struct Scheduled {
     /// In samples.
     pub due: u64,
     pub event: Event,
-    /// It matters only to a key that goes down.
     pub cue: Cue,
 }
 

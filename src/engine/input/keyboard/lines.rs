@@ -7,14 +7,13 @@ use std::ops::RangeInclusive;
 
 use arrayvec::ArrayVec;
 
-use super::event::NoteName;
-use super::note::{Phrase, Press};
+use crate::engine::input::event::NoteName;
+use crate::engine::input::note::{Phrase, Press};
+use crate::engine::input::time::MAX_OVERLAP_S;
 
 const MAX_LINES: usize = 32;
 /// Keys that go down this soon after each other are a chord.
 const CHORD_S: f64 = 0.05;
-/// A key that comes up at most this long after the next goes down was played legato, and not held.
-pub const MAX_OVERLAP_S: f64 = 0.12;
 /// A longer rest ends a phrase, and so does a wider leap, in semitones.
 const MAX_REST_S: f64 = 0.6;
 const MAX_LEAP: f64 = 16.0;
@@ -117,6 +116,19 @@ impl Lines {
             is_in_chord,
         });
         Phrase { singer_key: SINGERS[singer].key, centre }
+    }
+
+    /// Forgets the lines of a part whose keys are up.
+    pub fn forget(&mut self, part: u8) {
+        self.0.retain(|line| line.part != part || line.lifted_s.is_none());
+    }
+
+    /// Makes the key that was last struck go on with this phrase.
+    pub fn resume(&mut self, Phrase { singer_key, centre }: Phrase) -> Option<Phrase> {
+        let singer = SINGERS.iter().position(|singer| singer.key == singer_key)?;
+        let line = self.0.last_mut()?;
+        (line.singer, line.centre) = (singer, centre);
+        Some(Phrase { singer_key, centre })
     }
 
     pub fn lift(&mut self, is_addressed: impl Fn(NoteName) -> bool, seconds: f64) {

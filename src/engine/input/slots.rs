@@ -1,7 +1,7 @@
 //! Storage for the sounding notes, and voice stealing.
 
+use super::note::Note;
 use crate::dsp::bits;
-use crate::engine::input::note::Note;
 
 /// Notes that can sound at once. As many again can be fading after they were stolen.
 pub const MAX_NOTES: usize = 32;
