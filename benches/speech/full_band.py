@@ -18,7 +18,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-import parselmouth  # type: ignore[import-not-found]
+import parselmouth
 import soundfile
 from numpy.typing import NDArray
 from pesq import pesq

@@ -84,8 +84,9 @@ fn no_window_stays_blank_while_all_cores_are_busy() {
             busy
         });
         let _loads: Vec<_> = loads.collect();
-        let is_blank = |_: &usize| {
-            let mut frame = Frame::open(&mut host);
+        let is_blank = |&opening: &u64| {
+            // A DAW takes some time to build its frame.
+            let mut frame = Frame::open_after(&mut host, Duration::from_millis(opening % 10 * 10));
             let picture = frame.picture_within(&mut host, Duration::from_secs(3), shows_keys);
             frame.close(&mut host);
             picture.is_none()

@@ -119,8 +119,8 @@ fn the_window_fills_its_frame_at_a_scale_from_before_or_after_it_opens_and_an_ed
             size_of_rect(rect)
         };
 
-        assert_eq!(scale.setContentScaleFactor(1.25), kResultOk);
-        assert_eq!(size(), GuiSize { width: 1550, height: 1000 });
+        assert_eq!(scale.setContentScaleFactor(1.2), kResultOk);
+        assert_eq!(size(), GuiSize { width: 1488, height: 960 });
         let mut window = SystemWindow::new(size());
         view.setFrame(daw.as_com_ref().unwrap().as_ptr());
         assert_eq!(
@@ -128,7 +128,7 @@ fn the_window_fills_its_frame_at_a_scale_from_before_or_after_it_opens_and_an_ed
             kResultOk
         );
         daw.wait_until("keys", || shows_keys(&window.picture(size())));
-        assert_eq!(size(), GuiSize { width: 1550, height: 1000 });
+        assert_eq!(size(), GuiSize { width: 1488, height: 960 });
 
         assert_eq!(scale.setContentScaleFactor(1.0), kResultOk);
         let usual = GuiSize { width: 1240, height: 800 };

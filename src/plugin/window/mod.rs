@@ -208,6 +208,7 @@ impl NiceEguiApp for App {
         self.window.repaint.request_repaint_with(ui.ctx().cumulative_frame_nr() == 0);
         let focus = Focus::of(ui.ctx());
         self.offered.set_focus(focus);
+        keyboard::keep_focus(ui.ctx(), frame.baseview_window());
         frame.set_key_capture(focus.capture(ui.input(|input| input.modifiers)));
     }
 

@@ -79,6 +79,20 @@ impl Focus {
     }
 }
 
+/// A click into a text field may also activate the host's frame, which then takes the keyboard for itself.
+/// This takes it back.
+pub fn keep_focus(ctx: &Context, window: &WindowContext) {
+    const CLICK_S: f32 = 1.0;
+    let is_clicked = ctx.input(|input| {
+        let pointer = &input.pointer;
+        pointer.has_pointer() && (pointer.any_down() || pointer.time_since_last_click() < CLICK_S)
+    });
+    if is_clicked && Focus::of(ctx) == Focus::Text && !window.has_focus() {
+        // If the system refuses, the next click tries again.
+        let _ = window.focus();
+    }
+}
+
 /// Keys that a VST3 host offers before it takes them itself, as REAPER does with the space bar.
 #[derive(Default)]
 pub struct OfferedKeys {
