@@ -183,7 +183,7 @@ fn recorded_notes_are_matched_below_5_khz_and_above() {
     }
     println!("{errors_db:.1?}");
     for (mut errors_db, (median_db, worst_db)) in
-        errors_db.into_iter().zip([(1.5, 4.0), (2.8, 5.0)])
+        errors_db.into_iter().zip([(1.5, 4.0), (2.6, 4.0)])
     {
         errors_db.sort_by(f64::total_cmp);
         assert_eq!(errors_db.len(), 18);

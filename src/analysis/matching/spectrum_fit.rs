@@ -168,12 +168,16 @@ impl<'a> SpectrumFit<'a> {
     }
 }
 
+/// The pitches that stand for the patch's vibrato around `f0_hz`.
+pub fn vibrato_hz(patch: &Patch, f0_hz: f32) -> [f32; 3] {
+    VIBRATO_POINTS.map(|swing| f0_hz * (swing * patch[Param::VibratoDepth] / 1200.0).exp2())
+}
+
 /// The first harmonics of the patch at its `f0`, averaged over the vibrato.
 pub fn harmonics_db(patch: &Patch, count: usize) -> Vec<f64> {
     let preview = Preview::new(patch, None);
     let pulse = Spectrum::new(&preview.shape);
-    let depth_octaves = patch[Param::VibratoDepth] / 1200.0;
-    let pitches_hz = VIBRATO_POINTS.map(|swing| preview.f0_hz * (swing * depth_octaves).exp2());
+    let pitches_hz = vibrato_hz(patch, preview.f0_hz);
     let level = |harmonic: usize| {
         let tract = pitches_hz.map(|hz| preview.response_db(harmonic as f32 * hz).into());
         decibels(pulse.at(harmonic as f64).norm_sqr()) + mean(tract)
@@ -226,7 +230,9 @@ fn starts(size: f32) -> Vec<Point> {
             let mut formants_hz = vowels::formants_hz(front, open, size);
             formants_hz[2..].iter_mut().zip(cluster).for_each(|(hz, factor)| *hz *= factor);
             values[..FORMANTS].copy_from_slice(&formants_hz.map(|hz| scale * f64::from(hz)));
-            values[HIGHER] = HIGHER_OFFSET * (scale.recip() - 1.0);
+            // The higher formants follow an F5 that is drawn down.
+            let higher_scale = scale * f64::from(cluster[2].min(1.0));
+            values[HIGHER] = HIGHER_OFFSET * (higher_scale.recip() - 1.0);
             starts.push(from_fn(|unknown| coordinate(unknown, values[unknown])));
         }
     }

@@ -1,13 +1,16 @@
 //! Fitting the upper tract and `air` to the power around each harmonic, up to 12 kHz.
 //!
 //! Both filter all that the engine sings, noise included. So what another setting would give is
-//! exactly what was sung, plus the change in their response.
+//! exactly what was sung, plus the change in their response over the sweep of the vibrato.
 
 use std::array::from_fn;
 
 use rayon::prelude::*;
 
+use super::decibels;
 use super::measures::Measures;
+use super::spectrum_fit::vibrato_hz;
+use crate::dsp::db_to_gain;
 use crate::dsp::least_squares::descend;
 use crate::dsp::statistics::mean;
 use crate::engine::{Param, Patch, Preview};
@@ -75,8 +78,13 @@ pub fn fit(patch: &mut Patch, sung: &Measures, wanted: &Measures, searches: bool
     let lacking_db: Vec<_> = pairs.map(|(wanted, sung)| wanted - sung).collect();
     let response_db = |patch: &Patch| -> Vec<f64> {
         let preview = Preview::new(patch, None);
-        let hz = (first + 1..).map(|harmonic| harmonic as f32 * preview.f0_hz);
-        hz.take(lacking_db.len()).map(|hz| preview.treble_db(hz).into()).collect()
+        let pitches_hz = vibrato_hz(patch, preview.f0_hz);
+        let level_db = |harmonic: usize| {
+            let powers =
+                pitches_hz.map(|hz| db_to_gain(2.0 * preview.treble_db(harmonic as f32 * hz)));
+            decibels(mean(powers.map(f64::from)))
+        };
+        (first + 1..).take(lacking_db.len()).map(level_db).collect()
     };
     let before_db = response_db(patch);
     let with = |point: &Point| {

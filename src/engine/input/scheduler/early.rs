@@ -109,8 +109,9 @@ impl Scheduler {
         params: &SmoothedParams,
         clock: &Clock,
     ) {
+        let mut keys = NextKeys::new();
         for _ in 0..MAX_EARLY_EVENTS {
-            let mut keys = self.prepare_next_keys(keyboard, params, clock);
+            self.prepare_next_keys(&mut keys, keyboard, params, clock);
             let early = self
                 .early_key_up(&mut keys, keyboard, params, clock)
                 .or_else(|| early_key_down(&keys, keyboard, params, clock));
@@ -178,21 +179,22 @@ impl Scheduler {
     /// Finds each part's next key, and tells the diction of it.
     fn prepare_next_keys(
         &self,
+        keys: &mut NextKeys,
         keyboard: &mut Keyboard,
         params: &SmoothedParams,
         clock: &Clock,
-    ) -> NextKeys {
-        let (mut keys, parts) = (NextKeys::new(), self.parts_with_notes(keyboard, params));
+    ) {
+        keys.clear();
+        let parts = self.parts_with_notes(keyboard, params);
         for (part, index, scheduled) in self.first_keys(parts, keyboard, params) {
             if let Scheduled { due, event: Event::NoteOn { note: name, .. }, cue } = *scheduled {
                 keys.push(NextKey { part, index, due, name, cue, key_up: None });
             }
         }
         keys.sort_unstable_by_key(|next| next.part);
-        for &NextKey { part, cue, due, .. } in &keys {
+        for &NextKey { part, cue, due, .. } in keys.iter() {
             keyboard.diction.prepare(part, cue, clock.seconds(due), params);
         }
-        keys
     }
 
     /// The first note-off whose coda must begin. On the way it finds those that the next keys wait for.
